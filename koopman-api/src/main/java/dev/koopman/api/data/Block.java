@@ -1,0 +1,24 @@
+package dev.koopman.api.data;
+
+/**
+ * Consecutive rows of one episode: a read-only view of {@linkplain Schema columns}, on or off the heap. It is valid
+ * only during the call that receives it.
+ */
+public interface Block {
+    /** Returns a view of the rows in [from, to) of {@code columns[column][row]}. */
+    static Block of(String episode, boolean startsEpisode, double[][] columns, int from, int to) {
+        return new ArrayBlock(episode, startsEpisode, columns, from, to - from);
+    }
+
+    /** Returns the episode's label, for messages and output. The pieces of an episode with gaps share one. */
+    String episode();
+
+    /** Returns whether a new episode starts here. If not, these rows follow those of the block before. */
+    boolean startsEpisode();
+
+    /** Returns the number of rows, at least one. */
+    int rows();
+
+    /** Copies {@code count} rows, from row {@code from} on, to {@code target[column][offset…]} for every column. */
+    void copy(int from, int count, double[][] target, int offset);
+}

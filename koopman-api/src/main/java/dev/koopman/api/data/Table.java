@@ -1,0 +1,39 @@
+package dev.koopman.api.data;
+
+import dev.koopman.api.error.DataException;
+import dev.koopman.api.error.SpecException;
+import dev.koopman.api.error.Wording;
+import dev.koopman.api.matrix.Matrix;
+import java.util.List;
+
+/**
+ * A named side result, such as singular values or a loss history. A report draws it without knowing the algorithm.
+ *
+ * @param name a name in lower case with hyphens, such as {@code singular-values}
+ * @param columns the names of the columns
+ * @param values a column for each name
+ */
+public record Table(String name, List<String> columns, Matrix values) {
+    /** Checks that there is a name for each column. */
+    public Table {
+        columns = List.copyOf(columns);
+        if (columns.size() != values.columns()) {
+            throw new DataException("the table " + name + " is " + values.shape() + ", but has "
+                    + Wording.count(columns.size(), "column name"));
+        }
+    }
+
+    /** Returns a table of one column. */
+    public static Table of(String name, String column, double... values) {
+        return new Table(name, List.of(column), Matrix.columnOf(values));
+    }
+
+    /** Returns a copy of the column with this name. */
+    public double[] column(String column) {
+        if (!columns.contains(column)) {
+            throw new SpecException("the table " + name + " has no column \"" + column + "\". "
+                    + Wording.alternatives(column, columns));
+        }
+        return values.column(columns.indexOf(column));
+    }
+}

@@ -1,0 +1,2 @@
+/** The service that estimates time derivatives. */
+package dev.koopman.api.differentiation;

@@ -1,0 +1,2 @@
+/** The service that reads and writes data files. */
+package dev.koopman.api.format;

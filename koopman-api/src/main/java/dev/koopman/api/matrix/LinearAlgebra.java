@@ -1,0 +1,80 @@
+package dev.koopman.api.matrix;
+
+import dev.koopman.api.error.NumericalException;
+import dev.koopman.api.error.Warning;
+import java.util.List;
+
+/**
+ * Dense linear algebra on real and complex matrices. An implementation is safe to share between threads, accepts empty
+ * matrices, and gives a real result for real arguments wherever one exists. A factorisation of entries that are not
+ * finite, or one that does not converge, raises {@link NumericalException}.
+ */
+public interface LinearAlgebra {
+    /**
+     * Returns the backend that the system property {@code koopman.backend} or the environment variable
+     * {@code KOOPMAN_BACKEND} names. Without either, it returns one that sends small problems to the portable backend
+     * and large ones to the fastest that loads.
+     */
+    static LinearAlgebra standard() {
+        throw new UnsupportedOperationException();
+    }
+
+    /** Returns the name under which results record this backend. */
+    String name();
+
+    /** Returns what the user should know of this backend, such as that a faster one did not load. */
+    default List<Warning> warnings() {
+        return List.of();
+    }
+
+    /** Returns A B. */
+    Matrix multiply(Matrix a, Matrix b);
+
+    /** Returns Aᴴ B. */
+    default Matrix multiplyAdjoint(Matrix a, Matrix b) {
+        return multiply(a.adjoint(), b);
+    }
+
+    /** Returns the thin QR factorisation. */
+    Qr qr(Matrix a);
+
+    /** Returns the thin singular value decomposition. */
+    Svd svd(Matrix a);
+
+    /** Returns the eigenvalues of a square matrix, with its right and left eigenvectors. */
+    Eigen eigen(Matrix a);
+
+    /** Returns the eigenvalues alone, arranged as in {@link Eigen}. */
+    default List<Complex> eigenvalues(Matrix a) {
+        return eigen(a).values();
+    }
+
+    /** Returns the {@code count} largest eigenvalues of a symmetric or Hermitian matrix, with their vectors. */
+    HermitianEigen hermitianEigen(Matrix a, int count);
+
+    /**
+     * Returns X with A X = B, for a square A.
+     *
+     * @throws NumericalException if A is singular
+     */
+    Matrix solve(Matrix a, Matrix b);
+
+    /**
+     * Minimises ‖X G − Y‖. The columns of X are first scaled to unit norm, so that their units decide neither the rank
+     * nor, among many solutions, which is taken: the shortest in those scaled terms.
+     */
+    LeastSquares leastSquares(Matrix x, Matrix y);
+
+    /** Returns the matrix exponential. */
+    Matrix exp(Matrix a);
+
+    /**
+     * Returns the principal matrix logarithm. It needs no eigenbasis.
+     *
+     * @throws NumericalException naming the eigenvalue, if one is zero or lies on the negative real axis
+     */
+    Matrix log(Matrix a);
+
+    /** Returns an empty reducer of rows with this many columns. Its memory grows with the rows up to a square. */
+    RowReducer reducer(int columns, boolean complex);
+}

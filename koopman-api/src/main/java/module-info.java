@@ -1,0 +1,16 @@
+import org.jspecify.annotations.NullMarked;
+
+/** Data and matrix types, the service interfaces, specs, the fitting pipeline and the model. */
+@NullMarked
+module dev.koopman.api {
+    requires static org.jspecify;
+
+    exports dev.koopman.api.data;
+    exports dev.koopman.api.differentiation;
+    exports dev.koopman.api.error;
+    exports dev.koopman.api.format;
+    exports dev.koopman.api.matrix;
+    exports dev.koopman.api.saving;
+    exports dev.koopman.api.spec;
+    exports dev.koopman.api.system;
+}
