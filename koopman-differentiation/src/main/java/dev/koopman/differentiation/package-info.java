@@ -1,0 +1,2 @@
+/** Methods that estimate time derivatives from samples. */
+package dev.koopman.differentiation;

@@ -1,0 +1,2 @@
+/** Benchmark systems, and systems from your own equations. */
+package dev.koopman.systems;
