@@ -1,6 +1,7 @@
 package dev.koopman.api.matrix;
 
 import dev.koopman.api.error.NumericalException;
+import dev.koopman.api.error.SpecException;
 import dev.koopman.api.error.Warning;
 import java.util.List;
 
@@ -13,10 +14,20 @@ public interface LinearAlgebra {
     /**
      * Returns the backend that the system property {@code koopman.backend} or the environment variable
      * {@code KOOPMAN_BACKEND} names. Without either, it returns one that sends small problems to the portable backend
-     * and large ones to the fastest that loads.
+     * and large ones to a native one that loads. The call is cheap. Take one result for each piece of work: its
+     * {@link #name()} and {@link #warnings()} then tell what happened to that work.
      */
     static LinearAlgebra standard() {
-        throw new UnsupportedOperationException();
+        return Backends.current().standard();
+    }
+
+    /**
+     * Returns the backend with this name, such as {@code ejml} or {@code openblas}; {@code auto} chooses by size.
+     *
+     * @throws SpecException if there is no such backend, or it does not load
+     */
+    static LinearAlgebra named(String name) {
+        return Backends.current().named(name);
     }
 
     /** Returns the name under which results record this backend. */
@@ -55,7 +66,7 @@ public interface LinearAlgebra {
     /**
      * Returns X with A X = B, for a square A.
      *
-     * @throws NumericalException if A is singular
+     * @throws NumericalException if A is singular: elimination meets a zero pivot, or X overflows
      */
     Matrix solve(Matrix a, Matrix b);
 
@@ -63,18 +74,33 @@ public interface LinearAlgebra {
      * Minimises ‖X G − Y‖. The columns of X are first scaled to unit norm, so that their units decide neither the rank
      * nor, among many solutions, which is taken: the shortest in those scaled terms.
      */
-    LeastSquares leastSquares(Matrix x, Matrix y);
+    default LeastSquares leastSquares(Matrix x, Matrix y) {
+        return LeastSquaresSolver.solve(CheckedBackend.of(this), x, y);
+    }
 
     /** Returns the matrix exponential. */
-    Matrix exp(Matrix a);
+    default Matrix exp(Matrix a) {
+        return MatrixFunctions.exp(CheckedBackend.of(this), a);
+    }
 
     /**
      * Returns the principal matrix logarithm. It needs no eigenbasis.
      *
      * @throws NumericalException naming the eigenvalue, if one is zero or lies on the negative real axis
      */
-    Matrix log(Matrix a);
+    default Matrix log(Matrix a) {
+        return MatrixFunctions.log(CheckedBackend.of(this), a);
+    }
 
     /** Returns an empty reducer of rows with this many columns. Its memory grows with the rows up to a square. */
-    RowReducer reducer(int columns, boolean complex);
+    default RowReducer reducer(int columns, boolean complex) {
+        return new HoldingReducer(this, columns, complex);
+    }
+
+    /**
+     * Returns the kernel to which a {@link #reducer} turns once its rows outnumber its columns. It may take the memory
+     * of a square at once, and check nothing; its factor is square and upper triangular. Backends implement this, and
+     * everyone else calls {@link #reducer}.
+     */
+    RowReducer triangularReducer(int columns, boolean complex);
 }

@@ -352,8 +352,15 @@ public final class Matrix {
 
     /** Returns whether no entry is infinite or NaN. */
     public boolean isFinite() {
-        return Arrays.stream(real).allMatch(Double::isFinite)
-                && (imag == null || Arrays.stream(imag).allMatch(Double::isFinite));
+        return allFinite(real) && (imag == null || allFinite(imag));
+    }
+
+    /**
+     * Returns powers of two d that balance a square matrix: in diag(d)⁻¹ A diag(d), which has the same eigenvalues,
+     * each row has about the norm of its column.
+     */
+    public double[] balancingFactors() {
+        return Balancing.factors(this);
     }
 
     /** Returns the shape as text, such as "3 × 2". */
@@ -463,7 +470,16 @@ public final class Matrix {
         }
     }
 
-    private static int size(int rows, int columns) {
+    private static boolean allFinite(double[] plane) {
+        for (double value : plane) {
+            if (!Double.isFinite(value)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    static int size(int rows, int columns) {
         long size = (long) rows * columns;
         if (rows < 0 || columns < 0 || size > Integer.MAX_VALUE - 8) {
             throw new DataException(
