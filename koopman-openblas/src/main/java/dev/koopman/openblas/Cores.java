@@ -1,0 +1,85 @@
+package dev.koopman.openblas;
+
+import dev.koopman.api.data.Progress;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.Semaphore;
+import java.util.function.IntSupplier;
+import java.util.stream.Stream;
+import org.bytedeco.openblas.global.openblas;
+
+/**
+ * Shares the cores between native calls. OpenBLAS has one thread count for the whole process, which rests at one: most
+ * calls run side by side, each on its caller's thread. A large call waits for those, and then runs alone on all cores.
+ * Size alone decides, so the rounding of a result does not depend on what else is running.
+ */
+final class Cores {
+    /** The multiplications, roughly, from which a call gains by more threads. */
+    private static final double LARGE = 2e8;
+
+    /** OpenBLAS is built with buffers for this many threads. */
+    private static final int MOST = 64;
+
+    /** The threaded LU recurses with large frames, and an overflow of the stack in native code ends the JVM. */
+    private static final long STACK_BYTES = 64L << 20;
+
+    private static final int COUNT = Math.min(MOST, Runtime.getRuntime().availableProcessors());
+    private static final int THREADS = threadsAllowed();
+    private static final Semaphore FREE = new Semaphore(COUNT, true);
+
+    private Cores() {}
+
+    /** Loads the library, and puts its thread count to rest. */
+    static void start() {
+        FREE.acquireUninterruptibly(COUNT);
+        try {
+            openblas.blas_set_num_threads(1);
+        } finally {
+            FREE.release(COUNT);
+        }
+    }
+
+    /** Runs a call on one core, and returns its status. */
+    static int runOnOne(IntSupplier call) {
+        return holding(1, call);
+    }
+
+    /** Runs a call on the cores that so many multiplications deserve, and returns its status. */
+    static int run(double multiplications, IntSupplier call) {
+        return multiplications < LARGE || THREADS == 1 ? runOnOne(call) : holding(COUNT, () -> runOnAll(call));
+    }
+
+    private static int holding(int cores, IntSupplier call) {
+        FREE.acquireUninterruptibly(cores);
+        try {
+            Progress.checkInterrupt();
+            return call.getAsInt();
+        } finally {
+            FREE.release(cores);
+        }
+    }
+
+    private static int runOnAll(IntSupplier call) {
+        openblas.blas_set_num_threads(THREADS);
+        try {
+            // An interrupt must not end the wait: the caller would free memory that the call still uses.
+            return CompletableFuture.supplyAsync(
+                            call::getAsInt, task -> new Thread(null, task, "koopman-openblas", STACK_BYTES).start())
+                    .join();
+        } catch (CompletionException failure) {
+            throw failure.getCause() instanceof RuntimeException cause ? cause : failure;
+        } finally {
+            openblas.blas_set_num_threads(1);
+        }
+    }
+
+    /** The binding cannot read the count with which OpenBLAS started, so this reads the same variables. */
+    private static int threadsAllowed() {
+        return Stream.of("OPENBLAS_NUM_THREADS", "GOTO_NUM_THREADS", "OMP_NUM_THREADS")
+                .map(System::getenv)
+                .filter(value -> value != null && value.matches("[1-9][0-9]{0,5}"))
+                .findFirst()
+                .map(value -> Math.min(COUNT, Integer.parseInt(value)))
+                .orElse(COUNT);
+    }
+}
