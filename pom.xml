@@ -19,6 +19,12 @@
     <module>koopman-differentiation</module>
     <module>koopman-systems</module>
     <module>koopman-tests</module>
+    <module>koopman-observables</module>
+    <module>koopman-regression</module>
+    <module>koopman-analytics</module>
+    <module>koopman-testkit</module>
+    <module>koopman-cli</module>
+    <module>koopman-bom</module>
   </modules>
 
   <properties>

@@ -11,4 +11,13 @@
 
   <artifactId>koopman-api</artifactId>
   <description>Data and matrix types, service interfaces, specs, the fitting pipeline and the model.</description>
+
+  <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+        <filtering>true</filtering>
+      </resource>
+    </resources>
+  </build>
 </project>

@@ -33,6 +33,18 @@
     </dependency>
     <dependency>
       <groupId>dev.koopman</groupId>
+      <artifactId>koopman-observables</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.koopman</groupId>
+      <artifactId>koopman-regression</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.koopman</groupId>
       <artifactId>koopman-io</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>
@@ -46,6 +58,18 @@
     <dependency>
       <groupId>dev.koopman</groupId>
       <artifactId>koopman-systems</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.koopman</groupId>
+      <artifactId>koopman-analytics</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.koopman</groupId>
+      <artifactId>koopman-testkit</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>

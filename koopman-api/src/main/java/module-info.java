@@ -5,11 +5,16 @@ import org.jspecify.annotations.NullMarked;
 module dev.koopman.api {
     requires static org.jspecify;
 
+    exports dev.koopman.api;
+    exports dev.koopman.api.analysis;
     exports dev.koopman.api.data;
     exports dev.koopman.api.differentiation;
     exports dev.koopman.api.error;
+    exports dev.koopman.api.fit;
     exports dev.koopman.api.format;
+    exports dev.koopman.api.lifting;
     exports dev.koopman.api.matrix;
+    exports dev.koopman.api.model;
     exports dev.koopman.api.saving;
     exports dev.koopman.api.spec;
     exports dev.koopman.api.system;

@@ -16,6 +16,22 @@ public interface Block {
     /** Returns whether a new episode starts here. If not, these rows follow those of the block before. */
     boolean startsEpisode();
 
+    /**
+     * Where an episode is fitted in pieces, as on a cluster, returns the place in the whole episode of the piece that
+     * starts here. It is read only from a block that {@linkplain #startsEpisode() starts} one.
+     */
+    default long firstRow() {
+        return 0;
+    }
+
+    /**
+     * Returns how many rows at the start of such a piece repeat the piece before. They serve as history, and are not
+     * counted again. There must be one more than the lifting's history, unless they reach the episode's first row.
+     */
+    default int repeatedRows() {
+        return 0;
+    }
+
     /** Returns the number of rows, at least one. */
     int rows();
 

@@ -1,0 +1,57 @@
+package dev.koopman.api.fit;
+
+import dev.koopman.api.data.Progress;
+import dev.koopman.api.error.SpecException;
+import dev.koopman.api.matrix.LinearAlgebra;
+
+/** How work is carried out. None of it changes a result beyond rounding. Immutable. */
+public final class Execution {
+    private final LinearAlgebra linearAlgebra;
+    private final int threads;
+    private final Progress progress;
+
+    private Execution(LinearAlgebra linearAlgebra, int threads, Progress progress) {
+        if (threads < 1) {
+            throw new SpecException("the number of threads must be at least 1, not " + threads);
+        }
+        this.linearAlgebra = linearAlgebra;
+        this.threads = threads;
+        this.progress = progress;
+    }
+
+    /** Returns the standard backend, no listener, and a thread for each core or the property {@code koopman.threads}. */
+    public static Execution standard() {
+        int threads = Integer.getInteger("koopman.threads", Runtime.getRuntime().availableProcessors());
+        return new Execution(LinearAlgebra.standard(), threads, Progress.NONE);
+    }
+
+    /** Returns this with another backend. */
+    public Execution withLinearAlgebra(LinearAlgebra backend) {
+        return new Execution(backend, threads, progress);
+    }
+
+    /** Returns this with a bound on the threads that lift and summarise. */
+    public Execution withThreads(int count) {
+        return new Execution(linearAlgebra, count, progress);
+    }
+
+    /** Returns this with a listener. */
+    public Execution withProgress(Progress listener) {
+        return new Execution(linearAlgebra, threads, listener);
+    }
+
+    /** Returns the backend. */
+    public LinearAlgebra linearAlgebra() {
+        return linearAlgebra;
+    }
+
+    /** Returns the bound on threads. */
+    public int threads() {
+        return threads;
+    }
+
+    /** Returns the listener. */
+    public Progress progress() {
+        return progress;
+    }
+}

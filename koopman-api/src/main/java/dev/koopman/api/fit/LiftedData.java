@@ -1,0 +1,20 @@
+package dev.koopman.api.fit;
+
+import dev.koopman.api.data.DataSource;
+import dev.koopman.api.lifting.DataProfile;
+import dev.koopman.api.lifting.Lifting;
+
+/** The data as a regressor sees it: lifted, checked, and as often as it likes. The pipeline implements it. */
+public interface LiftedData extends FitContext {
+    /** Returns the lifted episodes, which can be read again. Each has lost the lifting's history, so some have one row. */
+    DataSource source();
+
+    /** Returns the moments and a sample of the features. */
+    DataProfile profile();
+
+    /** Reads the data once for a summary of its pairs of rows. */
+    PairSummary summarize(PairColumns columns);
+
+    /** Returns the same data after a further lifting of its features. */
+    LiftedData through(Lifting further);
+}

@@ -1,0 +1,2 @@
+/** Regressors, and the passes over the data from which they work. */
+package dev.koopman.api.fit;

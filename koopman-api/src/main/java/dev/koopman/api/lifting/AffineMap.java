@@ -1,0 +1,67 @@
+package dev.koopman.api.lifting;
+
+import dev.koopman.api.data.Channels;
+import dev.koopman.api.error.DataException;
+import dev.koopman.api.error.Wording;
+import dev.koopman.api.matrix.Matrix;
+import java.util.List;
+
+/** The lifting z = M x + c. It serves as a change of coordinates, and as a model's read-out. */
+public abstract sealed class AffineMap implements Lifting permits DenseMap, SelectionMap {
+    private final Channels channels;
+    private final Matrix offset;
+
+    AffineMap(Channels channels, int size, Matrix offset) {
+        if (offset.rows() != size || offset.columns() != 1 || (offset.isComplex() && !channels.complex())) {
+            throw new DataException("an offset of " + offset.shape() + (offset.isComplex() ? ", complex," : "")
+                    + " does not fit " + Wording.count(size, "feature"));
+        }
+        this.channels = channels;
+        this.offset = offset;
+    }
+
+    /** Returns z = M x, where M has a row for each name and a column for each state channel. */
+    public static AffineMap of(Channels channels, List<String> names, Matrix matrix) {
+        return of(channels, names, matrix, Matrix.zeros(names.size(), 1));
+    }
+
+    /** Returns z = M x + c, where c is one column. Complex values need complex channels. */
+    public static AffineMap of(Channels channels, List<String> names, Matrix matrix, Matrix offset) {
+        return new DenseMap(channels, names, matrix, offset);
+    }
+
+    /** Returns the map in which each feature is a constant or a copy of a state channel at lag 0. It holds no matrix. */
+    public static AffineMap selecting(Channels channels, List<Feature> features) {
+        return new SelectionMap(channels, List.copyOf(features));
+    }
+
+    /** Returns M, with a row for each feature and a column for each state channel. */
+    public abstract Matrix matrix();
+
+    /** Returns M V, without forming M where it is sparse. */
+    public abstract Matrix times(Matrix vectors);
+
+    /** Returns c, as one column. */
+    public final Matrix offset() {
+        return offset;
+    }
+
+    /** Returns this map followed by another, multiplied out into one. */
+    public final AffineMap followedBy(AffineMap next) {
+        return of(
+                channels,
+                next.output().state(),
+                next.times(matrix()),
+                next.times(offset).plus(next.offset));
+    }
+
+    @Override
+    public final Channels channels() {
+        return channels;
+    }
+
+    /** Returns c as real parts, then imaginary parts if the channels are complex. */
+    final double[] offsetPlanes() {
+        return (channels.complex() ? offset.realPart().above(offset.imagPart()) : offset).toColumnMajor();
+    }
+}

@@ -1,0 +1,165 @@
+package dev.koopman.api.lifting;
+
+import dev.koopman.api.data.Channels;
+import dev.koopman.api.error.SpecException;
+import dev.koopman.api.saving.SavedPart;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** [first(x), second(x)], less what the second repeats. */
+final class ConcatenatedLifting implements Lifting {
+    static final String KIND = "concatenation";
+
+    private final Lifting first;
+    private final Lifting second;
+    private final List<Feature> features;
+
+    /** For each of the second lifting's features, its index here, or −1 where it is left out. */
+    private final int[] index;
+
+    /** What two features that carry the same information share. The constant has the channel −1. */
+    private record Content(boolean input, int channel, int lag) {
+        static Optional<Content> of(Feature feature) {
+            if (feature instanceof Feature.Copy copy) {
+                return Optional.of(new Content(copy.input(), copy.channel(), copy.lag()));
+            }
+            return feature instanceof Feature.Constant constant
+                            && constant.value().abs() > 0
+                    ? Optional.of(new Content(false, -1, 0))
+                    : Optional.empty();
+        }
+    }
+
+    private ConcatenatedLifting(Lifting first, Lifting second) {
+        this.first = first;
+        this.second = second;
+        Set<Content> present = first.features().stream()
+                .flatMap(feature -> Content.of(feature).stream())
+                .collect(Collectors.toSet());
+        List<Feature> all = new ArrayList<>(first.features());
+        List<Feature> more = second.features();
+        index = new int[more.size()];
+        for (int j = 0; j < index.length; j++) {
+            boolean repeated = Content.of(more.get(j)).filter(present::contains).isPresent();
+            index[j] = repeated ? -1 : all.size();
+            if (!repeated) {
+                all.add(more.get(j));
+            }
+        }
+        features = List.copyOf(all);
+    }
+
+    static Lifting of(Lifting first, Lifting second) {
+        if (!first.channels().equals(second.channels())) {
+            throw new SpecException("liftings that stand side by side must take the same channels");
+        }
+        ConcatenatedLifting both = new ConcatenatedLifting(first, second);
+        return both.size() == first.size() && both.history() == first.history() ? first : both;
+    }
+
+    static Lifting decode(SavedPart part, Channels channels) {
+        return of(Lifting.restore(part.child("first"), channels), Lifting.restore(part.child("second"), channels));
+    }
+
+    @Override
+    public Channels channels() {
+        return first.channels();
+    }
+
+    @Override
+    public List<Feature> features() {
+        return features;
+    }
+
+    @Override
+    public int history() {
+        return Math.max(first.history(), second.history());
+    }
+
+    @Override
+    public SavedPart save() {
+        return SavedPart.builder(KIND, 1)
+                .child("first", first.save())
+                .child("second", second.save())
+                .build();
+    }
+
+    @Override
+    public Evaluator evaluator() {
+        Evaluator left = new Part(first, IntStream.range(0, first.size()).toArray());
+        Evaluator right = new Part(second, index);
+        return new Evaluator() {
+            @Override
+            public void lift(double[] window, double[] lifted) {
+                left.lift(window, lifted);
+                right.lift(window, lifted);
+            }
+
+            @Override
+            public void liftTile(Tile tile, double[][] lifted) {
+                left.liftTile(tile, lifted);
+                right.liftTile(tile, lifted);
+            }
+
+            @Override
+            public void pullBack(double[] window, double[] cotangent, double[] gradient) {
+                left.pullBack(window, cotangent, gradient);
+                right.pullBack(window, cotangent, gradient);
+            }
+        };
+    }
+
+    /** Evaluates one side, and puts its features in their places among all. */
+    private final class Part implements Evaluator {
+        private final Lifting lifting;
+        private final Evaluator evaluator;
+        private final int[] places;
+        private final double[] row;
+        private final double[][] columns;
+
+        Part(Lifting lifting, int[] targets) {
+            this.lifting = lifting;
+            evaluator = lifting.evaluator();
+            places = new int[channels().planes() * targets.length];
+            Arrays.setAll(places, j -> {
+                int target = targets[j % targets.length];
+                return target < 0 ? -1 : target + j / targets.length * size();
+            });
+            row = new double[places.length];
+            columns = new double[places.length][0];
+        }
+
+        @Override
+        public void lift(double[] window, double[] lifted) {
+            evaluator.lift(window, row);
+            for (int j = 0; j < places.length; j++) {
+                if (places[j] >= 0) {
+                    lifted[places[j]] = row[j];
+                }
+            }
+        }
+
+        @Override
+        public void liftTile(Tile tile, double[][] lifted) {
+            for (int j = 0; j < places.length; j++) {
+                if (places[j] >= 0) {
+                    columns[j] = lifted[places[j]];
+                } else if (columns[j].length < tile.rows()) {
+                    columns[j] = new double[tile.rows()];
+                }
+            }
+            evaluator.liftTile(tile.forPart(lifting, 0), columns);
+        }
+
+        @Override
+        public void pullBack(double[] window, double[] cotangent, double[] gradient) {
+            Arrays.setAll(row, j -> places[j] < 0 ? 0 : cotangent[places[j]]);
+            evaluator.pullBack(window, row, gradient);
+        }
+    }
+}

@@ -1,0 +1,43 @@
+package dev.koopman.api.lifting;
+
+import dev.koopman.api.data.Channels;
+import dev.koopman.api.error.DataException;
+import dev.koopman.api.error.ModelFileException;
+import dev.koopman.api.error.SpecException;
+import dev.koopman.api.saving.SavedPart;
+import dev.koopman.api.spec.Registry;
+import dev.koopman.api.spec.Spec;
+import java.util.Map;
+
+/** Finds the decoder of a saved lifting: one of the api's own, or a provider's. */
+final class Decoding {
+    private static final Map<String, LiftingDecoder> BUILT_IN = Map.of(
+            IdentityLifting.KIND, (part, channels) -> Lifting.identity(channels),
+            RecipeLifting.KIND, RecipeLifting::decode,
+            ChainLifting.KIND, ChainLifting::decode,
+            ConcatenatedLifting.KIND, ConcatenatedLifting::decode,
+            DenseMap.KIND, DenseMap::decode,
+            SelectionMap.KIND, SelectionMap::decode);
+
+    private Decoding() {}
+
+    static Lifting decode(SavedPart part, Channels channels) {
+        try {
+            LiftingDecoder builtIn = BUILT_IN.get(part.kind());
+            if (builtIn == null) {
+                return Registry.current()
+                        .create(DecoderProvider.class, Spec.named(part.kind()))
+                        .decode(part, channels);
+            }
+            part.require(part.kind(), 1);
+            return builtIn.decode(part, channels);
+        } catch (SpecException unknown) {
+            throw new ModelFileException(
+                    "the model's lifting cannot be rebuilt; it may need a plugin or a module that is absent: "
+                            + unknown.getMessage(),
+                    unknown);
+        } catch (DataException mismatch) {
+            throw part.damaged(mismatch.getMessage());
+        }
+    }
+}

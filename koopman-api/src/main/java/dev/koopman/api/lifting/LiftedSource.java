@@ -1,0 +1,68 @@
+package dev.koopman.api.lifting;
+
+import dev.koopman.api.data.Block;
+import dev.koopman.api.data.Channels;
+import dev.koopman.api.data.DataSource;
+import dev.koopman.api.data.Schema;
+import dev.koopman.api.error.DataException;
+import dev.koopman.api.error.Warning;
+import dev.koopman.api.tiling.ComputedBlock;
+import dev.koopman.api.tiling.RowBuffer;
+import dev.koopman.api.tiling.Tiler;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.function.Consumer;
+
+/** A source whose state is another's features, computed a tile at a time. */
+final class LiftedSource implements DataSource {
+    private final Lifting lifting;
+    private final DataSource data;
+    private final Schema schema;
+
+    LiftedSource(Lifting lifting, DataSource data) {
+        Channels given = data.schema().channels();
+        Channels taken = lifting.channels();
+        if (given.complex() != taken.complex()
+                || given.stateWidth() != taken.stateWidth()
+                || (taken.inputWidth() > 0 && given.inputWidth() != taken.inputWidth())) {
+            throw new DataException("the lifting takes " + Schema.of(taken) + ", but the data has " + data.schema());
+        }
+        this.lifting = lifting;
+        this.data = data;
+        schema = data.schema().withChannels(lifting.output().withInputs(given.inputs()));
+    }
+
+    @Override
+    public Schema schema() {
+        return schema;
+    }
+
+    @Override
+    public void read(Consumer<Block> consumer) {
+        int history = lifting.history();
+        int width = schema.channels().stateWidth();
+        int capacity = RowBuffer.capacityFor(width + data.schema().columns(), data);
+        double[][] lifted = new double[width][capacity];
+        Evaluator evaluator = lifting.evaluator();
+        Tiler.read(data, history + 1, capacity, buffer -> {
+            evaluator.liftTile(Tile.of(lifting, buffer.columns, buffer.carried, buffer.end() - buffer.carried), lifted);
+            ComputedBlock.emit(buffer, lifting.channels().stateWidth(), lifted, history, consumer);
+            return buffer;
+        });
+    }
+
+    @Override
+    public boolean isRereadable() {
+        return data.isRereadable();
+    }
+
+    @Override
+    public OptionalLong rowCount() {
+        return lifting.history() == 0 ? data.rowCount() : OptionalLong.empty();
+    }
+
+    @Override
+    public List<Warning> warnings() {
+        return data.warnings();
+    }
+}

@@ -1,0 +1,41 @@
+package dev.koopman.api.lifting;
+
+import dev.koopman.api.data.Channels;
+import dev.koopman.api.error.Wording;
+import dev.koopman.api.saving.SavedPart;
+import java.util.List;
+import java.util.function.Supplier;
+
+/** A lifting that follows from its recipe and its channels alone, and is saved as the recipe's spec. */
+record RecipeLifting(
+        Observables recipe, Channels channels, List<Feature> features, int history, Supplier<Evaluator> evaluators)
+        implements Lifting {
+    static final String KIND = "observables";
+
+    static Lifting decode(SavedPart part, Channels channels) {
+        Lifting lifting = DataProfile.of(channels).fit(Observables.parse(part.text("spec")));
+        if (lifting.size() != part.integer("size")) {
+            throw part.damaged(part.text("spec") + " gives " + Wording.count(lifting.size(), "feature") + ", but gave "
+                    + part.integer("size") + " when it was saved");
+        }
+        return lifting;
+    }
+
+    @Override
+    public Evaluator evaluator() {
+        return evaluators.get();
+    }
+
+    @Override
+    public SavedPart save() {
+        return SavedPart.builder(KIND, 1)
+                .text("spec", recipe.spec().toString())
+                .number("size", size())
+                .build();
+    }
+
+    @Override
+    public String toString() {
+        return recipe.spec().toString();
+    }
+}

@@ -1,0 +1,145 @@
+package dev.koopman.api.model;
+
+import dev.koopman.api.error.DataException;
+import dev.koopman.api.error.NumericalException;
+import dev.koopman.api.error.SpecException;
+import dev.koopman.api.error.Wording;
+import dev.koopman.api.matrix.LinearAlgebra;
+import dev.koopman.api.matrix.Matrix;
+import java.util.List;
+
+/**
+ * The law z′ = A z + B u + Σ uᵢ Nᵢ z, where z′ is the next value in discrete time and the derivative in continuous
+ * time. Immutable.
+ */
+public final class Dynamics {
+    private final Matrix a;
+    private final Matrix b;
+    private final List<Matrix> bilinear;
+    private final boolean continuous;
+
+    private Dynamics(Matrix a, Matrix b, List<Matrix> bilinear, boolean continuous) {
+        if (a.rows() == 0 || a.rows() != a.columns() || b.rows() != a.rows()) {
+            throw new DataException(
+                    "A is " + a.shape() + " and B is " + b.shape() + ": A must be square, and B have as many rows");
+        }
+        if (!bilinear.isEmpty()
+                && (bilinear.size() != b.columns()
+                        || bilinear.stream().anyMatch(n -> !n.shape().equals(a.shape())))) {
+            throw new DataException("there must be a " + a.shape() + " bilinear matrix for each of the "
+                    + Wording.count(b.columns(), "input"));
+        }
+        this.a = a;
+        this.b = b;
+        this.bilinear = List.copyOf(bilinear);
+        this.continuous = continuous;
+    }
+
+    /** Returns z(k + 1) = A z(k). */
+    public static Dynamics discrete(Matrix a) {
+        return discrete(a, Matrix.zeros(a.rows(), 0));
+    }
+
+    /** Returns z(k + 1) = A z(k) + B u(k). */
+    public static Dynamics discrete(Matrix a, Matrix b) {
+        return new Dynamics(a, b, List.of(), false);
+    }
+
+    /** Returns dz/dt = A z. */
+    public static Dynamics continuous(Matrix a) {
+        return continuous(a, Matrix.zeros(a.rows(), 0));
+    }
+
+    /** Returns dz/dt = A z + B u. */
+    public static Dynamics continuous(Matrix a, Matrix b) {
+        return new Dynamics(a, b, List.of(), true);
+    }
+
+    /** Returns these dynamics with a matrix Nᵢ for each input. */
+    public Dynamics withBilinear(List<Matrix> matrices) {
+        return new Dynamics(a, b, matrices, continuous);
+    }
+
+    /** Returns A. */
+    public Matrix a() {
+        return a;
+    }
+
+    /** Returns B, which has no columns if there is no input. */
+    public Matrix b() {
+        return b;
+    }
+
+    /** Returns the matrices Nᵢ: none, for dynamics that are linear in the input. */
+    public List<Matrix> bilinear() {
+        return bilinear;
+    }
+
+    /** Returns [A, B, N₁, N₂, …]. */
+    public Matrix stacked() {
+        return bilinear.stream().reduce(a.beside(b), Matrix::beside);
+    }
+
+    /** Returns whether z′ is a derivative. */
+    public boolean isContinuous() {
+        return continuous;
+    }
+
+    /** Returns the length of z. */
+    public int size() {
+        return a.rows();
+    }
+
+    /** Returns whether no entry is infinite or NaN. */
+    public boolean isFinite() {
+        return a.isFinite() && b.isFinite() && bilinear.stream().allMatch(Matrix::isFinite);
+    }
+
+    /**
+     * Returns the discrete dynamics that are exact for an input held over each step.
+     *
+     * @throws SpecException if these are discrete already, or bilinear: those have no exact discrete form of this kind
+     */
+    public Dynamics toDiscrete(double timeStep) {
+        requireConvertible(true, timeStep);
+        Matrix flow = LinearAlgebra.standard()
+                .exp(a.beside(b).times(timeStep).above(Matrix.zeros(b.columns(), size() + b.columns())));
+        return split(flow, false);
+    }
+
+    /**
+     * Returns the continuous dynamics whose discrete form at this step these are, by the principal logarithm.
+     *
+     * @throws NumericalException naming the eigenvalue, if one is zero or negative
+     * @throws SpecException if these are continuous already, or bilinear
+     */
+    public Dynamics toContinuous(double timeStep) {
+        requireConvertible(false, timeStep);
+        Matrix held = Matrix.zeros(b.columns(), size()).beside(Matrix.identity(b.columns()));
+        return split(LinearAlgebra.standard().log(a.beside(b).above(held)).times(1 / timeStep), true);
+    }
+
+    @Override
+    public String toString() {
+        return (continuous ? "continuous" : "discrete") + (bilinear.isEmpty() ? "" : ", bilinear") + ", A " + a.shape()
+                + ", B " + b.shape();
+    }
+
+    private Dynamics split(Matrix augmented, boolean isContinuous) {
+        Matrix top = augmented.rowRange(0, size());
+        return new Dynamics(
+                top.columnRange(0, size()), top.columnRange(size(), top.columns()), List.of(), isContinuous);
+    }
+
+    private void requireConvertible(boolean mustBeContinuous, double timeStep) {
+        if (continuous != mustBeContinuous) {
+            throw new SpecException("the dynamics are " + (continuous ? "continuous" : "discrete") + " already");
+        }
+        if (!bilinear.isEmpty()) {
+            throw new SpecException("bilinear dynamics have no exact bilinear form in the other kind of time");
+        }
+        if (!(timeStep > 0 && Double.isFinite(timeStep))) {
+            throw new SpecException("the time step must be a number above 0, not " + Wording.number(timeStep));
+        }
+    }
+}

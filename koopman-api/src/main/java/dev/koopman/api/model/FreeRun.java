@@ -1,0 +1,149 @@
+package dev.koopman.api.model;
+
+import dev.koopman.api.data.Channels;
+import dev.koopman.api.data.Progress;
+import dev.koopman.api.data.Schema;
+import dev.koopman.api.data.Trajectory;
+import dev.koopman.api.error.DataException;
+import dev.koopman.api.error.SpecException;
+import dev.koopman.api.error.Warning;
+import dev.koopman.api.error.Wording;
+import dev.koopman.api.matrix.Matrix;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+/** A run from one start, collected into a trajectory. */
+final class FreeRun {
+    private static final Warning UNFORCED = new Warning(
+            "forcing-zero", "the model's derived input is computed from measurements, so this run sets it to zero");
+
+    private final KoopmanModel model;
+    private final Channels channels;
+    private final Stepper stepper;
+    private final double[] window;
+    private final Optional<Trajectory> past;
+
+    private FreeRun(KoopmanModel model, double[] window, Optional<Trajectory> past) {
+        this.model = model;
+        this.window = window;
+        this.past = past;
+        channels = model.schema().channels();
+        stepper = model.stepper(window);
+        model.structure()
+                .requireFiniteStart(
+                        window,
+                        past.map(rows -> "the end of episode " + rows.label()).orElse("the start"));
+    }
+
+    /** Returns a run whose first row is its start. */
+    static FreeRun from(KoopmanModel model, double[] start) {
+        return new FreeRun(model, start, Optional.empty());
+    }
+
+    /** Returns a run whose first row follows the last measured one. */
+    static FreeRun after(KoopmanModel model, Trajectory past) {
+        return new FreeRun(model, model.structure().lastWindow(past), Optional.of(past));
+    }
+
+    Trajectory steps(int steps) {
+        if (steps < 0) {
+            throw new SpecException("the number of steps cannot be " + steps);
+        }
+        if (!channels.inputs().isEmpty() && steps > (past.isPresent() ? 1 : 0)) {
+            throw new DataException("the model needs its inputs (" + Wording.list(channels.inputs())
+                    + ") for each step: give them, or simulate rows that hold them");
+        }
+        double[] none = new double[channels.inputWidth()];
+        return run(steps, step -> none, null);
+    }
+
+    Trajectory driven(double[][] inputs) {
+        for (int step = 0; step < inputs.length; step++) {
+            if (inputs[step].length != channels.inputWidth()
+                    || !Arrays.stream(inputs[step]).allMatch(Double::isFinite)) {
+                throw new DataException("row " + (step + 1) + " of the inputs is " + Arrays.toString(inputs[step])
+                        + ", and the model needs " + Wording.count(channels.inputWidth(), "finite value"));
+            }
+        }
+        return run(inputs.length, step -> inputs[step], null);
+    }
+
+    Trajectory at(double[] times) {
+        if (times.length == 0) {
+            throw new DataException("there are no times to simulate at");
+        }
+        Trajectory.of(Matrix.zeros(times.length, 1)).withTimes(times); // Refuses times that do not rise.
+        return run(times.length - 1, step -> new double[0], times).withTimes(times);
+    }
+
+    /** Takes the steps. {@code inputs} gives the input of each row of the result that has one. */
+    private Trajectory run(int steps, IntFunction<double[]> inputs, double @Nullable [] times) {
+        int first = past.isPresent() ? 0 : 1;
+        Schema schema = schema();
+        long size = ((long) steps + first) * schema.columns();
+        if (size > Math.min(Integer.MAX_VALUE - 8, Runtime.getRuntime().maxMemory() / Double.BYTES)) {
+            throw new SpecException(Wording.count(steps, "step") + " pass the limit of what this JVM's memory holds");
+        }
+        int rows = steps + first;
+        int stateWidth = channels.stateWidth();
+        double[] table = new double[(int) size];
+        if (past.isEmpty()) {
+            put(stepper.state(), table, rows, 0, 0);
+        }
+        double[] input = past.isPresent() ? lastInput() : new double[0];
+        boolean ownStep = schema.timeStep() != model.timeStep();
+        for (int step = 0; step < steps; step++) {
+            if (step % 4096 == 0) {
+                Progress.checkInterrupt();
+            }
+            double[] given = inputs.apply(step);
+            double[] acting = past.isPresent() ? input : given;
+            double[] state = times != null
+                    ? stepper.step(acting, times[step + 1] - times[step])
+                    : ownStep && model.dynamics().isContinuous()
+                            ? stepper.step(acting, schema.timeStep())
+                            : stepper.step(acting);
+            put(state, table, rows, step + first, 0);
+            put(given, table, rows, step, stateWidth);
+            input = given;
+        }
+        if (schema.timeColumn() >= 0) {
+            double[] measured = past.orElseThrow().times();
+            for (int row = 0; row < rows; row++) {
+                table[schema.timeColumn() * rows + row] = measured[measured.length - 1] + (row + 1) * schema.timeStep();
+            }
+        }
+        return Trajectory.of(schema, Matrix.wrap(rows, schema.columns(), table))
+                .withLabel(past.map(Trajectory::label).orElse("1"))
+                .withWarnings(model.forcing().isPresent() ? List.of(UNFORCED) : List.of());
+    }
+
+    private double[] lastInput() {
+        double[] input = Arrays.copyOfRange(window, channels.stateWidth(), channels.width());
+        if (!Arrays.stream(input).allMatch(Double::isFinite)) {
+            throw new DataException("the last measured row has no input, and the first step needs it");
+        }
+        return input;
+    }
+
+    /** Returns the result's schema: the measured rows' step, times and episode name where they have them. */
+    private Schema schema() {
+        Schema measured = past.map(Trajectory::schema).orElse(Schema.of(channels));
+        Schema timing = measured.sampling() == Schema.Sampling.EVEN ? measured : model.schema();
+        Schema schema = Schema.of(channels).withTimeUnit(timing.timeUnit());
+        if (timing.sampling() != Schema.Sampling.UNSTATED) {
+            schema = schema.withTimeStep(timing.timeStep());
+        }
+        schema = measured.timeName().map(schema::withTimes).orElse(schema);
+        return measured.episodeName().map(schema::withEpisodeName).orElse(schema);
+    }
+
+    private static void put(double[] values, double[] table, int rows, int row, int firstColumn) {
+        for (int j = 0; j < values.length; j++) {
+            table[(firstColumn + j) * rows + row] = values[j];
+        }
+    }
+}

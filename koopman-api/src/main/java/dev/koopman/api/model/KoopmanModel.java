@@ -1,0 +1,356 @@
+package dev.koopman.api.model;
+
+import dev.koopman.api.data.Channels;
+import dev.koopman.api.data.DataSource;
+import dev.koopman.api.data.Schema;
+import dev.koopman.api.data.Table;
+import dev.koopman.api.data.Trajectories;
+import dev.koopman.api.data.Trajectory;
+import dev.koopman.api.error.DataException;
+import dev.koopman.api.error.ModelFileException;
+import dev.koopman.api.error.NumericalException;
+import dev.koopman.api.error.SpecException;
+import dev.koopman.api.error.Warning;
+import dev.koopman.api.error.Wording;
+import dev.koopman.api.lifting.AffineMap;
+import dev.koopman.api.lifting.Lifting;
+import dev.koopman.api.matrix.Matrix;
+import dev.koopman.api.pipeline.Readouts;
+import dev.koopman.api.saving.SavedPart;
+import dev.koopman.api.tiling.Matching;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/**
+ * A linear model of nonlinear dynamics: it lifts a state, z = Φ(x), advances it by its {@link Dynamics}, and reads the
+ * state back, x ≈ C z + c. Every algorithm gives this one type. Immutable, and safe to share between threads.
+ *
+ * <p>A model with delays starts from several rows, so it takes a {@link Trajectory} where others also take one state.
+ * A complex state or input, as a {@code double[]}, is its real parts and then its imaginary parts.
+ */
+public final class KoopmanModel {
+    private final Structure structure;
+    private final Rollout rollout;
+    private final Provenance provenance;
+    private final Map<String, Table> diagnostics;
+    private final List<Warning> warnings;
+
+    private KoopmanModel(
+            Structure structure,
+            Rollout rollout,
+            Provenance provenance,
+            Map<String, Table> diagnostics,
+            List<Warning> warnings) {
+        this.structure = structure;
+        this.rollout = rollout;
+        this.provenance = provenance;
+        this.diagnostics = diagnostics;
+        this.warnings = warnings;
+    }
+
+    /** Makes a model from matrices of your own, with z = x and channels named x1, x2, … and u1, u2, … */
+    public static KoopmanModel of(Dynamics dynamics, double timeStep) {
+        Channels channels = Channels.of(dynamics.size(), dynamics.b().columns())
+                .withComplex(dynamics.stacked().isComplex());
+        return of(Lifting.identity(channels), dynamics, timeStep);
+    }
+
+    /** Makes a model on a lifting that has the state among its features, from which it is read back. */
+    public static KoopmanModel of(Lifting lifting, Dynamics dynamics, double timeStep) {
+        AffineMap readout = Readouts.exact(lifting)
+                .orElseThrow(() -> new SpecException(
+                        "the state is not among the lifting's features, so the model needs a matrix C"));
+        return of(Schema.of(lifting.channels()).withTimeStep(timeStep), lifting, dynamics, readout);
+    }
+
+    /** Makes a model with the read-out x = C z. */
+    public static KoopmanModel of(Lifting lifting, Dynamics dynamics, Matrix c, double timeStep) {
+        Channels channels = lifting.channels();
+        return of(
+                Schema.of(channels).withTimeStep(timeStep),
+                lifting,
+                dynamics,
+                AffineMap.of(Readouts.channelsAfter(lifting), channels.state(), c));
+    }
+
+    /**
+     * Makes a model from all its parts.
+     *
+     * @param readout takes the lifting's features, without inputs or history, and gives the state
+     * @throws DataException if the parts' sizes do not agree
+     */
+    public static KoopmanModel of(Schema schema, Lifting lifting, Dynamics dynamics, Lifting readout) {
+        return of(new Structure(schema, lifting, dynamics, readout, Optional.empty()));
+    }
+
+    /** Makes a real model with derived inputs: features of the measured rows, which the last columns of B act on. */
+    public static KoopmanModel forced(
+            Schema schema, Lifting lifting, Dynamics dynamics, Lifting readout, Lifting forcing) {
+        return of(new Structure(schema, lifting, dynamics, readout, Optional.of(forcing)));
+    }
+
+    /**
+     * Rebuilds what {@link #save()} gave.
+     *
+     * @throws ModelFileException if the part is damaged or too new, or needs a plugin that is absent
+     */
+    public static KoopmanModel restore(SavedPart part) {
+        return ModelCodec.decode(part);
+    }
+
+    private static KoopmanModel of(Structure structure) {
+        return new KoopmanModel(structure, Rollout.LIFTED, Provenance.NONE, Map.of(), List.of());
+    }
+
+    /** Returns the channels and the time step of the data that the model describes. */
+    public Schema schema() {
+        return structure.schema;
+    }
+
+    /** Returns the time that one step takes. */
+    public double timeStep() {
+        return schema().timeStep();
+    }
+
+    /** Returns Φ, with any coordinates that the regressor learned. */
+    public Lifting lifting() {
+        return structure.lifting;
+    }
+
+    /** Returns the law by which z moves. */
+    public Dynamics dynamics() {
+        return structure.dynamics;
+    }
+
+    /** Returns the map from z back to the state. It is an {@link AffineMap} unless it is nonlinear. */
+    public Lifting readout() {
+        return structure.readout;
+    }
+
+    /** Returns the map from measured rows to the derived inputs, if the model has any. */
+    public Optional<Lifting> forcing() {
+        return structure.forcing;
+    }
+
+    /** Returns A: one step's operator or, in a continuous model, the generator. */
+    public Matrix a() {
+        return dynamics().a();
+    }
+
+    /** Returns B, with a column for each input and then each derived input. */
+    public Matrix b() {
+        return dynamics().b();
+    }
+
+    /**
+     * Returns C of x = C z + c. The offset c is in the {@linkplain #readout() read-out}.
+     *
+     * @throws SpecException if the read-out is nonlinear
+     */
+    public Matrix c() {
+        return structure.affineReadout("a matrix C").matrix();
+    }
+
+    /** Returns how many consecutive rows the model needs to start from: 1, and any history. */
+    public int startRows() {
+        return structure.startRows;
+    }
+
+    /** Returns how the model goes from step to step. */
+    public Rollout rollout() {
+        return rollout;
+    }
+
+    /** Returns where the model came from. */
+    public Provenance provenance() {
+        return provenance;
+    }
+
+    /** Returns the side results of the fit, by name. */
+    public Map<String, Table> diagnostics() {
+        return diagnostics;
+    }
+
+    /** Returns what the user should know. The first call computes the eigenvalues, to see whether the model is unstable. */
+    public List<Warning> warnings() {
+        return Stream.concat(warnings.stream(), structure.instability(provenance.longestEpisode()).stream())
+                .toList();
+    }
+
+    /** Returns the eigenvalues, modes and eigenfunctions. The first call computes them. */
+    public Spectrum spectrum() {
+        return structure.spectrum();
+    }
+
+    /** Returns the state one step after this one, under an input if the model has one. */
+    public double[] predict(double[] state, double... input) {
+        return stepper(state).step(input).clone();
+    }
+
+    /**
+     * Returns the time derivative of the state that a continuous model predicts, with any derived input at zero.
+     *
+     * @param state a state or, for a model with delays, a {@linkplain Evaluator window}
+     */
+    public double[] derivative(double[] state, double... input) {
+        return stepper(state).derivative(input);
+    }
+
+    /** Returns a stepper at a state. */
+    public Stepper stepper(double... start) {
+        Stepper stepper = new Stepper(structure, rollout);
+        stepper.reset(start);
+        return stepper;
+    }
+
+    /** Returns a stepper at the last row of some measured ones. */
+    public Stepper stepper(Trajectory past) {
+        return stepper(structure.lastWindow(past));
+    }
+
+    /** Returns the start and the {@code steps} states that follow it, for a model without inputs. */
+    public Trajectory simulate(double[] start, int steps) {
+        return FreeRun.from(this, start).steps(steps);
+    }
+
+    /** Returns the start and the state after each of {@code inputs[step][input]}. */
+    public Trajectory simulate(double[] start, double[][] inputs) {
+        return FreeRun.from(this, start).driven(inputs);
+    }
+
+    /** Returns a continuous model's state at any rising times, of which the first is the start's, without inputs. */
+    public Trajectory simulateAt(double[] start, double... times) {
+        return FreeRun.from(this, start).at(times);
+    }
+
+    /**
+     * Returns the simulation of each episode, computed as it is read. It echoes the {@link #startRows()} first rows, and
+     * predicts every further one from the data's inputs alone, so those rows' states may be NaN. A model with derived
+     * inputs takes them from the measured states, and warns that the result is a reconstruction.
+     */
+    public DataSource simulate(DataSource data) {
+        return new Simulation(this, data);
+    }
+
+    /** Returns the simulation of one episode, as {@link #simulate(DataSource)} does. */
+    public Trajectory simulate(Trajectory episode) {
+        DataSource simulation = new Simulation(this, episode);
+        return Trajectories.from(simulation).episodes().get(0).withWarnings(simulation.warnings());
+    }
+
+    /** Returns the rows after the end of measured ones, with their times continued and any derived input at zero. */
+    public Trajectory forecast(Trajectory past, int steps) {
+        return FreeRun.after(this, past).steps(steps);
+    }
+
+    /**
+     * Returns a row after the end of measured ones for each of {@code inputs[row][input]}. As everywhere, a row's input
+     * acts after it: the first step is driven by the last measured row's.
+     */
+    public Trajectory forecast(Trajectory past, double[][] inputs) {
+        return FreeRun.after(this, past).driven(inputs);
+    }
+
+    /** Returns the error of {@link #simulate(DataSource)} against the measured states. */
+    public Score score(DataSource data) {
+        return score(data, Scoring.simulation());
+    }
+
+    /** Returns the error of the predictions that the scoring asks for. */
+    public Score score(DataSource data, Scoring scoring) {
+        return Scorer.score(this, data, scoring);
+    }
+
+    /** Returns the discrete model that equals this continuous one for inputs held over a step. */
+    public KoopmanModel toDiscrete(double step) {
+        if (startRows() > 1 && !Matching.sameStep(step, timeStep())) {
+            throw new SpecException("the model's delays are " + Wording.number(timeStep())
+                    + " apart, so its step cannot be " + Wording.number(step));
+        }
+        return with(new Structure(
+                schema().withTimeStep(step), lifting(), dynamics().toDiscrete(step), readout(), forcing()));
+    }
+
+    /**
+     * Returns the continuous model whose discrete form this one is.
+     *
+     * @throws NumericalException naming the eigenvalue, if one is zero or negative
+     */
+    public KoopmanModel toContinuous() {
+        return withDynamics(dynamics().toContinuous(timeStep()));
+    }
+
+    /** Returns this model with other dynamics of the same size. */
+    public KoopmanModel withDynamics(Dynamics dynamics) {
+        return with(new Structure(schema(), lifting(), dynamics, readout(), forcing()));
+    }
+
+    /** Returns this model in further coordinates of its features, with their dynamics and their read-out. */
+    public KoopmanModel withCoordinates(Lifting further, Dynamics dynamics, Lifting readout) {
+        return with(new Structure(schema(), lifting().then(further), dynamics, readout, forcing()))
+                .withoutDiagnostic("residual-covariance");
+    }
+
+    /** Returns this model with another roll-out. */
+    public KoopmanModel withRollout(Rollout other) {
+        return new KoopmanModel(structure, other, provenance, diagnostics, warnings);
+    }
+
+    /** Returns this model with another provenance. */
+    public KoopmanModel withProvenance(Provenance other) {
+        return new KoopmanModel(structure, rollout, other, diagnostics, warnings);
+    }
+
+    /** Returns this model with a side result, in place of any of that name. */
+    public KoopmanModel withDiagnostic(Table table) {
+        return withDiagnostics(tables -> tables.put(table.name(), table));
+    }
+
+    /** Returns this model without the side result of that name. */
+    public KoopmanModel withoutDiagnostic(String name) {
+        return withDiagnostics(tables -> tables.remove(name));
+    }
+
+    /** Returns this model with more warnings. */
+    public KoopmanModel withWarnings(List<Warning> more) {
+        return new KoopmanModel(
+                structure,
+                rollout,
+                provenance,
+                diagnostics,
+                Stream.concat(warnings.stream(), more.stream()).distinct().toList());
+    }
+
+    /**
+     * Returns the model as plain values, which {@code koopman-io} writes to a file.
+     *
+     * @throws ModelFileException if it holds code, such as a lambda, that cannot be saved
+     */
+    public SavedPart save() {
+        return ModelCodec.encode(this, warnings);
+    }
+
+    @Override
+    public String toString() {
+        return "KoopmanModel(" + schema() + "; " + dynamics() + ")";
+    }
+
+    Structure structure() {
+        return structure;
+    }
+
+    private KoopmanModel with(Structure other) {
+        return new KoopmanModel(other, rollout, provenance, diagnostics, warnings);
+    }
+
+    private KoopmanModel withDiagnostics(Consumer<Map<String, Table>> change) {
+        Map<String, Table> tables = new LinkedHashMap<>(diagnostics);
+        change.accept(tables);
+        return new KoopmanModel(structure, rollout, provenance, Collections.unmodifiableMap(tables), warnings);
+    }
+}

@@ -1,0 +1,126 @@
+package dev.koopman.api.model;
+
+import dev.koopman.api.data.Schema;
+import dev.koopman.api.data.Table;
+import dev.koopman.api.error.DataException;
+import dev.koopman.api.error.SpecException;
+import dev.koopman.api.error.Warning;
+import dev.koopman.api.lifting.Lifting;
+import dev.koopman.api.matrix.Matrix;
+import dev.koopman.api.pipeline.Readouts;
+import dev.koopman.api.saving.SavedPart;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Maps a model to a {@link SavedPart} and back. The names here are part of the model file's format. */
+final class ModelCodec {
+    private static final String KIND = "model";
+
+    private ModelCodec() {}
+
+    static SavedPart encode(KoopmanModel model, List<Warning> warnings) {
+        Dynamics dynamics = model.dynamics();
+        SavedPart.Builder part = SavedPart.builder(KIND, 1)
+                .child("schema", model.schema().save())
+                .child("lifting", model.lifting().save())
+                .child("readout", model.readout().save())
+                .children("forcing", model.forcing().map(Lifting::save).stream().toList())
+                .array("a", dynamics.a())
+                .array("b", dynamics.b())
+                .flag("continuous", dynamics.isContinuous())
+                .choice("rollout", model.rollout())
+                .child("provenance", encode(model.provenance()))
+                .children(
+                        "diagnostics",
+                        model.diagnostics().values().stream()
+                                .map(ModelCodec::encode)
+                                .toList())
+                .textList("warningCodes", warnings.stream().map(Warning::code).toList())
+                .textList("warnings", warnings.stream().map(Warning::message).toList());
+        for (int i = 0; i < dynamics.bilinear().size(); i++) {
+            part.array("n" + (i + 1), dynamics.bilinear().get(i));
+        }
+        return part.flag("bilinear", !dynamics.bilinear().isEmpty()).build();
+    }
+
+    static KoopmanModel decode(SavedPart part) {
+        part.require(KIND, 1);
+        try {
+            KoopmanModel model = structure(part)
+                    .withRollout(part.choice("rollout", Rollout.class))
+                    .withProvenance(provenance(part.child("provenance")))
+                    .withWarnings(warnings(part));
+            for (SavedPart table : part.children("diagnostics")) {
+                table.require("table", 1);
+                model = model.withDiagnostic(
+                        new Table(table.text("name"), table.textList("columns"), table.array("values")));
+            }
+            return model;
+        } catch (DataException | SpecException mismatch) {
+            throw part.damaged(mismatch.getMessage());
+        }
+    }
+
+    private static KoopmanModel structure(SavedPart part) {
+        Schema schema = Schema.restore(part.child("schema"));
+        Lifting lifting = Lifting.restore(part.child("lifting"), schema.channels());
+        Lifting readout = Lifting.restore(part.child("readout"), Readouts.channelsAfter(lifting));
+        Matrix a = part.array("a");
+        Matrix b = part.array("b");
+        Dynamics dynamics = (part.flag("continuous") ? Dynamics.continuous(a, b) : Dynamics.discrete(a, b))
+                .withBilinear(IntStream.rangeClosed(1, part.flag("bilinear") ? b.columns() : 0)
+                        .mapToObj(i -> part.array("n" + i))
+                        .toList());
+        return part.children("forcing").isEmpty()
+                ? KoopmanModel.of(schema, lifting, dynamics, readout)
+                : KoopmanModel.forced(
+                        schema, lifting, dynamics, readout, Lifting.restore(part.child("forcing"), schema.channels()));
+    }
+
+    private static List<Warning> warnings(SavedPart part) {
+        List<String> codes = part.textList("warningCodes");
+        List<String> messages = part.textList("warnings");
+        if (codes.size() != messages.size()) {
+            throw part.damaged("its warnings and their codes differ in number");
+        }
+        return IntStream.range(0, codes.size())
+                .mapToObj(i -> new Warning(codes.get(i), messages.get(i)))
+                .toList();
+    }
+
+    private static SavedPart encode(Table table) {
+        return SavedPart.builder("table", 1)
+                .text("name", table.name())
+                .textList("columns", table.columns())
+                .array("values", table.values())
+                .build();
+    }
+
+    private static SavedPart encode(Provenance provenance) {
+        return SavedPart.builder("provenance", 1)
+                .text("observables", provenance.observables())
+                .text("regressor", provenance.regressor())
+                .text("libraryVersion", provenance.libraryVersion())
+                .text("backend", provenance.backend())
+                .number("rows", (double) provenance.rows())
+                .number("episodes", (double) provenance.episodes())
+                .number("pairs", (double) provenance.pairs())
+                .number("longestEpisode", (double) provenance.longestEpisode())
+                .text("dataDigest", provenance.dataDigest())
+                .build();
+    }
+
+    private static Provenance provenance(SavedPart part) {
+        part.require("provenance", 1);
+        return new Provenance(
+                part.text("observables"),
+                part.text("regressor"),
+                part.text("libraryVersion"),
+                part.text("backend"),
+                part.count("rows"),
+                part.count("episodes"),
+                part.count("pairs"),
+                part.count("longestEpisode"),
+                part.text("dataDigest"));
+    }
+}

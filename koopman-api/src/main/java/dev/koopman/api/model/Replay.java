@@ -1,0 +1,139 @@
+package dev.koopman.api.model;
+
+import dev.koopman.api.data.DataSource;
+import dev.koopman.api.data.Schema;
+import dev.koopman.api.error.DataException;
+import dev.koopman.api.error.Warning;
+import dev.koopman.api.error.Wording;
+import dev.koopman.api.lifting.Evaluator;
+import dev.koopman.api.lifting.Lifting;
+import dev.koopman.api.tiling.RowBuffer;
+import dev.koopman.api.tiling.Tiler;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+
+/** Runs a model along measured episodes, a buffer at a time. Simulation and scoring both read its predictions. */
+final class Replay {
+    private static final Warning RECONSTRUCTION = new Warning(
+            "reconstruction",
+            "the model's derived input comes from the measured states, so this is a reconstruction and not a prediction");
+
+    private final Structure model;
+    private final DataSource data;
+    private final Schema schema;
+    private final Stepper stepper;
+    private final Optional<Evaluator> forcing;
+    private final int horizon;
+    private final double[] window;
+    private final double[] input;
+    private final double[] derived;
+    private long episodes;
+    private long predictedEpisodes;
+    private long longest;
+
+    /** With a horizon of 0, each episode runs from its start; else each row is predicted from that many before it. */
+    Replay(KoopmanModel owner, DataSource matched, int horizon) {
+        model = owner.structure();
+        data = matched;
+        schema = matched.schema();
+        this.horizon = horizon;
+        stepper = new Stepper(model, owner.rollout());
+        forcing = model.forcing.map(Lifting::evaluator);
+        window = new double[model.startRows * model.channels.width()];
+        input = new double[model.channels.inputWidth()];
+        derived = new double[model.forcing.map(Lifting::size).orElse(0)];
+    }
+
+    /** Returns the position of an episode's first row that is predicted. Those before it are echoed. */
+    int firstPredicted() {
+        return model.startRows + Math.max(0, horizon - 1);
+    }
+
+    /** Hands over each buffer with the states that belong to its new rows, as {@code [place][new row]}. */
+    void run(BiConsumer<RowBuffer, double[][]> consumer) {
+        int capacity = RowBuffer.capacityFor(schema.columns(), data);
+        double[][] predicted = new double[model.channels.stateWidth()][capacity];
+        Tiler.read(data, firstPredicted(), capacity, buffer -> {
+            for (int row = buffer.carried; row < buffer.end(); row++) {
+                long position = buffer.position[row];
+                episodes += position == 0 ? 1 : 0;
+                predictedEpisodes += position == firstPredicted() ? 1 : 0;
+                longest = Math.max(longest, position + 1);
+                boolean echoed = position < firstPredicted();
+                double[] state = echoed ? stepper.state() : predict(buffer, row);
+                for (int place = 0; place < state.length; place++) {
+                    predicted[place][row - buffer.carried] = echoed ? buffer.columns[place][row] : state[place];
+                }
+            }
+            consumer.accept(buffer, predicted);
+            return buffer;
+        });
+        if (predictedEpisodes == 0) {
+            throw model.tooFewRows(longest, firstPredicted() + 1L);
+        }
+    }
+
+    /** Returns the data's warnings and those of the run so far. */
+    List<Warning> warnings() {
+        List<Warning> warnings = new ArrayList<>(data.warnings());
+        if (forcing.isPresent()) {
+            warnings.add(RECONSTRUCTION);
+        }
+        if (predictedEpisodes < episodes) {
+            warnings.add(new Warning(
+                    "short-episodes",
+                    "nothing is predicted in " + Wording.count(episodes - predictedEpisodes, "episode") + " of "
+                            + episodes + " with fewer than the " + (firstPredicted() + 1) + " rows that are needed"));
+        }
+        return List.copyOf(warnings);
+    }
+
+    private double[] predict(RowBuffer buffer, int row) {
+        int from = row - Math.max(1, horizon);
+        if (horizon > 0 || buffer.position[row] == model.startRows) {
+            loadWindow(buffer, from);
+            stepper.reset(window);
+        }
+        for (int before = from; before < row; before++) {
+            step(buffer, before);
+        }
+        return stepper.state();
+    }
+
+    private void step(RowBuffer buffer, int from) {
+        for (int i = 0; i < input.length; i++) {
+            int place = model.channels.stateWidth() + i;
+            input[i] = buffer.columns[place][from];
+            if (!Double.isFinite(input[i])) {
+                throw new DataException(buffer.place(from) + ": the input " + model.channels.nameAt(place)
+                        + " is missing or not finite");
+            }
+        }
+        if (forcing.isPresent()) {
+            loadWindow(buffer, from);
+            forcing.get().lift(window, derived);
+            stepper.force(derived);
+        }
+        if (schema.sampling() == Schema.Sampling.UNEVEN) {
+            double[] times = buffer.columns[schema.timeColumn()];
+            stepper.step(input, times[from + 1] - times[from]);
+        } else if (model.dynamics.isContinuous()
+                && schema.sampling() == Schema.Sampling.EVEN
+                && Math.abs(schema.timeStep() / model.schema.timeStep() - 1) > 1e-12) {
+            stepper.step(input, schema.timeStep());
+        } else {
+            stepper.step(input);
+        }
+    }
+
+    private void loadWindow(RowBuffer buffer, int row) {
+        buffer.copyWindow(row, model.channels.width(), window);
+        for (double value : window) {
+            if (!Double.isFinite(value)) {
+                model.requireFiniteStart(window, buffer.place(row));
+            }
+        }
+    }
+}

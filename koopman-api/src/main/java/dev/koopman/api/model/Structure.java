@@ -1,0 +1,172 @@
+package dev.koopman.api.model;
+
+import dev.koopman.api.data.Channels;
+import dev.koopman.api.data.DataSource;
+import dev.koopman.api.data.Schema;
+import dev.koopman.api.data.Trajectories;
+import dev.koopman.api.data.Trajectory;
+import dev.koopman.api.error.DataException;
+import dev.koopman.api.error.SpecException;
+import dev.koopman.api.error.Warning;
+import dev.koopman.api.error.Wording;
+import dev.koopman.api.lifting.AffineMap;
+import dev.koopman.api.lifting.Lifting;
+import dev.koopman.api.matrix.Complex;
+import dev.koopman.api.matrix.LinearAlgebra;
+import dev.koopman.api.matrix.Matrix;
+import dev.koopman.api.tiling.Matching;
+import java.util.Arrays;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The parts of a model that decide its behaviour, checked against each other, and what is computed from them once. */
+final class Structure {
+    private static final int LEAST_STEPS_OF_GROWTH = 100;
+
+    final Schema schema;
+    final Channels channels;
+    final Lifting lifting;
+    final Dynamics dynamics;
+    final Lifting readout;
+    final Optional<Lifting> forcing;
+    final int startRows;
+
+    private @Nullable Law law;
+    private @Nullable Law stepLaw;
+    private @Nullable Spectrum spectrum;
+    private double spectralRadius = Double.NaN;
+
+    Structure(Schema schema, Lifting lifting, Dynamics dynamics, Lifting readout, Optional<Lifting> forcing) {
+        this.schema = schema;
+        this.lifting = lifting;
+        this.dynamics = dynamics;
+        this.readout = readout;
+        this.forcing = forcing;
+        channels = schema.channels();
+        startRows =
+                1 + Math.max(lifting.history(), forcing.map(Lifting::history).orElse(0));
+        int inputs = channels.inputs().size() + forcing.map(Lifting::size).orElse(0);
+        require(lifting.channels().equals(channels), "the lifting takes other channels than the schema's");
+        require(
+                dynamics.size() == lifting.size(),
+                "A is " + dynamics.a().shape() + ", but the lifting has " + Wording.count(lifting.size(), "feature"));
+        require(
+                dynamics.b().columns() == inputs,
+                "B is " + dynamics.b().shape() + ", but the model has " + Wording.count(inputs, "input"));
+        require(dynamics.isFinite(), "the dynamics have an entry that is not finite");
+        require(
+                channels.complex() || !dynamics.stacked().isComplex(),
+                "the dynamics are complex, but the data is real");
+        require(
+                readout.channels().width() == channels.planes() * lifting.size()
+                        && readout.channels().complex() == channels.complex()
+                        && readout.size() == channels.state().size()
+                        && readout.history() == 0,
+                "the read-out must take the " + Wording.count(lifting.size(), "feature") + " alone, and give "
+                        + Wording.count(channels.state().size(), "channel"));
+        require(
+                forcing.map(derived -> !channels.complex() && derived.channels().equals(channels))
+                        .orElse(true),
+                "derived inputs must be real, and take the schema's channels");
+    }
+
+    /** Returns the dynamics, laid out for stepping. */
+    synchronized Law law() {
+        if (law == null) {
+            law = new Law(dynamics, channels.complex());
+        }
+        return law;
+    }
+
+    /** Returns the discrete law of one time step, or null for continuous bilinear dynamics, which have none. */
+    synchronized @Nullable Law stepLaw() {
+        if (stepLaw == null && !dynamics.isContinuous()) {
+            stepLaw = law();
+        } else if (stepLaw == null && dynamics.bilinear().isEmpty()) {
+            stepLaw = new Law(dynamics.toDiscrete(schema.timeStep()), channels.complex());
+        }
+        return stepLaw;
+    }
+
+    synchronized Spectrum spectrum() {
+        if (spectrum == null) {
+            spectrum = new Spectrum(this);
+        }
+        return spectrum;
+    }
+
+    /** Returns a warning if a mode would grow tenfold within the longest episode, or within 100 steps. */
+    synchronized Optional<Warning> instability(long longestEpisode) {
+        if (Double.isNaN(spectralRadius)) {
+            spectralRadius = spectrum != null
+                    ? spectrum.spectralRadius()
+                    : LinearAlgebra.standard().eigenvalues(dynamics.a()).stream()
+                            .mapToDouble(value -> perStep(value).abs())
+                            .max()
+                            .orElse(0);
+        }
+        double tenfold = Math.log(10) / Math.log(spectralRadius);
+        if (spectralRadius <= 1 || tenfold > Math.max(LEAST_STEPS_OF_GROWTH, longestEpisode - 1)) {
+            return Optional.empty();
+        }
+        return Optional.of(new Warning(
+                "unstable",
+                "the model is unstable: an eigenvalue of modulus " + Wording.number(spectralRadius)
+                        + " grows tenfold in " + Wording.count((long) Math.ceil(tenfold), "step")
+                        + ". If the system does not grow, try the regressor stable, a ridge, or other observables."));
+    }
+
+    /** Returns what one step does to a mode with this eigenvalue of A. */
+    Complex perStep(Complex eigenvalue) {
+        return dynamics.isContinuous() ? eigenvalue.times(schema.timeStep()).exp() : eigenvalue;
+    }
+
+    AffineMap affineReadout(String wanted) {
+        if (readout instanceof AffineMap affine) {
+            return affine;
+        }
+        throw new SpecException("the model's read-out is nonlinear, so it cannot give " + wanted);
+    }
+
+    /** Returns the data in the model's layout. A continuous model without delays takes any times. */
+    DataSource match(DataSource data) {
+        return Matching.toSchema(data, schema, dynamics.isContinuous() && startRows == 1);
+    }
+
+    /** Returns the {@linkplain Evaluator window} at the last row of measured ones. */
+    double[] lastWindow(Trajectory past) {
+        if (past.rows() < startRows) {
+            throw tooFewRows(past.rows(), startRows);
+        }
+        Matrix rows = Trajectories.from(match(past.rowRange(past.rows() - startRows, past.rows())))
+                .episodes()
+                .get(0)
+                .table();
+        double[] window = new double[startRows * channels.width()];
+        Arrays.setAll(window, i -> rows.get(startRows - 1 - i / channels.width(), i % channels.width()));
+        return window;
+    }
+
+    /** Refuses a window with a value that the lifting may read and that is not finite. */
+    void requireFiniteStart(double[] window, String place) {
+        for (int i = 0; i < window.length; i++) {
+            boolean presentInput = i >= channels.stateWidth() && i < channels.width();
+            if (!presentInput && !Double.isFinite(window[i])) {
+                throw new DataException(
+                        place + ": " + channels.nameAt(i % channels.width()) + " is missing or not finite in the "
+                                + Wording.count(startRows, "row") + " that the model starts from");
+            }
+        }
+    }
+
+    DataException tooFewRows(long found, long needed) {
+        return new DataException("too few rows: found " + found + " in a row, and " + needed
+                + " are needed, as the model starts from " + startRows);
+    }
+
+    private static void require(boolean holds, String otherwise) {
+        if (!holds) {
+            throw new DataException(otherwise);
+        }
+    }
+}

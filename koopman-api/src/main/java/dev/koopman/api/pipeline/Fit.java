@@ -1,0 +1,159 @@
+package dev.koopman.api.pipeline;
+
+import dev.koopman.api.data.Channels;
+import dev.koopman.api.data.Schema;
+import dev.koopman.api.data.Table;
+import dev.koopman.api.error.DataException;
+import dev.koopman.api.error.NumericalException;
+import dev.koopman.api.error.SpecException;
+import dev.koopman.api.error.Warning;
+import dev.koopman.api.fit.Census;
+import dev.koopman.api.fit.DataPasses;
+import dev.koopman.api.fit.Estimate;
+import dev.koopman.api.fit.Execution;
+import dev.koopman.api.fit.PairColumns;
+import dev.koopman.api.fit.Regressor;
+import dev.koopman.api.fit.RegressorProvider;
+import dev.koopman.api.fit.SummaryRegressor;
+import dev.koopman.api.lifting.AffineMap;
+import dev.koopman.api.lifting.DataProfile;
+import dev.koopman.api.lifting.Lifting;
+import dev.koopman.api.lifting.Observables;
+import dev.koopman.api.model.KoopmanModel;
+import dev.koopman.api.model.Provenance;
+import dev.koopman.api.spec.Registry;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** The steps of one fit: refuse what cannot work, lift, regress, and put the model together. */
+public final class Fit {
+    private static final String VERSION = readVersion();
+
+    private final Observables observables;
+    private final Regressor regressor;
+    private final Execution execution;
+
+    /** Takes the user's choices. */
+    public Fit(Observables observables, Regressor regressor, Execution execution) {
+        this.observables = observables;
+        this.regressor = regressor;
+        this.execution = execution;
+    }
+
+    /** Checks that the regressor can use such data, and fits the lifting that it will work on. */
+    public Lifting lifting(Schema schema, DataProfile profile) {
+        Registry.current().requireCapabilities(RegressorProvider.class, regressor, schema.needs());
+        regressor.requireSuitable(schema);
+        return profile.fit(regressor.prepare(observables));
+    }
+
+    /** Fits the lifting and the model. */
+    public KoopmanModel run(DataPasses passes) {
+        Schema schema = passes.schema();
+        return run(
+                passes,
+                lifting(schema, DataProfile.of(schema.channels(), stage -> passes.statistics(stage, execution))));
+    }
+
+    /** Fits the model on a lifting that is already fixed. */
+    public KoopmanModel run(DataPasses passes, Lifting lifting) {
+        Optional<AffineMap> exact = Readouts.exact(lifting);
+        RegressorInput input = new RegressorInput(passes, lifting, execution, exact.isEmpty());
+        Estimate estimate = naming(() -> regressor.fit(input));
+        AffineMap readout = exact.orElseGet(() -> Readouts.fitted(
+                lifting,
+                input.summary()
+                        .orElseGet(() -> naming(
+                                () -> input.summarize(PairColumns.of(lifting).withNext()))),
+                execution.linearAlgebra()));
+        Census census = input.finalCensus();
+
+        KoopmanModel model = assemble(passes.schema(), lifting, estimate, readout)
+                .withDiagnostic(new Table("training-range", List.of("minimum", "maximum"), census.range()));
+        List<Table> tables = new ArrayList<>();
+        input.summary()
+                .flatMap(summary -> Residuals.covariance(summary, estimate, execution.linearAlgebra()))
+                .ifPresent(covariance -> tables.add(
+                        new Table("residual-covariance", Channels.numbered("z", covariance.rows()), covariance)));
+        tables.addAll(estimate.diagnostics());
+        for (Table table : tables) {
+            model = model.withDiagnostic(table);
+        }
+        List<Warning> warnings = new ArrayList<>(passes.warnings());
+        warnings.addAll(DataWarnings.of(passes.schema(), census, lifting.history()));
+        warnings.addAll(estimate.warnings());
+        warnings.addAll(execution.linearAlgebra().warnings());
+        return model.withWarnings(warnings).withProvenance(provenance(census));
+    }
+
+    /** Returns the columns that a summary must hold for {@link #run(DataPasses, Lifting)}. */
+    public static PairColumns columns(SummaryRegressor regressor, Lifting lifting) {
+        PairColumns columns = regressor.columns(lifting);
+        return Readouts.exact(lifting).isPresent() ? columns : columns.withState();
+    }
+
+    /** Runs work that lifts, and names the observables if a feature is not finite. */
+    public <T> T naming(Supplier<T> work) {
+        try {
+            return work.get();
+        } catch (LiftingFailure failure) {
+            throw new NumericalException(
+                    "the observables " + observables.spec() + " failed at " + failure.getMessage()
+                            + ". If it overflowed, start with standardize.",
+                    failure);
+        }
+    }
+
+    private KoopmanModel assemble(Schema schema, Lifting lifting, Estimate estimate, AffineMap stateReadout) {
+        if (!estimate.dynamics().isFinite()) {
+            throw new NumericalException("the regressor " + regressor.spec() + " gave an operator that is not finite");
+        }
+        try {
+            Lifting encoder = estimate.coordinates()
+                    .map(own -> lifting.then(own.encoder()))
+                    .orElse(lifting);
+            Lifting readout = estimate.coordinates()
+                    .map(own -> own.decoder() instanceof AffineMap affine
+                            ? affine.followedBy(stateReadout)
+                            : own.decoder().then(stateReadout))
+                    .orElse(stateReadout);
+            return estimate.forcing()
+                    .map(forcing ->
+                            KoopmanModel.forced(schema, encoder, estimate.dynamics(), readout, lifting.then(forcing)))
+                    .orElseGet(() -> KoopmanModel.of(schema, encoder, estimate.dynamics(), readout));
+        } catch (DataException | SpecException mismatch) {
+            throw new SpecException(
+                    "the regressor " + regressor.spec() + " gave a result of the wrong size: " + mismatch.getMessage(),
+                    mismatch);
+        }
+    }
+
+    private Provenance provenance(Census census) {
+        return new Provenance(
+                observables.spec().toString(),
+                regressor.spec().toString(),
+                VERSION,
+                execution.linearAlgebra().name(),
+                census.rows(),
+                census.usedEpisodes(),
+                census.pairs(),
+                census.longestEpisode(),
+                String.format(Locale.ROOT, "%016x", census.digest()));
+    }
+
+    private static String readVersion() {
+        try (InputStream in = Objects.requireNonNull(Fit.class.getResourceAsStream("version.txt"))) {
+            return new String(in.readAllBytes(), StandardCharsets.UTF_8).strip();
+        } catch (IOException problem) {
+            throw new UncheckedIOException(problem);
+        }
+    }
+}

@@ -1,0 +1,76 @@
+package dev.koopman.api.pipeline;
+
+import dev.koopman.api.data.DataSource;
+import dev.koopman.api.data.Schema;
+import dev.koopman.api.error.DataException;
+import dev.koopman.api.error.Warning;
+import dev.koopman.api.fit.DataPasses;
+import dev.koopman.api.fit.Execution;
+import dev.koopman.api.fit.PairColumns;
+import dev.koopman.api.fit.PairSummary;
+import dev.koopman.api.lifting.Lifting;
+import dev.koopman.api.lifting.Statistics;
+import java.util.List;
+import java.util.Optional;
+
+/** The passes over a source in this JVM. */
+public final class LocalPasses implements DataPasses {
+    private final DataSource original;
+    private final DataSource rereadable;
+    private final boolean summaryIsLast;
+
+    /** Takes the source, and whether nothing reads it after a summary, in which case that pass needs no spool. */
+    public LocalPasses(DataSource source, boolean summaryIsLast) {
+        original = source;
+        rereadable = source.isRereadable() ? source : new Spool(source);
+        this.summaryIsLast = summaryIsLast;
+    }
+
+    @Override
+    public Schema schema() {
+        return original.schema();
+    }
+
+    @Override
+    public Statistics statistics(Lifting lifting, Execution execution) {
+        execution.progress().update("measuring the data", 0, -1);
+        return Statistics.of(lifting.lift(rereadable));
+    }
+
+    @Override
+    public PairSummary summarize(Lifting lifting, PairColumns columns, Execution execution) {
+        if (lifting.channels().width() != schema().channels().width()
+                || lifting.channels().stateWidth() != schema().channels().stateWidth()) {
+            throw new DataException(
+                    "the lifting takes " + Schema.of(lifting.channels()) + ", but the data has " + schema());
+        }
+        boolean direct = summaryIsLast && rereadable instanceof Spool spool && !spool.isFilled();
+        return SummaryPass.run(direct ? original : rereadable, lifting, columns, Forgetting.NONE, execution);
+    }
+
+    /** Summarises with each pair's weight multiplied by a factor for every pair that comes after it. */
+    public PairSummary summarize(Lifting lifting, PairColumns columns, double forgetting, Execution execution) {
+        if (forgetting == 1) {
+            return summarize(lifting, columns, execution);
+        }
+        long pairs = CensusTaker.take(rereadable, lifting.history()).pairs();
+        return SummaryPass.run(rereadable, lifting, columns, new Forgetting(forgetting, pairs), execution);
+    }
+
+    @Override
+    public Optional<DataSource> source() {
+        return Optional.of(rereadable);
+    }
+
+    @Override
+    public List<Warning> warnings() {
+        return original.warnings();
+    }
+
+    @Override
+    public void close() {
+        if (rereadable instanceof Spool spool) {
+            spool.close();
+        }
+    }
+}

@@ -1,0 +1,199 @@
+package dev.koopman.api.pipeline;
+
+import dev.koopman.api.data.Channels;
+import dev.koopman.api.data.Schema;
+import dev.koopman.api.fit.PairColumns;
+import dev.koopman.api.lifting.Evaluator;
+import dev.koopman.api.lifting.Lifting;
+import dev.koopman.api.lifting.Tile;
+import dev.koopman.api.matrix.LinearAlgebra;
+import dev.koopman.api.matrix.Matrix;
+import dev.koopman.api.matrix.RowReducer;
+import dev.koopman.api.tiling.FiniteCheck;
+import dev.koopman.api.tiling.RowBuffer;
+import java.util.Arrays;
+
+/** One thread's share of a pass: it lifts buffers, forms their pairs, and reduces them. */
+final class PairLane implements AutoCloseable {
+    private final Lifting lifting;
+    private final PairColumns columns;
+    private final int weightColumn;
+    private final Forgetting forgetting;
+    private final Evaluator evaluator;
+    private final RowReducer reducer;
+    private final FiniteCheck finite;
+    private final int[] next;
+    private final int planes;
+
+    /** The features of the buffer's last carried row and its new rows. */
+    private final double[][] lifted;
+
+    /** The pairs' columns: all real parts, then all imaginary parts. */
+    private final double[][] paired;
+
+    /** The first pair and the number of pairs of each run, where pair i joins lifted rows i and i + 1. */
+    private final int[] runs;
+
+    private final double[] rootWeights;
+    private int runCount;
+    private double weight;
+
+    PairLane(
+            Lifting lifting,
+            PairColumns columns,
+            Schema schema,
+            Forgetting forgetting,
+            LinearAlgebra algebra,
+            int capacity) {
+        this.lifting = lifting;
+        this.columns = columns;
+        this.forgetting = forgetting;
+        weightColumn = schema.weightColumn();
+        planes = lifting.channels().planes();
+        next = columns.next();
+        evaluator = lifting.evaluator();
+        finite = new FiniteCheck(capacity + 1);
+        lifted = new double[planes * columns.features()][capacity + 1];
+        paired = new double[planes * columns.count()][capacity];
+        runs = new int[capacity + 2];
+        rootWeights = new double[capacity];
+        reducer = algebra.reducer(columns.count(), lifting.channels().complex());
+    }
+
+    /** Adds the pairs that end in the buffer's new rows. {@code firstPair} counts those before them in the pass. */
+    void add(RowBuffer buffer, long firstPair) {
+        int count = findRuns(buffer);
+        if (count == 0) {
+            return;
+        }
+        int history = lifting.history();
+        evaluator.liftTile(Tile.of(lifting, buffer.columns, history, buffer.end() - history), lifted);
+        requireFinite(buffer);
+        for (int plane = 0; plane < planes; plane++) {
+            gatherPlane(buffer, plane);
+        }
+        multiplyInputs(count);
+        applyWeights(buffer, firstPair, count);
+        reducer.add(paired, count);
+    }
+
+    void absorb(PairLane other) {
+        reducer.add(other.factor());
+        weight += other.weight;
+    }
+
+    Matrix factor() {
+        return reducer.factor();
+    }
+
+    double weight() {
+        return weight;
+    }
+
+    @Override
+    public void close() {
+        reducer.close();
+    }
+
+    private int findRuns(RowBuffer buffer) {
+        int count = 0;
+        runCount = 0;
+        int from = buffer.runStart(buffer.carried, buffer.carried);
+        while (from < buffer.end()) {
+            int to = buffer.runEnd(from);
+            runs[runCount++] = from - buffer.carried;
+            runs[runCount++] = to - from;
+            count += to - from;
+            from = buffer.runStart(to, buffer.carried);
+        }
+        return count;
+    }
+
+    private void requireFinite(RowBuffer buffer) {
+        int history = lifting.history();
+        if (finite.scan(lifted, buffer.end() - history)) {
+            return;
+        }
+        for (int run = 0; run < runCount; run += 2) {
+            for (int i = runs[run]; i <= runs[run] + runs[run + 1]; i++) {
+                int column = finite.badColumn(lifted, i);
+                if (column >= 0) {
+                    throw new LiftingFailure(buffer.place(history + i) + ": the feature "
+                            + lifting.output().nameAt(column) + " is " + lifted[column][i]);
+                }
+            }
+        }
+    }
+
+    private void gatherPlane(RowBuffer buffer, int plane) {
+        Channels channels = lifting.channels();
+        int history = lifting.history();
+        int features = columns.features();
+        int target = plane * columns.count();
+        for (int j = 0; j < features; j++) {
+            gather(lifted[plane * features + j], 0, paired[target++]);
+        }
+        for (int j = 0; j < columns.inputs(); j++) {
+            gather(buffer.columns[channels.stateWidth() + plane * columns.inputs() + j], history, paired[target++]);
+        }
+        target += columns.products();
+        for (int feature : next) {
+            gather(lifted[plane * features + feature], 1, paired[target++]);
+        }
+        for (int j = 0; j < columns.states(); j++) {
+            gather(buffer.columns[plane * columns.states() + j], history, paired[target++]);
+        }
+    }
+
+    private void gather(double[] source, int shift, double[] target) {
+        int at = 0;
+        for (int run = 0; run < runCount; run += 2) {
+            int length = runs[run + 1];
+            if (length == 1) {
+                target[at] = source[runs[run] + shift];
+            } else {
+                System.arraycopy(source, runs[run] + shift, target, at, length);
+            }
+            at += length;
+        }
+    }
+
+    private void multiplyInputs(int count) {
+        int features = columns.features();
+        int imag = columns.count();
+        for (int k = 0; k < columns.products(); k++) {
+            int u = features + k / features;
+            int z = k % features;
+            int product = features + columns.inputs() + k;
+            for (int i = 0; i < count; i++) {
+                paired[product][i] = paired[u][i] * paired[z][i];
+            }
+            for (int i = 0; planes == 2 && i < count; i++) {
+                paired[product][i] -= paired[imag + u][i] * paired[imag + z][i];
+                paired[imag + product][i] = paired[u][i] * paired[imag + z][i] + paired[imag + u][i] * paired[z][i];
+            }
+        }
+    }
+
+    private void applyWeights(RowBuffer buffer, long firstPair, int count) {
+        if (weightColumn < 0 && forgetting.factor() == 1) {
+            weight += count;
+            return;
+        }
+        if (weightColumn < 0) {
+            Arrays.fill(rootWeights, 1);
+        } else {
+            gather(buffer.columns[weightColumn], lifting.history(), rootWeights);
+        }
+        for (int i = 0; i < count; i++) {
+            double pairWeight = rootWeights[i] * forgetting.weightOf(firstPair + i);
+            weight += pairWeight;
+            rootWeights[i] = Math.sqrt(pairWeight);
+        }
+        for (double[] column : paired) {
+            for (int i = 0; i < count; i++) {
+                column[i] *= rootWeights[i];
+            }
+        }
+    }
+}

@@ -1,0 +1,50 @@
+package dev.koopman.api.pipeline;
+
+import dev.koopman.api.data.Channels;
+import dev.koopman.api.fit.PairSummary;
+import dev.koopman.api.lifting.AffineMap;
+import dev.koopman.api.lifting.Feature;
+import dev.koopman.api.lifting.Lifting;
+import dev.koopman.api.matrix.Complex;
+import dev.koopman.api.matrix.LinearAlgebra;
+import dev.koopman.api.matrix.Matrix;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/** The way back from a lifting's features to the state. */
+public final class Readouts {
+    private Readouts() {}
+
+    /** Returns the read-out that undoes the lifting's copies of the present state, if it has one of each channel. */
+    public static Optional<AffineMap> exact(Lifting lifting) {
+        List<String> names = lifting.channels().state();
+        Map<Integer, Feature> inverse = new TreeMap<>();
+        List<Feature> features = lifting.features();
+        for (int j = 0; j < features.size(); j++) {
+            if (features.get(j) instanceof Feature.Copy copy && !copy.input() && copy.lag() == 0) {
+                Complex offset = Complex.ZERO.minus(copy.offset().times(1 / copy.scale()));
+                inverse.putIfAbsent(
+                        copy.channel(),
+                        new Feature.Copy(names.get(copy.channel()), false, j, 0, 1 / copy.scale(), offset));
+            }
+        }
+        return inverse.size() == names.size()
+                ? Optional.of(AffineMap.selecting(channelsAfter(lifting), List.copyOf(inverse.values())))
+                : Optional.empty();
+    }
+
+    /** Returns what a read-out of this lifting takes. */
+    public static Channels channelsAfter(Lifting lifting) {
+        return lifting.output().withInputs(List.of());
+    }
+
+    /** Returns the least-squares C, from a summary that holds the state. */
+    static AffineMap fitted(Lifting lifting, PairSummary summary, LinearAlgebra algebra) {
+        Matrix c = algebra.leastSquares(summary.current(), summary.state())
+                .coefficients()
+                .transpose();
+        return AffineMap.of(channelsAfter(lifting), lifting.channels().state(), c);
+    }
+}

@@ -1,0 +1,122 @@
+package dev.koopman.api.pipeline;
+
+import dev.koopman.api.data.DataSource;
+import dev.koopman.api.data.Schema;
+import dev.koopman.api.error.DataException;
+import dev.koopman.api.error.SpecException;
+import dev.koopman.api.error.Wording;
+import dev.koopman.api.fit.Census;
+import dev.koopman.api.fit.DataPasses;
+import dev.koopman.api.fit.Execution;
+import dev.koopman.api.fit.LiftedData;
+import dev.koopman.api.fit.PairColumns;
+import dev.koopman.api.fit.PairSummary;
+import dev.koopman.api.lifting.DataProfile;
+import dev.koopman.api.lifting.Lifting;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The lifted data of one fit. It keeps the first summary and census, so that finishing the model needs no more pass. */
+final class RegressorInput implements LiftedData {
+    private final DataPasses passes;
+    private final Lifting lifting;
+    private final Execution execution;
+    private final boolean needsState;
+    private @Nullable PairSummary summary;
+    private @Nullable Census census;
+    private @Nullable RegressorInput further;
+
+    /** If {@code needsState}, summaries also hold the measured state, from which the read-out is fitted. */
+    RegressorInput(DataPasses passes, Lifting lifting, Execution execution, boolean needsState) {
+        this.passes = passes;
+        this.lifting = lifting;
+        this.execution = execution;
+        this.needsState = needsState;
+        if (passes.schema().isPairs() && lifting.history() > 0) {
+            throw new DataException("the lifting needs " + Wording.count(lifting.history(), "earlier row")
+                    + ", and snapshot pairs have none: give trajectories, or drop the delays");
+        }
+    }
+
+    @Override
+    public Schema schema() {
+        return passes.schema();
+    }
+
+    @Override
+    public Lifting lifting() {
+        return lifting;
+    }
+
+    @Override
+    public Execution execution() {
+        return execution;
+    }
+
+    @Override
+    public DataSource source() {
+        census();
+        return lifting.lift(rows());
+    }
+
+    @Override
+    public DataProfile profile() {
+        return DataProfile.of(schema().channels(), stage -> passes.statistics(stage, execution))
+                .through(lifting);
+    }
+
+    @Override
+    public PairSummary summarize(PairColumns columns) {
+        PairSummary taken = passes.summarize(lifting, needsState ? columns.withState() : columns, execution);
+        census = requirePairs(taken.census());
+        if (taken.weight() == 0) {
+            throw new DataException("every pair of rows has the weight 0, so there is nothing to fit");
+        }
+        summary = taken;
+        return taken;
+    }
+
+    @Override
+    public LiftedData through(Lifting next) {
+        further = new RegressorInput(passes, lifting.then(next), execution, false);
+        return further;
+    }
+
+    /** Returns the summary that the regressor asked for, if it did. */
+    Optional<PairSummary> summary() {
+        return Optional.ofNullable(summary);
+    }
+
+    /** Returns the census of the last stage that the regressor read, taking one if it has read none. */
+    Census finalCensus() {
+        return further != null && further.hasCensus() ? further.finalCensus() : census();
+    }
+
+    private boolean hasCensus() {
+        return census != null || (further != null && further.hasCensus());
+    }
+
+    private Census census() {
+        if (census == null) {
+            census = requirePairs(CensusTaker.take(rows(), lifting.history()));
+        }
+        return census;
+    }
+
+    private DataSource rows() {
+        return passes.source()
+                .orElseThrow(() -> new SpecException(
+                        "this regressor reads the rows themselves, and here there are only their summaries"));
+    }
+
+    private Census requirePairs(Census counted) {
+        if (counted.pairs() == 0) {
+            int history = lifting.history();
+            throw new DataException("too few rows: "
+                    + (counted.episodes() > 1 ? "the longest episode has " : "the data has ")
+                    + Wording.count(counted.longestEpisode(), "row") + ", and the fit needs at least " + (history + 2)
+                    + (history > 0 ? " (" + history + " of history, and a pair)" : ""));
+        }
+        return counted;
+    }
+}

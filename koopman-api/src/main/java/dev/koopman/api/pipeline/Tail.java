@@ -1,0 +1,101 @@
+package dev.koopman.api.pipeline;
+
+import dev.koopman.api.data.Block;
+import dev.koopman.api.data.DataSource;
+import dev.koopman.api.data.Schema;
+import java.util.Arrays;
+import java.util.OptionalLong;
+import java.util.function.Consumer;
+
+/** The last rows of the last episode that was read, kept so that later rows can continue it. Immutable. */
+public final class Tail {
+    private final int limit;
+    private final double[][] columns;
+    private final String episode;
+
+    /** The number of rows in the whole episode so far. */
+    private final long length;
+
+    private Tail(int limit, double[][] columns, String episode, long length) {
+        this.limit = limit;
+        this.columns = columns;
+        this.episode = episode;
+        this.length = length;
+    }
+
+    /** Returns the tail of no episode, which will keep up to {@code limit} rows. */
+    public static Tail empty(Schema schema, int limit) {
+        return new Tail(limit, new double[schema.columns()][0], "", 0);
+    }
+
+    /**
+     * Returns a source of new rows that reports each tail it leaves.
+     *
+     * @param continues whether its first episode goes on from this tail, whose rows it then repeats as history
+     */
+    public DataSource followedBy(DataSource data, boolean continues, Consumer<Tail> latest) {
+        return new DataSource() {
+            @Override
+            public Schema schema() {
+                return data.schema();
+            }
+
+            @Override
+            public boolean isRereadable() {
+                return data.isRereadable();
+            }
+
+            @Override
+            public OptionalLong rowCount() {
+                return data.rowCount();
+            }
+
+            @Override
+            public void read(Consumer<Block> consumer) {
+                Tail[] tail = {Tail.this};
+                boolean[] joining = {continues && length > 0};
+                if (joining[0]) {
+                    consumer.accept(
+                            new Piece(Block.of(episode, true, columns, 0, kept()), true, length - kept(), kept()));
+                }
+                data.read(block -> {
+                    Block placed = joining[0] ? new Piece(block, false, 0, 0) : block;
+                    joining[0] = false;
+                    tail[0] = tail[0].after(placed);
+                    consumer.accept(placed);
+                });
+                latest.accept(tail[0]);
+            }
+        };
+    }
+
+    private int kept() {
+        return columns[0].length;
+    }
+
+    private Tail after(Block block) {
+        int fresh = Math.min(limit, block.rows());
+        int old = block.startsEpisode() ? 0 : Math.min(kept(), limit - fresh);
+        double[][] last = new double[columns.length][];
+        Arrays.setAll(last, column -> Arrays.copyOfRange(columns[column], kept() - old, kept() + fresh));
+        block.copy(block.rows() - fresh, fresh, last, old);
+        return new Tail(limit, last, block.episode(), (block.startsEpisode() ? 0 : length) + block.rows());
+    }
+
+    private record Piece(Block block, boolean startsEpisode, long firstRow, int repeatedRows) implements Block {
+        @Override
+        public String episode() {
+            return block.episode();
+        }
+
+        @Override
+        public int rows() {
+            return block.rows();
+        }
+
+        @Override
+        public void copy(int from, int count, double[][] target, int offset) {
+            block.copy(from, count, target, offset);
+        }
+    }
+}

@@ -1,0 +1,98 @@
+package dev.koopman.api.tiling;
+
+import dev.koopman.api.matrix.Matrix;
+
+/**
+ * A matrix laid out for products with one vector at a time, without allocation. Rows with few entries, such as those
+ * that shift a delay, are stored and applied sparsely. Immutable.
+ */
+public final class RowProduct {
+    private final int rows;
+    private final int columns;
+    private final int[] start;
+    private final double[] values;
+
+    /** The columns of the sparse rows' values, row after row. */
+    private final int[] places;
+
+    /** Takes a real matrix. */
+    public RowProduct(Matrix matrix) {
+        rows = matrix.rows();
+        columns = matrix.columns();
+        int[] entries = new int[rows];
+        for (int j = 0; j < columns; j++) {
+            for (int i = 0; i < rows; i++) {
+                entries[i] += matrix.get(i, j) == 0 ? 0 : 1;
+            }
+        }
+        start = new int[rows + 1];
+        int sparse = 0;
+        for (int i = 0; i < rows; i++) {
+            boolean isSparse = 3L * entries[i] < columns;
+            start[i + 1] = start[i] + (isSparse ? entries[i] : columns);
+            sparse += isSparse ? entries[i] : 0;
+        }
+        values = new double[start[rows]];
+        places = new int[sparse];
+        int place = 0;
+        for (int i = 0; i < rows; i++) {
+            boolean dense = start[i + 1] - start[i] == columns;
+            int at = start[i];
+            for (int j = 0; j < columns; j++) {
+                if (dense) {
+                    values[at++] = matrix.get(i, j);
+                } else if (matrix.get(i, j) != 0) {
+                    values[at++] = matrix.get(i, j);
+                    places[place++] = j;
+                }
+            }
+        }
+    }
+
+    /** Returns the real matrix that acts on [real parts; imaginary parts] as this one acts on complex vectors. */
+    public static Matrix onPlanes(Matrix matrix, boolean complex) {
+        if (!complex) {
+            return matrix;
+        }
+        Matrix real = matrix.realPart();
+        Matrix imag = matrix.imagPart();
+        return real.beside(imag.times(-1)).above(imag.beside(real));
+    }
+
+    /** Writes M x to the start of {@code result}. Either array may be longer than needed. */
+    public void apply(double[] x, double[] result) {
+        int place = 0;
+        for (int i = 0; i < rows; i++) {
+            int from = start[i];
+            int to = start[i + 1];
+            if (to - from == columns) {
+                result[i] = denseRow(from, x);
+            } else {
+                double sum = 0;
+                for (int k = from; k < to; k++) {
+                    sum += values[k] * x[places[place++]];
+                }
+                result[i] = sum;
+            }
+        }
+    }
+
+    /** Four sums keep the additions from waiting on each other. */
+    private double denseRow(int from, double[] x) {
+        double a = 0;
+        double b = 0;
+        double c = 0;
+        double d = 0;
+        int j = 0;
+        for (; j + 3 < columns; j += 4) {
+            a += values[from + j] * x[j];
+            b += values[from + j + 1] * x[j + 1];
+            c += values[from + j + 2] * x[j + 2];
+            d += values[from + j + 3] * x[j + 3];
+        }
+        for (; j < columns; j++) {
+            a += values[from + j] * x[j];
+        }
+        return (a + b) + (c + d);
+    }
+}

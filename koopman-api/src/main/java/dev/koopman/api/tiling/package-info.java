@@ -1,0 +1,2 @@
+/** The index arithmetic under liftings, fits and simulations. Not exported. */
+package dev.koopman.api.tiling;
