@@ -1,0 +1,2 @@
+/** The built-in dictionaries of observables. */
+package dev.koopman.observables;

@@ -1,0 +1,85 @@
+package dev.koopman.regression;
+
+import dev.koopman.api.data.Schema;
+import dev.koopman.api.fit.Estimate;
+import dev.koopman.api.fit.FitContext;
+import dev.koopman.api.fit.PairColumns;
+import dev.koopman.api.fit.PairSummary;
+import dev.koopman.api.fit.RegressorProvider;
+import dev.koopman.api.fit.SummaryRegressor;
+import dev.koopman.api.lifting.Lifting;
+import dev.koopman.api.lifting.Observables;
+import dev.koopman.api.spec.Arguments;
+import dev.koopman.api.spec.Capability;
+import dev.koopman.api.spec.Declaration;
+import dev.koopman.api.spec.DeclaredRecipe;
+
+/** Hankel DMD with control: {@link Dmdc} on the observables, their earlier rows and as many earlier inputs. */
+public final class Hdmdc extends DeclaredRecipe implements SummaryRegressor {
+    private static final Declaration DECLARATION = Declaration.of(
+                    "hdmdc",
+                    "DMDc on the present and earlier rows, with the earlier inputs",
+                    Options.DELAYS,
+                    Options.RANK,
+                    Dmdc.OUTPUT_RANK,
+                    Options.RIDGE,
+                    Options.OFFSET)
+            .supporting(Capability.INPUTS, Capability.COMPLEX, Capability.WEIGHTS);
+
+    private Hdmdc(Arguments arguments) {
+        super(arguments);
+    }
+
+    /** Returns {@code hdmdc(delays=…)}. */
+    public static Hdmdc ofDelays(int delays) {
+        return new Hdmdc(DECLARATION.defaults().with(Options.DELAYS, delays));
+    }
+
+    /** Returns this regressor keeping this many singular values. */
+    public Hdmdc withRank(int rank) {
+        return new Hdmdc(arguments().with(Options.RANK, rank));
+    }
+
+    /** Returns this regressor keeping this many singular values of the next states. */
+    public Hdmdc withOutputRank(int rank) {
+        return new Hdmdc(arguments().with(Dmdc.OUTPUT_RANK, rank));
+    }
+
+    /** Returns this regressor with a penalty on its squared coefficients. */
+    public Hdmdc withRidge(double ridge) {
+        return new Hdmdc(arguments().with(Options.RIDGE, ridge));
+    }
+
+    /** Returns this regressor with or without a constant observable. */
+    public Hdmdc withOffset(boolean offset) {
+        return new Hdmdc(arguments().with(Options.OFFSET, offset));
+    }
+
+    @Override
+    public void requireSuitable(Schema schema) {
+        Options.requireInputs(this, schema.channels(), "hdmd");
+    }
+
+    @Override
+    public Observables prepare(Observables chosen) {
+        return Options.withOffset(Options.withDelays(chosen, arguments(), true), arguments());
+    }
+
+    @Override
+    public PairColumns columns(Lifting lifting) {
+        return Solvers.columns(arguments(), lifting);
+    }
+
+    @Override
+    public Estimate solve(PairSummary summary, FitContext context) {
+        return Solvers.solve(arguments(), summary, context);
+    }
+
+    /** Offers {@code hdmdc}. */
+    public static final class Provider extends RegressorProvider {
+        /** For the service loader. */
+        public Provider() {
+            super(DECLARATION, Hdmdc::new);
+        }
+    }
+}

@@ -1,0 +1,109 @@
+package dev.koopman.regression;
+
+import dev.koopman.api.lifting.Feature;
+import dev.koopman.api.lifting.Lifting;
+import dev.koopman.api.matrix.Complex;
+import dev.koopman.api.matrix.Matrix;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * The rows of [A B] that follow from the lifting alone: a constant stays, and a delayed channel is what a less delayed
+ * one, or the present input, was a step before. They are set exactly and never fitted.
+ */
+final class KnownRows {
+    private final int features;
+    private final List<Optional<Shift>> rows = new ArrayList<>();
+
+    /** The index of a constant feature other than zero, or −1. */
+    private int constant = -1;
+
+    /** z′ = scale · (the predictor in this column) + share · (the constant feature). */
+    private record Shift(int column, double scale, Complex share) {}
+
+    private record Origin(boolean input, int channel, int lag) {}
+
+    KnownRows(Lifting lifting) {
+        List<Feature> all = lifting.features();
+        features = all.size();
+        Map<Origin, Integer> copies = new HashMap<>();
+        for (int j = 0; j < features; j++) {
+            if (all.get(j) instanceof Feature.Copy copy && lifting.history() > 0) {
+                copies.putIfAbsent(new Origin(copy.input(), copy.channel(), copy.lag()), j);
+            } else if (constant < 0
+                    && all.get(j) instanceof Feature.Constant value
+                    && value.value().abs() > 0) {
+                constant = j;
+            }
+        }
+        for (int j = 0; j < features; j++) {
+            if (all.get(j) instanceof Feature.Copy copy && copy.lag() > 0) {
+                rows.add(shift(copy, all, copies));
+            } else {
+                rows.add(
+                        all.get(j) instanceof Feature.Constant
+                                ? Optional.of(new Shift(j, 1, Complex.ZERO))
+                                : Optional.empty());
+            }
+        }
+    }
+
+    /** Returns the features whose next value must be fitted. */
+    int[] unknown() {
+        return IntStream.range(0, features).filter(j -> rows.get(j).isEmpty()).toArray();
+    }
+
+    /**
+     * Returns a column for every feature of z′, from those of the {@link #unknown()} ones and the predictors' own.
+     * Given the coefficients and an identity matrix this is [A B]ᵀ; given a summary's blocks, it is its whole next block.
+     */
+    Matrix complete(Matrix unknown, Matrix predictors) {
+        if (unknown.columns() == features) {
+            return unknown;
+        }
+        int[] place = new int[features];
+        int[] fitted = unknown();
+        for (int k = 0; k < fitted.length; k++) {
+            place[fitted[k]] = k;
+        }
+        Matrix.ComplexEntries entries = (i, j) -> {
+            Shift shift = rows.get(j).orElse(null);
+            if (shift == null) {
+                return unknown.entry(i, place[j]);
+            }
+            Complex moved = predictors.entry(i, shift.column).times(shift.scale);
+            return constant < 0
+                    ? moved
+                    : moved.plus(predictors.entry(i, constant).times(shift.share));
+        };
+        return unknown.isComplex()
+                ? Matrix.ofComplex(unknown.rows(), features, entries)
+                : Matrix.of(unknown.rows(), features, (i, j) -> entries.at(i, j).real());
+    }
+
+    private Optional<Shift> shift(Feature.Copy copy, List<Feature> all, Map<Origin, Integer> copies) {
+        int column = features + copy.channel();
+        double scale = copy.scale();
+        Complex offset = copy.offset();
+        if (!copy.input() || copy.lag() > 1) {
+            column = copies.getOrDefault(new Origin(copy.input(), copy.channel(), copy.lag() - 1), -1);
+            if (column < 0) {
+                return Optional.empty();
+            }
+            Feature.Copy newer = (Feature.Copy) all.get(column);
+            scale /= newer.scale();
+            offset = offset.minus(newer.offset().times(scale));
+        }
+        if (offset.abs() == 0) {
+            return Optional.of(new Shift(column, scale, Complex.ZERO));
+        }
+        return constant < 0
+                ? Optional.empty()
+                : Optional.of(
+                        new Shift(column, scale, offset.dividedBy(((Feature.Constant) all.get(constant)).value())));
+    }
+}

@@ -1,0 +1,49 @@
+package dev.koopman.regression;
+
+import dev.koopman.api.data.Channels;
+import dev.koopman.api.error.DataException;
+import dev.koopman.api.lifting.Lifting;
+import dev.koopman.api.lifting.Observables;
+import dev.koopman.api.spec.Arguments;
+import dev.koopman.api.spec.Parameter;
+import dev.koopman.api.spec.Recipe;
+import dev.koopman.api.spec.ValueType;
+import java.util.List;
+
+/** The parameters that several regressors share, and the observables that they add. */
+final class Options {
+    static final Parameter<Double> RIDGE = Parameter.of(
+                    "ridge",
+                    ValueType.nonNegative(),
+                    0.0,
+                    "adds this times the squared coefficients to the sum of squared errors; depends on units")
+            .withCandidates(List.of(0.0, 1e-8, 1e-6, 1e-4, 1e-2, 1.0));
+    static final Parameter<Boolean> OFFSET = Parameter.of(
+                    "offset", ValueType.bool(), false, "adds a constant observable")
+            .withCandidates(List.of(false, true));
+    static final Parameter<Integer> RANK =
+            Parameter.optional("rank", ValueType.integerFrom(1), "the singular values to keep; all, if left out");
+    static final Parameter<Integer> DELAYS = Parameter.required(
+                    "delays", ValueType.integerBetween(0, Lifting.MAX_ADDED_FEATURES), "the number of earlier rows")
+            .withCandidates(List.of(1, 2, 4, 8, 16, 32));
+
+    private Options() {}
+
+    /** Adds the constant if {@link #OFFSET} asks for it and it is not there. */
+    static Observables withOffset(Observables observables, Arguments arguments) {
+        return arguments.get(OFFSET) ? observables.plus(Observables.parse("polynomial(degree=0)")) : observables;
+    }
+
+    /** Adds {@link #DELAYS} earlier rows, with or without their inputs. */
+    static Observables withDelays(Observables observables, Arguments arguments, boolean inputs) {
+        return observables.then(Observables.parse("delay(count=" + arguments.get(DELAYS) + ", inputs=" + inputs + ")"));
+    }
+
+    /** Refuses data without inputs, and names the regressor that is made for it. */
+    static void requireInputs(Recipe regressor, Channels channels, String without) {
+        if (channels.inputs().isEmpty()) {
+            throw new DataException(
+                    regressor.spec() + " needs inputs, and the data has none: name them (--input), or use " + without);
+        }
+    }
+}

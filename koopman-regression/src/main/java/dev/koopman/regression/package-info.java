@@ -1,0 +1,2 @@
+/** The DMD family: the built-in regressors. */
+package dev.koopman.regression;
