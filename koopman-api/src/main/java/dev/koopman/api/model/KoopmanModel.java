@@ -187,6 +187,16 @@ public final class KoopmanModel {
         return structure.spectrum();
     }
 
+    /**
+     * Returns data in this model's layout, as {@link #simulate(DataSource)} takes it: named channels are found by name
+     * and numbered ones by position, and real data is made complex for a complex model.
+     *
+     * @throws DataException if its channels or its time step do not fit the model
+     */
+    public DataSource match(DataSource data) {
+        return structure.match(data);
+    }
+
     /** Returns the state one step after this one, under an input if the model has one. */
     public double[] predict(double[] state, double... input) {
         return stepper(state).step(input).clone();
