@@ -5,14 +5,11 @@ import dev.koopman.api.error.SpecException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.error.Wording;
 import java.lang.ref.SoftReference;
-import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
 import java.util.Set;
 import java.util.TreeMap;
@@ -27,16 +24,16 @@ public final class Registry {
 
     private final ClassLoader loader;
     private final Map<Class<?>, List<Provider<?>>> found = new HashMap<>();
-    private final List<Warning> warnings = new ArrayList<>();
+    private final List<Warning> warnings;
 
     private Registry(ClassLoader loader) {
         this.loader = loader;
+        this.warnings = PluginLoader.warningsOf(loader);
     }
 
-    /** Returns the registry of the thread's context class loader. To add plugins at run time, set that loader. */
+    /** Returns the registry of the thread's context class loader. To add plugins, set a {@link PluginLoader}. */
     public static Registry current() {
-        ClassLoader context = Thread.currentThread().getContextClassLoader();
-        ClassLoader loader = context == null ? Registry.class.getClassLoader() : context;
+        ClassLoader loader = contextLoader();
         synchronized (BY_LOADER) {
             SoftReference<Registry> known = BY_LOADER.get(loader);
             Registry registry = known == null ? null : known.get();
@@ -113,9 +110,14 @@ public final class Registry {
         }
     }
 
-    /** Returns the providers that failed to load, among the services that were asked for so far. */
+    /** Returns the damaged plugin jars, and the providers that failed to load among the services asked for so far. */
     public synchronized List<Warning> warnings() {
         return List.copyOf(warnings);
+    }
+
+    static ClassLoader contextLoader() {
+        ClassLoader context = Thread.currentThread().getContextClassLoader();
+        return context == null ? Registry.class.getClassLoader() : context;
     }
 
     /** Turns {@code ModeSelectorProvider} into "mode selector". */
@@ -127,9 +129,10 @@ public final class Registry {
     }
 
     private <P extends Provider<?>> List<Provider<?>> load(Class<P> service) {
-        Registry.class.getModule().addUses(service);
+        Discovery<P> discovery = new Discovery<>(service, loader);
+        discovery.warnings().stream().filter(each -> !warnings.contains(each)).forEach(warnings::add);
         Map<String, Provider<?>> byName = new TreeMap<>();
-        for (Provider<?> provider : instantiate(service)) {
+        for (Provider<?> provider : discovery.providers()) {
             Provider<?> other = byName.put(provider.name(), provider);
             if (other != null) {
                 throw new SpecException("two providers offer the " + nounOf(service) + " \"" + provider.name() + "\": "
@@ -137,25 +140,6 @@ public final class Registry {
             }
         }
         return List.copyOf(byName.values());
-    }
-
-    private <P extends Provider<?>> List<P> instantiate(Class<P> service) {
-        List<P> providers = new ArrayList<>();
-        Iterator<P> iterator = ServiceLoader.load(service, loader).iterator();
-        while (true) {
-            try {
-                if (!iterator.hasNext()) {
-                    return providers;
-                }
-                providers.add(iterator.next());
-            } catch (ServiceConfigurationError | LinkageError failure) {
-                Warning warning = new Warning("plugin-failed", "a provider failed to load: " + failure);
-                if (warnings.contains(warning)) {
-                    return providers; // The iterator is stuck on one entry.
-                }
-                warnings.add(warning);
-            }
-        }
     }
 
     private static String describe(Provider<?> provider) {
