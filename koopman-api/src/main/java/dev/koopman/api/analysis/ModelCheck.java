@@ -1,13 +1,21 @@
 package dev.koopman.api.analysis;
 
-import dev.koopman.api.data.DataSource;
 import dev.koopman.api.error.Warning;
-import dev.koopman.api.model.KoopmanModel;
 import dev.koopman.api.spec.Recipe;
+import dev.koopman.api.spec.Registry;
+import dev.koopman.api.spec.Spec;
 import java.util.List;
 
-/** One test of whether a model and its data can be trusted. */
+/**
+ * One test of whether a model and its data can be trusted. Every registered check runs, with its defaults, after every
+ * fit and score. So it must be cheap, take any model, and say nothing of an ordinary good one.
+ */
 public interface ModelCheck extends Recipe {
-    /** Returns what is amiss, in plain words, or nothing. */
-    List<Warning> check(KoopmanModel model, DataSource data);
+    /** Makes the check that a spec such as {@code training-range(margin=0.5)} names. */
+    static ModelCheck parse(String spec) {
+        return Registry.current().create(ModelCheckProvider.class, Spec.parse(spec));
+    }
+
+    /** Returns what is amiss and what to do, in plain words. It returns nothing where it has too little to judge by. */
+    List<Warning> check(CheckContext context);
 }

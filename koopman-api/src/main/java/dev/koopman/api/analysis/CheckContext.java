@@ -1,0 +1,112 @@
+package dev.koopman.api.analysis;
+
+import dev.koopman.api.data.DataSource;
+import dev.koopman.api.data.Trajectories;
+import dev.koopman.api.error.DataException;
+import dev.koopman.api.fit.DataPasses;
+import dev.koopman.api.fit.Execution;
+import dev.koopman.api.fit.PairColumns;
+import dev.koopman.api.fit.PairSummary;
+import dev.koopman.api.matrix.Matrix;
+import dev.koopman.api.model.KoopmanModel;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the {@linkplain ModelCheck checks} of one model share. The data is read once, when a check first asks, and no
+ * further than its first 16 million values. Rows with a missing value are passed over. One thread uses it at a time.
+ */
+public final class CheckContext {
+    private final KoopmanModel model;
+    private final Optional<DataSource> data;
+    private final boolean training;
+    private final Execution execution;
+    private @Nullable Sampler sampler;
+    private @Nullable PairSummary summary;
+
+    private CheckContext(KoopmanModel model, Optional<DataSource> data, boolean training, Execution execution) {
+        this.model = model;
+        this.data = data;
+        this.training = training;
+        this.execution = execution;
+    }
+
+    /** Returns the context of a model alone. */
+    public static CheckContext of(KoopmanModel model) {
+        return new CheckContext(model, Optional.empty(), false, Execution.standard());
+    }
+
+    /**
+     * Returns the context of a model and the data that it was fitted to.
+     *
+     * @throws DataException if the data's channels or time step are not the model's
+     */
+    public static CheckContext ofTrainingData(KoopmanModel model, DataSource data) {
+        return new CheckContext(model, Optional.of(model.match(data)), true, Execution.standard());
+    }
+
+    /**
+     * Returns the context of a model and data that it has not seen.
+     *
+     * @throws DataException if the data's channels or time step are not the model's
+     */
+    public static CheckContext ofNewData(KoopmanModel model, DataSource data) {
+        return new CheckContext(model, Optional.of(model.match(data)), false, Execution.standard());
+    }
+
+    /** Returns this context with another way of carrying out the work. */
+    public CheckContext withExecution(Execution other) {
+        return new CheckContext(model, data, training, other);
+    }
+
+    /** Returns the model. */
+    public KoopmanModel model() {
+        return model;
+    }
+
+    /** Returns whether there is data, and the model was fitted to it. */
+    public boolean isTrainingData() {
+        return training;
+    }
+
+    /** Returns how work is carried out. */
+    public Execution execution() {
+        return execution;
+    }
+
+    /**
+     * Returns short stretches of the data, in the model's layout, each long enough for the model to take a step. They
+     * are drawn with a fixed seed, and give some 2,000 pairs of rows, or three for each feature if that is more, or
+     * fewer where rows are very wide. It is empty if the data has no such stretch.
+     */
+    public Optional<Trajectories> sample() {
+        return sampler().flatMap(Sampler::sample);
+    }
+
+    /** Returns the summary of the features z and the inputs u over the {@link #sample()}. It holds nothing of z′. */
+    public Optional<PairSummary> summary() {
+        if (summary == null && sample().isPresent()) {
+            try (DataPasses passes = DataPasses.of(sample().orElseThrow())) {
+                summary = passes.summarize(
+                        model.lifting(), PairColumns.of(model.lifting()).withNext(), execution);
+            }
+        }
+        return Optional.ofNullable(summary);
+    }
+
+    /**
+     * Returns the least and the greatest finite value among all the rows that were read, with a row for each double of
+     * the state and the inputs. One that has no such value gets +∞ and −∞.
+     */
+    public Optional<Matrix> range() {
+        return sampler().map(Sampler::range);
+    }
+
+    private Optional<Sampler> sampler() {
+        if (sampler == null && data.isPresent()) {
+            sampler =
+                    Sampler.read(data.get(), model.startRows(), model.lifting().size());
+        }
+        return Optional.ofNullable(sampler);
+    }
+}
