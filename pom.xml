@@ -12,19 +12,23 @@
   <description>Linear models of nonlinear dynamics, learned from measurements.</description>
 
   <modules>
+    <module>koopman-bom</module>
     <module>koopman-api</module>
+    <module>koopman-testkit</module>
     <module>koopman-linalg</module>
     <module>koopman-openblas</module>
-    <module>koopman-io</module>
+    <module>koopman-observables</module>
     <module>koopman-differentiation</module>
     <module>koopman-systems</module>
-    <module>koopman-tests</module>
-    <module>koopman-observables</module>
     <module>koopman-regression</module>
+    <module>koopman-io</module>
+    <module>koopman-arrow</module>
     <module>koopman-analytics</module>
-    <module>koopman-testkit</module>
+    <module>koopman-control</module>
+    <module>koopman-nn</module>
+    <module>koopman-spark</module>
     <module>koopman-cli</module>
-    <module>koopman-bom</module>
+    <module>koopman-tests</module>
   </modules>
 
   <properties>

@@ -1,0 +1,45 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.koopman</groupId>
+    <artifactId>koopman-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>koopman-spark</artifactId>
+  <description>Fits on Apache Spark.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.koopman</groupId>
+      <artifactId>koopman-api</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.koopman</groupId>
+      <artifactId>koopman-io</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.koopman</groupId>
+      <artifactId>koopman-linalg</artifactId>
+      <version>${project.version}</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.koopman</groupId>
+      <artifactId>koopman-observables</artifactId>
+      <version>${project.version}</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.koopman</groupId>
+      <artifactId>koopman-regression</artifactId>
+      <version>${project.version}</version>
+      <scope>runtime</scope>
+    </dependency>
+  </dependencies>
+</project>
