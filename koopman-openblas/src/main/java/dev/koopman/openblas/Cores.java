@@ -29,7 +29,7 @@ final class Cores {
 
     private Cores() {}
 
-    /** Loads the library, and puts its thread count to rest. */
+    /** Puts the thread count to rest. */
     static void start() {
         FREE.acquireUninterruptibly(COUNT);
         try {

@@ -23,8 +23,16 @@ public final class OpenBlasBackend implements LinearAlgebra {
     private static final String NAME = "openblas";
 
     private OpenBlasBackend() {
-        Loader.load(openblas.class);
-        Cores.start();
+        // An interrupt would break the file lock under which the library is unpacked, and it loads only once.
+        boolean interrupted = Thread.interrupted();
+        try {
+            Loader.load(openblas.class);
+            Cores.start();
+        } finally {
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
     }
 
     /** Offers the backend as {@code openblas}. It touches no native code until the backend is made. */

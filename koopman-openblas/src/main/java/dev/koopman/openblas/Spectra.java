@@ -62,7 +62,9 @@ final class Spectra {
     static HermitianEigen hermitianEigen(Matrix matrix, int count) {
         int n = matrix.rows();
         int first = n - count + 1;
-        try (NativeMatrix copy = NativeMatrix.of(matrix);
+        // Bisection loses digits on a matrix of tiny norm; a power of two rescales it without rounding.
+        double scale = Math.scalb(1.0, Math.min(1000, Math.max(-1000, Math.getExponent(matrix.norm()))));
+        try (NativeMatrix copy = NativeMatrix.of(matrix.times(1 / scale));
                 NativeMatrix values = new NativeMatrix(n, 1, false);
                 NativeMatrix vectors = new NativeMatrix(n, count, matrix.isComplex());
                 IntPointer found = new IntPointer(1L);
@@ -118,7 +120,7 @@ final class Spectra {
             Lapack.check(status, "the eigenvalues of a " + matrix.shape() + " matrix");
             int[] falling = IntStream.range(0, count).map(k -> count - 1 - k).toArray();
             return new HermitianEigen(
-                    values.toMatrix().selectRows(falling).column(0),
+                    values.toMatrix().selectRows(falling).times(scale).column(0),
                     vectors.toMatrix().selectColumns(falling));
         }
     }
@@ -148,10 +150,11 @@ final class Spectra {
             });
             if (status <= 0 || !divide) {
                 Lapack.check(status, "the SVD of a " + matrix.shape() + " matrix");
-                return new Svd(
-                        left.toMatrix(),
-                        values.toMatrix().column(0),
-                        rightAdjoint.toMatrix().adjoint());
+                // LAPACK may give −0 for a zero.
+                double[] moduli = Arrays.stream(values.toMatrix().column(0))
+                        .map(Math::abs)
+                        .toArray();
+                return new Svd(left.toMatrix(), moduli, rightAdjoint.toMatrix().adjoint());
             }
         }
         return svd(matrix, false);

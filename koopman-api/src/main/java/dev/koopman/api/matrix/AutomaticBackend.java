@@ -150,18 +150,17 @@ final class AutomaticBackend implements LinearAlgebra {
         }
 
         private RowReducer reducerFor(int moreRows) {
-            boolean wasSmall = work < LARGE;
-            work += workPerRow * moreRows;
+            double total = work + workPerRow * moreRows;
             if (reducer == null) {
                 // A kernel is only made for more rows than columns, so that much work is sure to come.
-                work = workPerRow * columns >= LARGE ? LARGE : work;
-                reducer = forWork(work).triangularReducer(columns, complex);
-            } else if (wasSmall && work >= LARGE) {
-                Matrix factor = reducer.factor();
-                reducer.close();
-                reducer = forWork(work).triangularReducer(columns, complex);
-                reducer.add(factor);
+                total = workPerRow * columns >= LARGE ? LARGE : total;
+                reducer = forWork(total).triangularReducer(columns, complex);
+            } else if (work < LARGE && total >= LARGE) {
+                RowReducer portable = reducer;
+                reducer = HoldingReducer.kernelWith(List.of(portable.factor()), forWork(total), columns, complex);
+                portable.close();
             }
+            work = total;
             return reducer;
         }
     }

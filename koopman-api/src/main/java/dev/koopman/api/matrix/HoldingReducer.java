@@ -89,6 +89,18 @@ final class HoldingReducer implements RowReducer {
         }
     }
 
+    /** Returns a kernel that has taken all these rows. If it is interrupted, the caller still has them. */
+    static RowReducer kernelWith(List<Matrix> rows, LinearAlgebra backend, int columns, boolean complex) {
+        RowReducer kernel = backend.triangularReducer(columns, complex);
+        try {
+            rows.forEach(kernel::add);
+            return kernel;
+        } catch (RuntimeException failure) {
+            kernel.close();
+            throw failure;
+        }
+    }
+
     private boolean canHold(int rows) {
         return kernel == null && rows <= columns - heldRows;
     }
@@ -103,11 +115,9 @@ final class HoldingReducer implements RowReducer {
     }
 
     private RowReducer startKernel() {
-        RowReducer started = backend.triangularReducer(columns, complex);
-        kernel = started;
-        held.forEach(started::add);
+        kernel = kernelWith(held, backend, columns, complex);
         held.clear();
-        return started;
+        return kernel;
     }
 
     private double[] pack(double[][] arrays, int first, int rows) {

@@ -3,7 +3,8 @@ package dev.koopman.api.matrix;
 /**
  * Reduces the rows of a matrix M, however many, to a factor F with FᴴF = MᴴM and no more rows than columns. Since M = Q
  * F for some Q with orthonormal columns, F stands in for M in any least-squares problem or SVD among its columns, as
- * accurately as a QR factorisation of M would. One thread uses a reducer at a time.
+ * accurately as a QR factorisation of M would. One thread uses a reducer at a time. An interrupt may end an
+ * addition after some of its rows; the rows before it are kept.
  */
 public interface RowReducer extends AutoCloseable {
     /**

@@ -1,0 +1,10 @@
+package dev.koopman.tests.backend;
+
+import dev.koopman.api.matrix.LinearAlgebra;
+
+class OpenBlasBackendTest extends BackendContract {
+    @Override
+    public LinearAlgebra algebra() {
+        return LinearAlgebra.named("openblas");
+    }
+}

@@ -1,0 +1,8 @@
+package dev.koopman.tests.backend;
+
+import dev.koopman.api.matrix.LinearAlgebra;
+
+/** Gives each part of the {@link BackendContract} its backend. */
+interface UnderTest {
+    LinearAlgebra algebra();
+}
