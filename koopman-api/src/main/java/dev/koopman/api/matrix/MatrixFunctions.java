@@ -22,6 +22,9 @@ final class MatrixFunctions {
         0.4179591836734694, 0.3818300505051189, 0.27970539148927664, 0.1294849661688697
     };
 
+    /** The relative error of exp(log A) beyond which the logarithm is refused. */
+    private static final double LOG_RESIDUAL = 1e-6;
+
     private static final int MOST_STEPS = 100;
 
     private MatrixFunctions() {}
@@ -37,7 +40,12 @@ final class MatrixFunctions {
     static Matrix log(LinearAlgebra algebra, Matrix a) {
         return balanced(a, balanced -> {
             requireLogarithm(algebra, balanced);
-            return unscaleAndUnsquare(algebra, balanced);
+            Matrix log = unscaleAndUnsquare(algebra, balanced);
+            // Rounding can move a defective eigenvalue off the negative axis, by enough to pass for a complex pair.
+            if (!(scaleAndSquare(algebra, log).minus(balanced).norm() <= LOG_RESIDUAL * balanced.norm())) {
+                throw noConvergence();
+            }
+            return log;
         });
     }
 

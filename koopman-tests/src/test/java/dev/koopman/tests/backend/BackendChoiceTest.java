@@ -20,6 +20,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -28,7 +29,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** Which backend does the work, and what the user hears when one is missing. */
 class BackendChoiceTest {
     private static final Predicate<String> NATIVE_JARS =
-            entry -> entry.matches(".*(openblas|javacpp)-[0-9.-]+-[a-z]+-\\w+\\.jar");
+            Pattern.compile(".*(openblas|javacpp)-[0-9.-]+-[a-z]+-\\w+\\.jar").asMatchPredicate();
     private static final Predicate<String> NATIVE_MODULE = entry -> entry.contains("koopman-openblas");
     private static final Predicate<String> PORTABLE_MODULE = entry -> entry.contains("koopman-linalg");
 

@@ -14,6 +14,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The matrix exponential and logarithm. */
 interface FunctionContract extends UnderTest {
@@ -71,6 +72,14 @@ interface FunctionContract extends UnderTest {
         assertThatThrownBy(() -> algebra().log(Matrix.of(new double[][] {{1, 2}, {2, 4}})))
                 .isInstanceOf(NumericalException.class)
                 .hasMessageContaining("is zero");
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 3, 4, 5, 6})
+    default void aJordanBlockOnTheNegativeAxisIsRefusedInAnyBasis(int seed) {
+        Matrix q = unitary(2, false, seed);
+        Matrix a = product(q, Matrix.of(new double[][] {{-1, 1}, {0, -1}}), q.adjoint());
+        assertThatThrownBy(() -> algebra().log(a)).isInstanceOf(NumericalException.class);
     }
 
     @Test
