@@ -30,8 +30,10 @@ import org.junit.jupiter.api.io.TempDir;
 class BackendChoiceTest {
     private static final Predicate<String> NATIVE_JARS =
             Pattern.compile(".*(openblas|javacpp)-[0-9.-]+-[a-z]+-\\w+\\.jar").asMatchPredicate();
-    private static final Predicate<String> NATIVE_MODULE = entry -> entry.contains("koopman-openblas");
-    private static final Predicate<String> PORTABLE_MODULE = entry -> entry.contains("koopman-linalg");
+    private static final Predicate<String> NATIVE_MODULE =
+            Pattern.compile("koopman-openblas").asPredicate();
+    private static final Predicate<String> PORTABLE_MODULE =
+            Pattern.compile("koopman-linalg").asPredicate();
 
     /** Reports on a small and then a large product. It runs among other classes, or in a JVM of its own. */
     public static final class Probe implements Supplier<String> {
