@@ -8,6 +8,8 @@ module dev.koopman.linalg {
     requires ejml.core;
     requires ejml.ddense;
 
+    exports dev.koopman.linalg.optimize;
+
     provides dev.koopman.api.matrix.BackendProvider with
             dev.koopman.linalg.ejml.EjmlBackend.Provider;
 }

@@ -1,0 +1,78 @@
+package dev.koopman.linalg.optimize;
+
+import dev.koopman.api.data.Progress;
+
+/**
+ * Finds a step that meets the strong Wolfe conditions, by bracketing and cubic interpolation (Nocedal and Wright,
+ * Numerical Optimization, section 3.5). A point that is not finite counts as too far.
+ */
+final class LineSearch {
+    private static final double DECREASE = 1e-4;
+    private static final double CURVATURE = 0.9;
+    private static final int MOST_TRIALS = 30;
+
+    private final Objective objective;
+    private int evaluations;
+    private int nonFiniteEvaluations;
+
+    LineSearch(Objective objective) {
+        this.objective = objective;
+    }
+
+    int evaluations() {
+        return evaluations;
+    }
+
+    int nonFiniteEvaluations() {
+        return nonFiniteEvaluations;
+    }
+
+    Probe probe(double[] point) {
+        Progress.checkInterrupt();
+        Probe probe = new Probe(objective, point);
+        evaluations++;
+        nonFiniteEvaluations += probe.isFinite() ? 0 : 1;
+        return probe;
+    }
+
+    /** Returns the lowest point found with sufficient decrease, or the start itself if there is none. */
+    Probe along(Probe start, double[] direction) {
+        double slope = Vectors.dot(start.gradient, direction);
+        if (!(slope < 0) || Double.isInfinite(slope)) {
+            return start;
+        }
+        Trial low = new Trial(0, start, slope);
+        Trial high = null;
+        double step = 1;
+        for (int trials = 0; trials < MOST_TRIALS; trials++) {
+            Probe probe = probe(Vectors.add(start.point.clone(), step, direction));
+            Trial trial = new Trial(step, probe, Vectors.dot(probe.gradient, direction));
+            if (probe.value > start.value + DECREASE * step * slope || probe.value >= low.probe.value) {
+                high = trial;
+            } else if (Math.abs(trial.slope) <= -CURVATURE * slope) {
+                return probe;
+            } else {
+                if (trial.slope * (high == null ? 1 : high.step - low.step) >= 0) {
+                    high = low;
+                }
+                low = trial;
+            }
+            step = high == null ? 4 * step : between(low, high);
+        }
+        return low.probe;
+    }
+
+    /** The minimum of the cubic through both ends, kept a tenth of the bracket away from them. */
+    private static double between(Trial low, Trial high) {
+        double width = high.step - low.step;
+        double d1 = low.slope + high.slope - 3 * (high.probe.value - low.probe.value) / width;
+        double d2 = Math.copySign(Math.sqrt(d1 * d1 - low.slope * high.slope), width);
+        double share = 1 - (high.slope + d2 - d1) / (high.slope - low.slope + 2 * d2);
+        if (Double.isNaN(share)) {
+            share = Double.isFinite(d1 * d1) || low.step > 0 ? 0.5 : 0.1;
+        }
+        return low.step + width * Math.max(0.1, Math.min(0.9, share));
+    }
+
+    private record Trial(double step, Probe probe, double slope) {}
+}

@@ -1,0 +1,2 @@
+/** Minimisation of smooth functions whose gradient is known. */
+package dev.koopman.linalg.optimize;
