@@ -3,6 +3,7 @@ package dev.koopman.differentiation;
 import dev.koopman.api.data.Progress;
 import dev.koopman.api.matrix.Matrix;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * The slope, at each sample, of the least-squares polynomial through a window of samples around it. Near an end the
@@ -51,6 +52,14 @@ final class LocalPolynomials {
             }
         }
         return Matrix.wrap(rows, values.columns(), derivatives);
+    }
+
+    /** Returns the slope at the first of some samples, one unit of time apart, of the polynomial fitted to them all. */
+    static double firstSlope(double[] samples, int degree) {
+        LocalPolynomials fit = new LocalPolynomials(samples.length, degree);
+        fit.placeAt(IntStream.range(0, samples.length).asDoubleStream().toArray(), 0);
+        fit.weighFor(0);
+        return fit.slope(samples, 0, samples[0]);
     }
 
     private static boolean isGrid(double[] times) {

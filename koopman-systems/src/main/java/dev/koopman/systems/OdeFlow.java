@@ -17,7 +17,7 @@ final class OdeFlow implements Flow, OrdinaryDifferentialEquation {
     /** As a share of the time step. A solution that needs less is running into a singularity. */
     private static final double LEAST_STEP = 1e-13;
 
-    private static final int MOST_EVALUATIONS = 50_000_000;
+    private static final int MOST_EVALUATIONS = 10_000_000;
 
     private final int size;
     private final RightHandSide rightHandSide;

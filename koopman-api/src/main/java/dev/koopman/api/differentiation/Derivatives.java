@@ -15,7 +15,9 @@ import dev.koopman.api.spec.Capability;
 import dev.koopman.api.spec.Registry;
 import java.util.Arrays;
 import java.util.EnumSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -46,7 +48,9 @@ final class Derivatives implements DataSource {
         firstNotFinite(values, episode).ifPresent(place -> {
             throw new DataException(place + " cannot be differentiated");
         });
-        Matrix derivatives = method.estimate(values, timesOf(episode));
+        double[] times = timesOf(episode);
+        List<Warning> doubts = method.review(values, times);
+        Matrix derivatives = method.estimate(values, times);
         if (derivatives.isComplex()
                 || derivatives.rows() != values.rows()
                 || derivatives.columns() != values.columns()) {
@@ -58,7 +62,8 @@ final class Derivatives implements DataSource {
         });
         return Trajectory.of(schema, derivatives.beside(table.columnRange(channels.stateWidth(), table.columns())))
                 .withLabel(episode.label())
-                .withWarnings(episode.warnings());
+                .withWarnings(Stream.concat(episode.warnings().stream(), doubts.stream())
+                        .toList());
     }
 
     @Override
@@ -73,7 +78,9 @@ final class Derivatives implements DataSource {
 
     @Override
     public List<Warning> warnings() {
-        return Stream.concat(source.warnings().stream(), ownWarnings.stream()).toList();
+        return Stream.concat(source.warnings().stream(), ownWarnings.stream())
+                .distinct()
+                .toList();
     }
 
     @Override
@@ -132,6 +139,7 @@ final class Derivatives implements DataSource {
     /** One reading of the source. */
     private final class Pass implements Consumer<Trajectory> {
         private final Consumer<Trajectory> consumer;
+        private final Map<String, Warning> firstOfKind = new LinkedHashMap<>();
         private boolean anyKept;
         private long leftOut;
         private String firstLeftOut = "";
@@ -145,7 +153,9 @@ final class Derivatives implements DataSource {
             Progress.checkInterrupt();
             if (episode.rows() >= leastRows(method)) {
                 anyKept = true;
-                consumer.accept(of(method, episode));
+                Trajectory derivatives = of(method, episode);
+                derivatives.warnings().forEach(warning -> firstOfKind.putIfAbsent(warning.code(), warning));
+                consumer.accept(derivatives);
             } else if (leftOut++ == 0) {
                 firstLeftOut = "episode " + episode.label() + " has " + Wording.count(episode.rows(), "row");
             }
@@ -157,10 +167,11 @@ final class Derivatives implements DataSource {
                 if (!anyKept) {
                     throw new DataException("no episode is long enough: " + reason);
                 }
-                ownWarnings = List.of(new Warning(
-                        "short-episodes",
-                        "left out " + Wording.count(leftOut, "episode") + " as too short: " + reason));
+                Warning warning = new Warning(
+                        "short-episodes", "left out " + Wording.count(leftOut, "episode") + " as too short: " + reason);
+                firstOfKind.put(warning.code(), warning);
             }
+            ownWarnings = List.copyOf(firstOfKind.values());
         }
     }
 }

@@ -4,11 +4,13 @@ import dev.koopman.api.data.DataSource;
 import dev.koopman.api.data.Trajectory;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.NumericalException;
+import dev.koopman.api.error.Warning;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.spec.Capability;
 import dev.koopman.api.spec.Recipe;
 import dev.koopman.api.spec.Registry;
 import dev.koopman.api.spec.Spec;
+import java.util.List;
 
 /**
  * A method that estimates time derivatives from samples. An implementation writes {@link #estimate}. Callers use
@@ -33,6 +35,11 @@ public interface Differentiator extends Recipe {
     /** Returns the fewest rows that an episode must have. */
     default int leastRows() {
         return 2;
+    }
+
+    /** Returns the method's doubts about data that {@link #estimate} is given. They become the result's warnings. */
+    default List<Warning> review(Matrix values, double[] times) {
+        return List.of();
     }
 
     /**
