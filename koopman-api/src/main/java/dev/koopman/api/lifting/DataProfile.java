@@ -67,7 +67,8 @@ public final class DataProfile {
     }
 
     /**
-     * Fits observables to this data, and checks what they declare.
+     * Fits observables to this data, and checks what they declare. The lifting names them if it gives too few or too
+     * many values, or one that is not finite for a measured row.
      *
      * @throws DataException if the data is complex and they do not support that
      */
@@ -76,7 +77,10 @@ public final class DataProfile {
             Registry.current().requireCapabilities(ObservablesProvider.class, observables, Set.of(Capability.COMPLEX));
         }
         Lifting lifting = observables.fit(this);
-        if (!lifting.channels().equals(channels) || lifting.size() == 0 || lifting.history() < 0) {
+        if (!lifting.channels().equals(channels)
+                || lifting.size() == 0
+                || lifting.size() != lifting.features().size()
+                || lifting.history() < 0) {
             throw new SpecException(
                     observables.spec() + " must give a lifting of the data's channels, with at least one feature");
         }
@@ -92,6 +96,9 @@ public final class DataProfile {
                         + " as a copy of a channel or a lag that it does not have");
             }
         }
-        return lifting;
+        String name = "the observables " + observables.spec();
+        return observables instanceof CombinedObservables
+                ? CheckedLifting.ofParts(name, lifting)
+                : CheckedLifting.of(name, lifting);
     }
 }

@@ -25,9 +25,8 @@ final class Decoding {
         try {
             LiftingDecoder builtIn = BUILT_IN.get(part.kind());
             if (builtIn == null) {
-                return Registry.current()
-                        .create(DecoderProvider.class, Spec.named(part.kind()))
-                        .decode(part, channels);
+                LiftingDecoder decoder = Registry.current().create(DecoderProvider.class, Spec.named(part.kind()));
+                return CheckedLifting.of("the saved lifting " + part.kind(), decoder.decode(part, channels));
             }
             part.require(part.kind(), 1);
             return builtIn.decode(part, channels);

@@ -7,8 +7,10 @@ import dev.koopman.api.data.Schema;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.tiling.ComputedBlock;
+import dev.koopman.api.tiling.FiniteCheck;
 import dev.koopman.api.tiling.RowBuffer;
 import dev.koopman.api.tiling.Tiler;
+import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
@@ -44,8 +46,13 @@ final class LiftedSource implements DataSource {
         int capacity = RowBuffer.capacityFor(width + data.schema().columns(), data);
         double[][] lifted = new double[width][capacity];
         Evaluator evaluator = lifting.evaluator();
+        FiniteCheck finite = new FiniteCheck(capacity);
         Tiler.read(data, history + 1, capacity, buffer -> {
-            evaluator.liftTile(Tile.of(lifting, buffer.columns, buffer.carried, buffer.end() - buffer.carried), lifted);
+            Tile tile = Tile.of(lifting, buffer.columns, buffer.carried, buffer.end() - buffer.carried);
+            evaluator.liftTile(tile, lifted);
+            if (!CheckedLifting.isOurs(lifting) && !finite.scan(lifted, tile.rows())) {
+                requireFinite(buffer, tile, lifted, finite);
+            }
             ComputedBlock.emit(buffer, lifting.channels().stateWidth(), lifted, history, consumer);
             return buffer;
         });
@@ -64,5 +71,18 @@ final class LiftedSource implements DataSource {
     @Override
     public List<Warning> warnings() {
         return data.warnings();
+    }
+
+    /** Refuses a feature that is not finite, unless its row is thrown away or the data itself has a gap there. */
+    private void requireFinite(RowBuffer buffer, Tile tile, double[][] lifted, FiniteCheck finite) {
+        for (int row = 0; row < tile.rows(); row++) {
+            int column = finite.badColumn(lifted, row);
+            if (column >= 0
+                    && buffer.position[buffer.carried + row] >= lifting.history()
+                    && Arrays.stream(tile.window(row)).allMatch(Double::isFinite)) {
+                throw CheckedLifting.notFinite(
+                        lifting, buffer.place(buffer.carried + row), column, lifted[column][row]);
+            }
+        }
     }
 }

@@ -54,19 +54,30 @@ public final class Tile {
         System.arraycopy(columns[place], first - earlier, target, 0, rows + earlier);
     }
 
+    /** Returns the {@linkplain Evaluator window} of one row. */
+    double[] window(int row) {
+        double[] window = new double[width * (history + 1)];
+        fillWindow(row, window);
+        return window;
+    }
+
     void liftRowByRow(Evaluator evaluator, double[][] lifted) {
         double[] window = new double[width * (history + 1)];
         double[] row = new double[lifted.length];
         for (int i = 0; i < rows; i++) {
-            for (int lag = 0; lag <= history; lag++) {
-                for (int place = 0; place < width; place++) {
-                    window[lag * width + place] = columns[place][first + i - lag];
-                }
-            }
+            fillWindow(i, window);
             Arrays.fill(row, Double.NaN); // An output that the evaluator forgets is then caught.
             evaluator.lift(window, row);
             for (int j = 0; j < row.length; j++) {
                 lifted[j][i] = row[j];
+            }
+        }
+    }
+
+    private void fillWindow(int row, double[] window) {
+        for (int lag = 0; lag <= history; lag++) {
+            for (int place = 0; place < width; place++) {
+                window[lag * width + place] = columns[place][first + row - lag];
             }
         }
     }

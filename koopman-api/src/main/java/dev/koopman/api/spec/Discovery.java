@@ -61,8 +61,8 @@ final class Discovery<P> {
         return new Warning("plugin-failed", message);
     }
 
-    /** Reads a file of {@code META-INF/services}. */
-    static List<String> classNames(InputStream listing) throws IOException {
+    /** Returns the lines of a file such as those of {@code META-INF/services}, without comments and blank ones. */
+    static List<String> entries(InputStream listing) throws IOException {
         return new String(listing.readAllBytes(), StandardCharsets.UTF_8)
                 .lines()
                 .map(line -> line.replaceFirst("#.*", "").strip())
@@ -89,7 +89,7 @@ final class Discovery<P> {
                 URLConnection connection = listing.openConnection();
                 connection.setUseCaches(false);
                 try (InputStream text = connection.getInputStream()) {
-                    classNames(text).forEach(name -> trace(Origins.of(listing), name));
+                    entries(text).forEach(name -> trace(Origins.of(listing), name));
                 }
             }
         } catch (IOException unreadable) {
@@ -107,7 +107,10 @@ final class Discovery<P> {
                 type.getConstructor();
             }
         } catch (ClassNotFoundException missing) {
-            report(origin, name, "META-INF/services lists it, but there is no such class (a nested one is Outer$Inner)");
+            report(
+                    origin,
+                    name,
+                    "META-INF/services lists it, but there is no such class (a nested one is Outer$Inner)");
         } catch (NoSuchMethodException missing) {
             report(origin, name, "it has no public constructor without arguments");
         } catch (LinkageError | SecurityException failure) {

@@ -100,7 +100,8 @@ public final class PluginLoader extends URLClassLoader {
         try (Stream<Path> files = Files.list(path)) {
             return files.filter(file -> {
                         String name = String.valueOf(file.getFileName());
-                        return name.endsWith(".jar") && !BY_PRODUCT.matcher(name).matches();
+                        return name.endsWith(".jar")
+                                && !BY_PRODUCT.matcher(name).matches();
                     })
                     .sorted()
                     .toList();
@@ -127,7 +128,7 @@ public final class PluginLoader extends URLClassLoader {
             for (JarEntry entry : Collections.list(file.entries())) {
                 if (entry.getName().startsWith(Discovery.SERVICES + "dev.koopman.")) {
                     try (InputStream listing = file.getInputStream(entry)) {
-                        providers.addAll(Discovery.classNames(listing));
+                        providers.addAll(Discovery.entries(listing));
                     }
                 }
             }

@@ -14,6 +14,7 @@ import java.util.ServiceLoader;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.WeakHashMap;
+import java.util.stream.Collectors;
 
 /**
  * The algorithms that {@link ServiceLoader} finds, by service and name. A service is named by its provider class, such
@@ -69,14 +70,28 @@ public final class Registry {
     /**
      * Returns the provider with this name.
      *
-     * @throws SpecException offering the nearest names, if there is none
+     * @throws SpecException if there is none, saying which artifact to add or offering the nearest names
      */
     public <P extends Provider<?>> P get(Class<P> service, String name) {
         return find(service, name).orElseThrow(() -> {
             List<String> names = providers(service).stream().map(Provider::name).toList();
-            return new SpecException(
-                    "unknown " + nounOf(service) + " \"" + name + "\". " + Wording.alternatives(name, names));
+            String wanted = nounOf(service) + " \"" + name + "\"";
+            String problem = advice(service, name)
+                    .map(advice -> "the module with the " + wanted + " is absent. " + advice)
+                    .orElseGet(() -> "unknown " + wanted + ". " + Wording.alternatives(name, names));
+            return new SpecException(problem
+                    + warnings().stream()
+                            .map(warning -> " Note: " + warning.message())
+                            .collect(Collectors.joining()));
         });
+    }
+
+    /**
+     * For a name that one of Koopman's own modules offers, returns the sentence that says which artifact to add. It does
+     * not look whether that module is present.
+     */
+    public Optional<String> advice(Class<? extends Provider<?>> service, String name) {
+        return BuiltIns.advice(service, name);
     }
 
     /** Makes the algorithm that a spec names. */
