@@ -19,6 +19,16 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
+      <groupId>org.hipparchus</groupId>
+      <artifactId>hipparchus-clustering</artifactId>
+      <version>${hipparchus.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>com.fathzer</groupId>
+      <artifactId>javaluator</artifactId>
+      <version>3.0.6</version>
+    </dependency>
+    <dependency>
       <groupId>dev.koopman</groupId>
       <artifactId>koopman-linalg</artifactId>
       <version>${project.version}</version>

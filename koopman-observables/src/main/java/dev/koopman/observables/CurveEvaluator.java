@@ -1,0 +1,63 @@
+package dev.koopman.observables;
+
+import dev.koopman.api.lifting.Evaluator;
+import dev.koopman.api.lifting.Tile;
+
+/** Gives one {@link Curve} of the measure against each of some {@link Points}, after the state if that is kept. */
+final class CurveEvaluator implements Evaluator {
+    private final Points points;
+    private final Curve curve;
+
+    /** The number of features that copy the state. */
+    private final int kept;
+
+    private final double[] measures;
+    private final double[] values;
+    private double[] tileMeasures = new double[0];
+    private double[][] tileState = new double[0][];
+
+    CurveEvaluator(Points points, Curve curve, boolean keepsState) {
+        this.points = points;
+        this.curve = curve;
+        kept = keepsState ? points.width() : 0;
+        measures = new double[points.count()];
+        values = new double[points.count()];
+    }
+
+    @Override
+    public void lift(double[] window, double[] lifted) {
+        points.measure(window, measures);
+        curve.apply(measures, values, values.length);
+        System.arraycopy(window, 0, lifted, 0, kept);
+        System.arraycopy(values, 0, lifted, kept, values.length);
+    }
+
+    @Override
+    public void liftTile(Tile tile, double[][] lifted) {
+        int rows = tile.rows();
+        if (tileState.length == 0 || tileMeasures.length < rows) {
+            tileMeasures = new double[rows];
+            tileState = new double[points.width()][kept == 0 ? rows : 0];
+        }
+        double[][] state = kept == 0 ? tileState : lifted;
+        for (int channel = 0; channel < points.width(); channel++) {
+            tile.copy(channel, 0, state[channel]);
+        }
+        for (int j = 0; j < points.count(); j++) {
+            points.measure(state, rows, j, tileMeasures);
+            curve.apply(tileMeasures, lifted[kept + j], rows);
+        }
+    }
+
+    @Override
+    public void pullBack(double[] window, double[] cotangent, double[] gradient) {
+        points.measure(window, measures);
+        for (int j = 0; j < values.length; j++) {
+            values[j] = points.isCentre(measures[j]) ? 0 : cotangent[kept + j] * curve.slope(measures[j]);
+        }
+        points.pullBack(window, values, gradient);
+        for (int channel = 0; channel < kept; channel++) {
+            gradient[channel] += cotangent[channel];
+        }
+    }
+}
