@@ -1,0 +1,192 @@
+package dev.koopman.regression;
+
+import dev.koopman.api.fit.Estimate;
+import dev.koopman.api.fit.FitContext;
+import dev.koopman.api.fit.LiftedData;
+import dev.koopman.api.fit.PairSummary;
+import dev.koopman.api.fit.Regressor;
+import dev.koopman.api.fit.RegressorProvider;
+import dev.koopman.api.fit.SummaryRegressor;
+import dev.koopman.api.lifting.Observables;
+import dev.koopman.api.matrix.LinearAlgebra;
+import dev.koopman.api.matrix.Matrix;
+import dev.koopman.api.matrix.Svd;
+import dev.koopman.api.spec.Arguments;
+import dev.koopman.api.spec.Capability;
+import dev.koopman.api.spec.Declaration;
+import dev.koopman.api.spec.DeclaredRecipe;
+import dev.koopman.api.spec.Parameter;
+import dev.koopman.api.spec.ValueType;
+import java.util.List;
+import java.util.function.ToDoubleBiFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Kernel DMD (Williams, Rowley and Kevrekidis, 2015): extended DMD in the feature space of a kernel k, which is never
+ * formed. With the kernel matrix k(X, X) ≈ Q Σ² Qᵀ truncated to a rank, the coordinates of any state are
+ * a = Σ⁻¹ Qᵀ k(X, x), and a′ = A a + B u and the read-out are fitted by least squares. Kernels depend on units.
+ *
+ * <p>This exact form holds the pairs of rows and their kernel matrix in memory, and takes at most 10,000 of them. With
+ * {@linkplain #withLandmarks landmarks} it is a {@link SummaryRegressor}, which streams.
+ */
+public sealed class Kdmd extends DeclaredRecipe implements Regressor {
+    private static final Parameter<Arguments> KERNEL = Parameter.of(
+            "kernel",
+            KdmdKernel.TYPE,
+            KdmdKernel.GAUSSIAN.defaults(),
+            "the kernel; a lengthScale that is left out comes from the data, or is 1 for polynomial");
+    private static final Parameter<Integer> RANK = Parameter.optional(
+                    "rank",
+                    ValueType.integerFrom(1),
+                    "the kernel's principal components to keep; all above rounding, if left out")
+            .withCandidates(List.of(10, 20, 50));
+    private static final Parameter<Integer> LANDMARKS = Parameter.optional(
+                    "landmarks",
+                    ValueType.integerBetween(1, KdmdExact.MAX_PAIRS),
+                    "the sampled rows of a Nyström approximation, which streams; exact, if left out")
+            .withCandidates(List.of(100, 300));
+    private static final Parameter<Integer> SEED =
+            Parameter.of("seed", ValueType.integer(), 0, "seeds the choice of landmarks");
+    private static final Declaration DECLARATION = Declaration.of(
+                    "kdmd", "DMD in the feature space of a kernel", KERNEL, RANK, LANDMARKS, SEED)
+            .supporting(Capability.INPUTS, Capability.PAIRS, Capability.WEIGHTS);
+
+    private final KdmdKernel kernel;
+
+    private Kdmd(Arguments arguments, KdmdKernel kernel) {
+        super(arguments);
+        this.kernel = kernel;
+    }
+
+    /** Returns {@code kdmd}: the Gaussian kernel, whose length scale is the typical distance between two rows. */
+    public static Kdmd create() {
+        return parsed(DECLARATION.defaults());
+    }
+
+    /** Returns the regressor with the kernel exp(−r² / 2l²), where r is a distance and l the length scale. */
+    public static Kdmd ofGaussian(double lengthScale) {
+        return builtIn(KdmdKernel.GAUSSIAN.defaults().with(KdmdKernel.LENGTH_SCALE, lengthScale));
+    }
+
+    /** Returns the regressor with the Matérn kernel of smoothness ν = 0.5, 1.5 or 2.5. */
+    public static Kdmd ofMatern(double lengthScale, double nu) {
+        return builtIn(KdmdKernel.MATERN
+                .defaults()
+                .with(KdmdKernel.LENGTH_SCALE, lengthScale)
+                .with(KdmdKernel.NU, nu));
+    }
+
+    /** Returns the regressor with the kernel (1 + x · y)^degree, whose features are the monomials up to that degree. */
+    public static Kdmd ofPolynomial(int degree) {
+        return builtIn(KdmdKernel.POLYNOMIAL.defaults().with(KdmdKernel.DEGREE, degree));
+    }
+
+    /** Returns the regressor with the kernel x · y, which has the eigenvalues of DMD. */
+    public static Kdmd ofLinear() {
+        return builtIn(KdmdKernel.LINEAR.defaults());
+    }
+
+    /**
+     * Returns the regressor with a kernel of your own. A model that holds code cannot be saved, and its spec does not
+     * parse back.
+     *
+     * @param kernel a symmetric, positive semi-definite function of two states; threads share it
+     */
+    public static Kdmd ofKernel(String name, ToDoubleBiFunction<double[], double[]> kernel) {
+        return of(
+                DECLARATION.defaults().with(KERNEL, KdmdKernel.LAMBDA.defaults().with(KdmdKernel.NAME, name)),
+                new KdmdKernel.Own(name, kernel));
+    }
+
+    private static Kdmd builtIn(Arguments kernel) {
+        return parsed(DECLARATION.defaults().with(KERNEL, kernel));
+    }
+
+    private static Kdmd parsed(Arguments arguments) {
+        return of(arguments, new KdmdKernel.BuiltIn(arguments.get(KERNEL)));
+    }
+
+    private static Kdmd of(Arguments arguments, KdmdKernel kernel) {
+        return arguments.find(LANDMARKS).isPresent() ? new Streaming(arguments, kernel) : new Kdmd(arguments, kernel);
+    }
+
+    /** Returns this regressor keeping this many of the kernel's principal components. */
+    public Kdmd withRank(int rank) {
+        return of(arguments().with(RANK, rank), kernel);
+    }
+
+    /**
+     * Returns this regressor with the kernel approximated through this many sampled rows (Williams and Seeger, 2001),
+     * or all rows if there are fewer. Its time is then linear in the rows, and it works in an accumulator.
+     */
+    public Kdmd withLandmarks(int landmarks) {
+        return of(arguments().with(LANDMARKS, landmarks), kernel);
+    }
+
+    /** Returns this regressor with other random landmarks. */
+    public Kdmd withSeed(int seed) {
+        return of(arguments().with(SEED, seed), kernel);
+    }
+
+    @Override
+    public Estimate fit(LiftedData data) {
+        return KdmdExact.fit(data, kernel, arguments().find(RANK));
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Kdmd that
+                && super.equals(that)
+                && (kernel instanceof KdmdKernel.BuiltIn || kernel.equals(that.kernel));
+    }
+
+    @Override
+    public int hashCode() {
+        return spec().hashCode();
+    }
+
+    /** The Nyström form: the kernel's features join the observables, and the rest is least squares. */
+    private static final class Streaming extends Kdmd implements SummaryRegressor {
+        Streaming(Arguments arguments, KdmdKernel kernel) {
+            super(arguments, kernel);
+        }
+
+        @Override
+        public Observables prepare(Observables chosen) {
+            return chosen.then(new KdmdLandmarks(
+                    arguments().get(KERNEL).spec(),
+                    super.kernel,
+                    arguments().get(LANDMARKS),
+                    arguments().get(SEED)));
+        }
+
+        @Override
+        public Estimate fit(LiftedData data) {
+            return SummaryRegressor.super.fit(data);
+        }
+
+        @Override
+        public Estimate solve(PairSummary summary, FitContext context) {
+            LinearAlgebra algebra = context.execution().linearAlgebra();
+            Svd svd = algebra.svd(summary.current());
+            KdmdComponents components =
+                    KdmdComponents.ofSingular(svd, arguments().find(RANK));
+            Matrix basis = components.vectors();
+            return components
+                    .regress(
+                            algebra.multiply(summary.current(), basis),
+                            summary.inputs(),
+                            algebra.multiply(summary.next(), basis),
+                            algebra)
+                    .withSubspace(context.lifting(), basis.transpose(), basis);
+        }
+    }
+
+    /** Offers {@code kdmd}. */
+    public static final class Provider extends RegressorProvider {
+        /** For the service loader. */
+        public Provider() {
+            super(DECLARATION, Kdmd::parsed);
+        }
+    }
+}

@@ -1,0 +1,99 @@
+package dev.koopman.regression;
+
+import dev.koopman.api.data.Table;
+import dev.koopman.api.error.DataException;
+import dev.koopman.api.error.SpecException;
+import dev.koopman.api.error.Warning;
+import dev.koopman.api.error.Wording;
+import dev.koopman.api.fit.Estimate;
+import dev.koopman.api.matrix.HermitianEigen;
+import dev.koopman.api.matrix.LeastSquares;
+import dev.koopman.api.matrix.LinearAlgebra;
+import dev.koopman.api.matrix.Matrix;
+import dev.koopman.api.matrix.Svd;
+import dev.koopman.api.model.Dynamics;
+import java.util.Arrays;
+import java.util.Optional;
+
+/** The leading principal components of the data in a kernel's feature space, and the dynamics in their coordinates. */
+final class KdmdComponents {
+    /** Far above the rounding of a kernel, and far below a mistake in one. */
+    private static final double ASYMMETRY = 1e-8;
+
+    private final double[] singularValues;
+    private final Matrix vectors;
+    private final Optional<Integer> wanted;
+
+    /** A kernel matrix holds the squares of singular values, so those under the root of its rounding are lost. */
+    private KdmdComponents(double[] singularValues, Matrix vectors, Optional<Integer> wanted) {
+        double floor = singularValues[0] * Math.sqrt(Math.max(64, vectors.rows()) * Math.ulp(1.0));
+        int available = (int)
+                Arrays.stream(singularValues).filter(value -> value > floor).count();
+        if (available == 0) {
+            throw new DataException(
+                    "kdmd: the kernel is zero or negative on all the data, so it has no subspace to fit in");
+        }
+        this.singularValues = singularValues;
+        this.vectors = vectors.columnRange(0, Math.min(available, wanted.orElse(available)));
+        this.wanted = wanted;
+    }
+
+    /** Returns the components whose vectors are a kernel matrix's leading eigenvectors. */
+    static KdmdComponents ofKernelMatrix(Matrix matrix, Optional<Integer> rank, LinearAlgebra algebra) {
+        double tolerance = ASYMMETRY * matrix.norm() / matrix.rows();
+        for (int j = 0; j < matrix.columns(); j++) {
+            for (int i = 0; i < j; i++) {
+                if (Math.abs(matrix.get(i, j) - matrix.get(j, i)) > tolerance) {
+                    throw new SpecException(
+                            "kdmd: the kernel must be symmetric, and k(x, y) differs from k(y, x) on this data");
+                }
+            }
+        }
+        HermitianEigen eigen = algebra.hermitianEigen(matrix, Math.min(matrix.rows(), rank.orElse(matrix.rows())));
+        double[] roots = Arrays.stream(eigen.values())
+                .map(value -> Math.sqrt(Math.max(value, 0)))
+                .toArray();
+        return new KdmdComponents(roots, eigen.vectors(), rank);
+    }
+
+    /** Returns the components whose vectors are the right singular vectors of explicit features. */
+    static KdmdComponents ofSingular(Svd features, Optional<Integer> rank) {
+        return new KdmdComponents(features.values(), features.v(), rank);
+    }
+
+    /** Returns a column for each component. */
+    Matrix vectors() {
+        return vectors;
+    }
+
+    /** Returns the vectors, each times its singular value to a power. */
+    Matrix scaledVectors(int power) {
+        return vectors.scaleColumns(Arrays.stream(singularValues, 0, vectors.columns())
+                .map(value -> Math.pow(value, power))
+                .toArray());
+    }
+
+    /** Fits a′ = A a + B u to blocks with a row for each pair. */
+    Estimate regress(Matrix current, Matrix inputs, Matrix next, LinearAlgebra algebra) {
+        int rank = vectors.columns();
+        LeastSquares fit = algebra.leastSquares(current.beside(inputs), next);
+        Matrix operator = fit.coefficients().transpose();
+        Estimate estimate = Estimate.of(Dynamics.discrete(
+                        operator.columnRange(0, rank), operator.columnRange(rank, operator.columns())))
+                .withDiagnostic(Table.of("singular-values", "value", singularValues));
+        if (wanted.orElse(0) > rank) {
+            estimate = estimate.withWarning(new Warning(
+                    "rank-lowered",
+                    "rank=" + wanted.orElseThrow() + " is above the kernel's rank on this data, and was lowered to "
+                            + rank));
+        }
+        if (fit.rank() < operator.columns()) {
+            estimate = estimate.withWarning(new Warning(
+                    "rank-deficient",
+                    "the data cannot tell the inputs from each other or from the kernel's "
+                            + Wording.count(rank, "component")
+                            + ", so B is the smallest that fits: vary the inputs more, or choose a lower rank="));
+        }
+        return estimate;
+    }
+}

@@ -1,0 +1,156 @@
+package dev.koopman.regression;
+
+import dev.koopman.api.data.Channels;
+import dev.koopman.api.data.Progress;
+import dev.koopman.api.error.ModelFileException;
+import dev.koopman.api.error.NumericalException;
+import dev.koopman.api.error.SpecException;
+import dev.koopman.api.lifting.Evaluator;
+import dev.koopman.api.lifting.Feature;
+import dev.koopman.api.lifting.Lifting;
+import dev.koopman.api.matrix.Matrix;
+import dev.koopman.api.saving.SavedPart;
+import dev.koopman.api.spec.Arguments;
+import dev.koopman.api.spec.Declaration;
+import dev.koopman.api.spec.Parameter;
+import dev.koopman.api.spec.Spec;
+import dev.koopman.api.spec.ValueType;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.ToDoubleBiFunction;
+import java.util.stream.Stream;
+
+/** The kernel of a {@link Kdmd}: one that a spec names, or a user's function. */
+sealed interface KdmdKernel {
+    Parameter<Double> LENGTH_SCALE = Parameter.optional("lengthScale", ValueType.positive(), "in the state's units");
+    Parameter<Double> NU = Parameter.of(
+            "nu",
+            ValueType.number().where("among 0.5, 1.5 and 2.5", List.of(0.5, 1.5, 2.5)::contains),
+            1.5,
+            "the smoothness");
+    Parameter<Integer> DEGREE = Parameter.of("degree", ValueType.integerBetween(1, 100), 2, "the power");
+    Parameter<Double> OFFSET =
+            Parameter.of("offset", ValueType.nonNegative(), 1.0, "what is added to the inner product");
+    Parameter<String> NAME = Parameter.required("name", ValueType.text(), "what the user calls it");
+
+    Declaration GAUSSIAN = Declaration.of("gaussian", "exp(−r² / 2l²)", LENGTH_SCALE);
+    Declaration MATERN = Declaration.of("matern", "rougher than the Gaussian", LENGTH_SCALE, NU);
+    Declaration POLYNOMIAL = Declaration.of("polynomial", "(offset + x · y / l²)^degree", DEGREE, OFFSET, LENGTH_SCALE);
+    Declaration LINEAR = Declaration.of("linear", "x · y");
+
+    /** How a user's function prints. */
+    Declaration LAMBDA = Declaration.of("lambda", "Java code", NAME);
+
+    ValueType<Arguments> TYPE = ValueType.of(
+            "gaussian(lengthScale=), matern(lengthScale=, nu=), polynomial(degree=, offset=, lengthScale=) or linear",
+            spec -> spec instanceof Spec.Call call
+                    ? Stream.of(GAUSSIAN, MATERN, POLYNOMIAL, LINEAR, LAMBDA)
+                            .filter(kernel -> kernel.name().equals(call.name()))
+                            .findFirst()
+                            .map(kernel -> kernel.bind(call))
+                    : Optional.empty(),
+            Arguments::spec);
+
+    /**
+     * Returns the lifting x ↦ k(x, p) over the rows p of some points.
+     *
+     * @param sample rows of the data, from which a length scale may be taken
+     */
+    Lifting against(Matrix points, Channels channels, Matrix sample);
+
+    /** Returns a kernel's lifting of each of some rows, with a row for each. */
+    static Matrix evaluate(Lifting kernel, Matrix rows) {
+        Evaluator evaluator = kernel.evaluator();
+        double[] lifted = new double[kernel.size()];
+        double[] values = new double[lifted.length * rows.rows()];
+        for (int row = 0; row < rows.rows(); row++) {
+            Progress.checkInterrupt();
+            evaluator.lift(rows.row(row), lifted);
+            System.arraycopy(lifted, 0, values, row * lifted.length, lifted.length);
+        }
+        Matrix matrix = Matrix.wrap(lifted.length, rows.rows(), values);
+        if (!matrix.isFinite()) {
+            throw new NumericalException(
+                    "kdmd: the kernel is not finite on this data. If it overflowed, start the observables with standardize.");
+        }
+        return matrix.transpose();
+    }
+
+    /** Evaluated by the decoder of {@code koopman-observables}, so that a saved model loads without this module. */
+    record BuiltIn(Arguments arguments) implements KdmdKernel {
+        public BuiltIn {
+            if (arguments.declaration().equals(LAMBDA)) {
+                throw new SpecException("kdmd: the kernel " + arguments
+                        + " is Java code, which a spec cannot hold: pass it to Kdmd.ofKernel");
+            }
+        }
+
+        @Override
+        public Lifting against(Matrix points, Channels channels, Matrix sample) {
+            Declaration function = arguments.declaration();
+            SavedPart.Builder part = SavedPart.builder("kernel", 1)
+                    .text("function", function.name())
+                    .array("points", points);
+            if (function.equals(POLYNOMIAL)) {
+                part.number(LENGTH_SCALE.name(), arguments.find(LENGTH_SCALE).orElse(1.0))
+                        .number(DEGREE.name(), arguments.get(DEGREE))
+                        .number(OFFSET.name(), arguments.get(OFFSET));
+            } else if (!function.equals(LINEAR)) {
+                part.number(LENGTH_SCALE.name(), arguments.find(LENGTH_SCALE).orElseGet(() -> typicalDistance(sample)));
+            }
+            if (function.equals(MATERN)) {
+                part.number(NU.name(), arguments.get(NU));
+            }
+            return Lifting.restore(part.build(), channels);
+        }
+
+        /** Returns the root mean square distance between two rows, or 1 if they are all the same. */
+        private static double typicalDistance(Matrix rows) {
+            double[] means = new double[rows.columns()];
+            Arrays.setAll(means, j -> Arrays.stream(rows.column(j)).average().orElseThrow());
+            double distance = Matrix.of(rows.rows(), rows.columns(), (i, j) -> rows.get(i, j) - means[j])
+                            .norm()
+                    * Math.sqrt(2.0 / rows.rows());
+            if (!Double.isFinite(distance * distance)) {
+                throw new NumericalException(
+                        "kdmd: the squared distances in the data overflow; give it in larger units");
+            }
+            return distance * distance >= Double.MIN_NORMAL ? distance : 1;
+        }
+    }
+
+    /** A user's function. */
+    record Own(String name, ToDoubleBiFunction<double[], double[]> function) implements KdmdKernel {
+        @Override
+        public Lifting against(Matrix points, Channels channels, Matrix sample) {
+            List<Feature> features = Channels.numbered("k", points.rows()).stream()
+                    .map(Feature::computed)
+                    .toList();
+            return new Fitted(this, points.transpose(), channels, features);
+        }
+
+        /** The points are columns. The function gets copies, so it can change neither them nor the data. */
+        private record Fitted(Own kernel, Matrix points, Channels channels, List<Feature> features) implements Lifting {
+            @Override
+            public Evaluator evaluator() {
+                double[] state = new double[points.rows()];
+                double[] point = new double[points.rows()];
+                return (window, lifted) -> {
+                    for (int j = 0; j < points.columns(); j++) {
+                        System.arraycopy(window, 0, state, 0, state.length);
+                        points.copyColumn(j, 0, point.length, point, 0);
+                        lifted[j] = kernel.function.applyAsDouble(state, point);
+                    }
+                };
+            }
+
+            @Override
+            public SavedPart save() {
+                throw new ModelFileException("the kernel \"" + kernel.name
+                        + "\" is a Java lambda, and a saved model holds no code: use a built-in kernel, write its"
+                        + " features as expressions, custom(terms=[...]), or offer them as a plugin");
+            }
+        }
+    }
+}
