@@ -1,0 +1,175 @@
+package dev.koopman.io;
+
+import dev.koopman.api.error.DataException;
+import dev.koopman.api.error.Warning;
+import dev.koopman.api.error.Wording;
+import dev.koopman.api.format.Chunk;
+import dev.koopman.api.format.RawArray;
+import dev.koopman.api.format.RawColumn;
+import dev.koopman.api.format.RawColumn.Type;
+import dev.koopman.api.format.RawTable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Arrays side by side as a table that is read in place. Three axes give a last column that numbers the episodes. */
+final class ArrayTable implements RawTable {
+    private static final int MOST_COLUMNS = 1_000_000;
+    private static final int CHUNK_ROWS = 1 << 16;
+
+    private final List<RawColumn> columns = new ArrayList<>();
+    private final List<Part> owners = new ArrayList<>();
+    private final int[] channels;
+    private final List<Warning> warnings;
+    private final long length;
+    private final long rows;
+    private long position;
+
+    /** An array as episode × time × channel: the lengths of those axes, and their strides in storage. */
+    static final class Part {
+        private final RawArray array;
+        private final IntFunction<String> names;
+        private final long[] lengths = {1, 1, 1};
+        private final long[] strides = new long[3];
+
+        Part(RawArray array, boolean transpose, IntFunction<String> names) {
+            this.array = array;
+            this.names = names;
+            List<Long> shape = array.shape();
+            int rank = shape.size();
+            if (rank < 1 || rank > 3 || shape.contains(0L)) {
+                throw new DataException(Variables.describe(array) + " is no series of samples: it needs the axes time,"
+                        + " time × channel, or episode × time × channel, and none of them empty");
+            }
+            long stride = 1;
+            for (int k = 0; k < rank; k++) {
+                int axis = array.isColumnMajor() ? k : rank - 1 - k;
+                int role = rank == 3 ? axis : axis + 1;
+                role = transpose && rank > 1 && role > 0 ? 3 - role : role;
+                lengths[role] = shape.get(axis);
+                strides[role] = stride;
+                stride *= shape.get(axis);
+            }
+        }
+
+        long rows() {
+            return lengths[1];
+        }
+
+        long channels() {
+            return lengths[2];
+        }
+    }
+
+    ArrayTable(List<Part> parts, List<Warning> warnings) {
+        this.warnings = warnings;
+        Part first = parts.get(0);
+        length = first.rows();
+        rows = first.lengths[0] * length;
+        requireWidth(parts.stream().mapToLong(Part::channels).sum());
+        channels = parts.stream()
+                .flatMapToInt(part -> IntStream.range(0, (int) part.channels()))
+                .toArray();
+        for (Part part : parts) {
+            // One vector, such as the times, may serve every episode.
+            if (part.rows() != length
+                    || (part.lengths[0] != first.lengths[0]
+                            && part.array.shape().size() > 1)) {
+                throw new DataException(Variables.describe(first.array) + " has " + Wording.count(length, "sample")
+                        + ", which " + Variables.describe(part.array) + " does not match. If time runs along the"
+                        + " columns, say --transpose");
+            }
+            for (int channel = 0; channel < part.channels(); channel++) {
+                columns.add(RawColumn.of(part.names.apply(channel), part.array.isComplex() ? Type.COMPLEX : Type.REAL));
+                owners.add(part);
+            }
+        }
+        if (first.array.shape().size() == 3) {
+            columns.add(RawColumn.of(Roles.EPISODE, Type.REAL));
+        }
+    }
+
+    static void requireWidth(long channels) {
+        if (channels > MOST_COLUMNS) {
+            throw new DataException("it has " + Wording.count(channels, "channel")
+                    + ", and the limit is 1,000,000. Check which way time runs (--transpose)");
+        }
+    }
+
+    /** Copies a column's real or imaginary parts from any row on. Several threads may do so at once. */
+    void copy(int column, boolean imaginary, long from, int count, double[] target, int offset) {
+        for (int done = 0; done < count; ) {
+            long episode = (from + done) / length;
+            long time = (from + done) % length;
+            int end = done + (int) Math.min(count - done, length - time);
+            if (column == owners.size()) {
+                Arrays.fill(target, offset + done, offset + end, imaginary ? 0 : (double) (episode + 1));
+                done = end;
+                continue;
+            }
+            Part part = owners.get(column);
+            long stride = part.strides[1];
+            long index = episode * part.strides[0] + time * stride + channels[column] * part.strides[2];
+            for (; done < end; done++, index += stride) {
+                target[offset + done] = imaginary ? part.array.imag(index) : part.array.real(index);
+            }
+        }
+    }
+
+    @Override
+    public List<RawColumn> columns() {
+        return columns;
+    }
+
+    @Override
+    public void rewind() {
+        position = 0;
+    }
+
+    @Override
+    public @Nullable Chunk next() {
+        long first = position;
+        int size = (int) Math.min(CHUNK_ROWS, rows - first);
+        position += size;
+        return size == 0 ? null : new Range(first, size);
+    }
+
+    @Override
+    public OptionalLong expectedRows() {
+        return OptionalLong.of(rows);
+    }
+
+    @Override
+    public List<Warning> warnings() {
+        return warnings;
+    }
+
+    private final class Range implements Chunk {
+        private final long first;
+        private final int size;
+
+        Range(long first, int size) {
+            this.first = first;
+            this.size = size;
+        }
+
+        @Override
+        public int rows() {
+            return size;
+        }
+
+        @Override
+        public void numbers(int column, int from, int count, double[] target, int offset) {
+            copy(column, false, first + from, count, target, offset);
+        }
+
+        @Override
+        public void imaginaryParts(int column, int from, int count, double[] target, int offset) {
+            copy(column, true, first + from, count, target, offset);
+        }
+    }
+}

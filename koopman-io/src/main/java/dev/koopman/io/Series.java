@@ -1,0 +1,221 @@
+package dev.koopman.io;
+
+import dev.koopman.api.data.Block;
+import dev.koopman.api.data.Progress;
+import dev.koopman.api.data.Schema;
+import dev.koopman.api.error.DataException;
+import dev.koopman.api.error.Warning;
+import dev.koopman.api.error.Wording;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** Delivers the episodes as blocks: split or filled where samples are missing, on their grid, and resampled. */
+final class Series {
+    /** Interpolation may make this many rows, or a hundred for each measured one. More is a mistake in a time. */
+    private static final double MOST_MADE_ROWS = 1e7;
+
+    private final List<Episode> episodes;
+    private final Schema schema;
+    private final Timeline timeline;
+    private final ReadOptions.Settings settings;
+    private final boolean plain;
+
+    Series(List<Episode> episodes, Schema schema, Timeline timeline, ReadOptions.Settings settings, boolean complete) {
+        this.episodes = episodes;
+        this.schema = schema;
+        this.timeline = timeline;
+        this.settings = settings;
+        plain = complete && timeline.isPlain() && settings.resampling == null;
+    }
+
+    /** Deals with the missing samples as the options say, once, and returns the rows that {@link #read} gives. */
+    long prepare(List<Warning> warnings) {
+        long measured = episodes.stream().mapToLong(Episode::count).sum();
+        if (plain) {
+            return measured;
+        }
+        MissingSamples missing = new MissingSamples(settings.missing == ReadOptions.Missing.FAIL);
+        Counter kept = new Counter();
+        walk(kept, missing, false);
+        double limit = Math.max(MOST_MADE_ROWS, 100.0 * (double) measured);
+        if (missing.timeless() > 0) {
+            warnings.add(new Warning(
+                    "missing-times", "left out " + Wording.count(missing.timeless(), "row") + " with no time"));
+        }
+        if (missing.count() > 0 && settings.missing == ReadOptions.Missing.INTERPOLATE) {
+            if ((double) missing.skipped() > limit) {
+                throw new DataException(
+                        missing.describe() + " are too many to interpolate: check the times, or give --missing split");
+            }
+            episodes.forEach(this::fillValues);
+            MissingSamples ends = new MissingSamples(false);
+            kept = new Counter();
+            walk(kept, ends, true);
+            warnings.add(new Warning(
+                    "missing-samples",
+                    "interpolated " + missing.describe()
+                            + (ends.count() == 0
+                                    ? ""
+                                    : ", except " + ends.count() + " at the ends of episodes, which were left out")));
+        } else if (missing.count() > 0) {
+            warnings.add(new Warning(
+                    "missing-samples",
+                    "split the data at " + missing.describe() + ". To fill them in, give --missing interpolate"));
+        }
+        if (kept.rows == 0 || (kept.rows == kept.pieces && missing.count() > 0 && settings.model == null)) {
+            throw new DataException(
+                    (missing.count() == 0
+                            ? episodes.get(0).source().name() + " has no row with a time"
+                            : "no two rows in a row are complete, because of " + missing.describe()
+                                    + ". Choose the columns with --state, or give --missing interpolate"));
+        }
+        if (settings.resampling == null) {
+            return kept.rows;
+        }
+        if (kept.duration / settings.resampling > limit) {
+            throw new DataException("--resample " + Wording.number(settings.resampling) + " would make "
+                    + Wording.number(kept.duration / settings.resampling) + " rows out of " + measured
+                    + ": the data's step is about "
+                    + Wording.number(timeline.step() * timeline.scale()));
+        }
+        Counter resampled = new Counter();
+        deliver(resampled);
+        return resampled.rows;
+    }
+
+    void read(Consumer<Block> consumer) {
+        double[][] batch = new double[schema.columns()][Rows.batchSize(schema.columns())];
+        if (!plain) {
+            Blocks blocks = new Blocks(batch, consumer);
+            deliver(blocks);
+            blocks.flush();
+            return;
+        }
+        for (Episode episode : episodes) {
+            for (long from = 0; from < episode.count(); from += batch[0].length) {
+                consumer.accept(Block.of(episode.label(), from == 0, batch, 0, load(episode, from, batch)));
+            }
+        }
+    }
+
+    private void deliver(RowSink sink) {
+        Double step = settings.resampling;
+        walk(
+                step == null ? sink : new Resampler(sink, step, schema.columns(), schema.timeColumn(), timeline.step()),
+                new MissingSamples(false),
+                settings.missing == ReadOptions.Missing.INTERPOLATE);
+    }
+
+    private void walk(RowSink sink, MissingSamples missing, boolean fillsGaps) {
+        double[][] batch = new double[schema.columns()][Rows.batchSize(schema.columns())];
+        Mender mender = new Mender(schema, timeline, settings.emptyState, fillsGaps, sink, missing);
+        for (Episode episode : episodes) {
+            mender.start(episode);
+            for (long from = 0; from < episode.count(); from += batch[0].length) {
+                int length = load(episode, from, batch);
+                for (int k = 0; k < length; k++) {
+                    mender.add(batch, k, from + k);
+                }
+            }
+        }
+    }
+
+    private static int load(Episode episode, long from, double[][] batch) {
+        Progress.checkInterrupt();
+        int length = (int) Math.min(batch[0].length, episode.count() - from);
+        for (int column = 0; column < batch.length; column++) {
+            episode.read(column, from, length, batch[column]);
+        }
+        return length;
+    }
+
+    /** Fills each column's missing values that have a value on either side. */
+    private void fillValues(Episode episode) {
+        if (!(episode.rows() instanceof Spool spool)) {
+            return; // Only complete files are read in place.
+        }
+        int time = schema.timeColumn();
+        boolean byTime = time >= 0 && (timeline.grid() != null || !timeline.snaps());
+        for (int column = settings.emptyState ? schema.channels().stateWidth() : 0;
+                column < schema.columns();
+                column++) {
+            Progress.checkInterrupt();
+            long last = -1;
+            for (long row = episode.first(); column != time && row < episode.first() + episode.count(); row++) {
+                if (Double.isNaN(spool.get(column, row)) || (time >= 0 && Double.isNaN(spool.get(time, row)))) {
+                    continue;
+                }
+                for (long hole = last + 1; last >= 0 && hole < row; hole++) {
+                    double span = byTime ? spool.get(time, row) - spool.get(time, last) : 0;
+                    double share = span != 0
+                            ? (spool.get(time, hole) - spool.get(time, last)) / span
+                            : (double) (hole - last) / (double) (row - last);
+                    double before = spool.get(column, last);
+                    if (time < 0 || !Double.isNaN(spool.get(time, hole))) {
+                        spool.set(column, hole, before + share * (spool.get(column, row) - before));
+                    }
+                }
+                last = row;
+            }
+        }
+    }
+
+    private final class Counter implements RowSink {
+        long pieces;
+        long rows;
+        double duration;
+        private double last;
+
+        @Override
+        public void start(String label) {
+            pieces++;
+            last = Double.NaN;
+        }
+
+        @Override
+        public void add(double[] row) {
+            double time = schema.timeColumn() < 0 ? (double) rows * timeline.step() : row[schema.timeColumn()];
+            duration += Double.isNaN(last) ? 0 : time - last;
+            last = time;
+            rows++;
+        }
+    }
+
+    private static final class Blocks implements RowSink {
+        private final double[][] batch;
+        private final Consumer<Block> consumer;
+        private String label = "";
+        private boolean starts;
+        private int rows;
+
+        Blocks(double[][] batch, Consumer<Block> consumer) {
+            this.batch = batch;
+            this.consumer = consumer;
+        }
+
+        @Override
+        public void start(String episode) {
+            flush();
+            label = episode;
+            starts = true;
+        }
+
+        @Override
+        public void add(double[] row) {
+            for (int column = 0; column < row.length; column++) {
+                batch[column][rows] = row[column];
+            }
+            if (++rows == batch[0].length) {
+                flush();
+            }
+        }
+
+        void flush() {
+            if (rows > 0) {
+                consumer.accept(Block.of(label, starts, batch, 0, rows));
+                starts = false;
+                rows = 0;
+            }
+        }
+    }
+}

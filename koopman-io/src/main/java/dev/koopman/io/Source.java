@@ -1,0 +1,92 @@
+package dev.koopman.io;
+
+import dev.koopman.api.data.Progress;
+import dev.koopman.api.error.DataException;
+import dev.koopman.api.error.Warning;
+import dev.koopman.api.format.RawFile;
+import dev.koopman.api.format.RawTable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.zip.GZIPInputStream;
+
+/** An open file as a table with time running down it, and its name for messages. */
+record Source(String name, RawTable table) {
+    private static final int HEAD = 4096;
+
+    static Source open(Path path, ReadOptions.Settings settings, Scratch scratch) {
+        boolean standardInput = path.toString().equals("-");
+        String name = standardInput ? "standard input" : path.toString();
+        return Failures.naming(name, () -> {
+            Path file = unpacked(standardInput ? piped(settings, scratch) : regular(path, scratch), scratch);
+            RawFile raw = scratch.own(Formats.forReading(
+                            Formats.extension(path), head(file), settings.text.withEmptyEnd(settings.emptyState))
+                    .open(file));
+            Optional<RawTable> table = raw.table();
+            if (table.isEmpty()) {
+                return new Source(name, Variables.table(raw.arrays(), settings));
+            }
+            return new Source(name, settings.transpose ? Transposed.of(table.get(), scratch) : table.get());
+        });
+    }
+
+    /** Returns "run.csv line 14". */
+    String place(double place) {
+        return name + " " + table.placeName() + " " + (long) place;
+    }
+
+    List<Warning> warnings() {
+        return table.warnings().stream()
+                .map(warning -> new Warning(warning.code(), name + ": " + warning.message()))
+                .toList();
+    }
+
+    private static Path piped(ReadOptions.Settings settings, Scratch scratch) throws IOException {
+        return copy(settings.standardInput == null ? System.in : settings.standardInput, scratch);
+    }
+
+    private static Path regular(Path path, Scratch scratch) throws IOException {
+        if (Files.isDirectory(path)) {
+            throw new DataException("it is a folder: give the files in it");
+        }
+        if (Files.isRegularFile(path)) {
+            return path;
+        }
+        try (InputStream pipe = Files.newInputStream(path)) {
+            return copy(pipe, scratch);
+        }
+    }
+
+    private static Path unpacked(Path file, Scratch scratch) throws IOException {
+        byte[] head = head(file);
+        if (head.length < 2 || head[0] != 0x1f || head[1] != (byte) 0x8b) {
+            return file;
+        }
+        try (InputStream packed = Files.newInputStream(file);
+                InputStream in = new GZIPInputStream(packed, 1 << 16)) {
+            return copy(in, scratch);
+        }
+    }
+
+    private static Path copy(InputStream in, Scratch scratch) throws IOException {
+        Path file = scratch.temporaryFile();
+        byte[] buffer = new byte[1 << 16];
+        try (OutputStream out = Files.newOutputStream(file)) {
+            for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
+                Progress.checkInterrupt();
+                out.write(buffer, 0, count);
+            }
+        }
+        return file;
+    }
+
+    private static byte[] head(Path file) throws IOException {
+        try (InputStream in = Files.newInputStream(file)) {
+            return in.readNBytes(HEAD);
+        }
+    }
+}

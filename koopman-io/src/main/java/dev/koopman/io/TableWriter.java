@@ -1,0 +1,98 @@
+package dev.koopman.io;
+
+import dev.koopman.api.data.DataSource;
+import dev.koopman.api.data.Progress;
+import dev.koopman.api.error.DataException;
+import dev.koopman.api.error.SpecException;
+import dev.koopman.api.format.DataFormat;
+import dev.koopman.api.format.TableSink;
+import dev.koopman.io.text.CsvSink;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.zip.GZIPOutputStream;
+
+/**
+ * Writes any {@link DataSource} as a table, in one pass. The columns are the episode and the time where the schema
+ * names them, the state, the inputs, and the weight. In CSV each number reads back as the same double, a complex one is
+ * {@code 1+2j}, and a name that a spreadsheet would take for a formula gets an apostrophe in front. Immutable.
+ */
+public final class TableWriter {
+    private final TimeStyle timeStyle;
+    private final Progress progress;
+
+    private TableWriter(TimeStyle timeStyle, Progress progress) {
+        this.timeStyle = timeStyle;
+        this.progress = progress;
+    }
+
+    /** Returns a writer that prints times as numbers. */
+    public static TableWriter create() {
+        return new TableWriter(TimeStyle.numbers(), Progress.NONE);
+    }
+
+    /** Returns this writer with the times of {@link FileData#timeStyle()}, for a table computed from that data. */
+    public TableWriter withTimeStyle(TimeStyle style) {
+        return new TableWriter(style, progress);
+    }
+
+    /** Returns this writer with someone who hears of the rows written, in the stage "writing". */
+    public TableWriter withProgress(Progress listener) {
+        return new TableWriter(timeStyle, listener);
+    }
+
+    /**
+     * Writes a file {@linkplain AtomicFile atomically}, in the format that its name ends with: {@code .npy},
+     * {@code .tsv}, {@code .csv.gz}, a plugin's such as {@code .arrow}, or else CSV.
+     *
+     * @throws SpecException if the ending is that of a format that cannot be written
+     * @throws DataException if the file cannot be written
+     */
+    public void write(DataSource source, Path file) {
+        OutputTable table = new OutputTable(source.schema(), timeStyle);
+        String extension = Formats.extension(file);
+        DataFormat format = Formats.forWriting(extension);
+        if (!Formats.isGzip(file)) {
+            AtomicFile.writeChannel(file, channel -> copy(source, table, format.create(channel, table.columns())));
+        } else if (Formats.isText(format)) {
+            AtomicFile.write(file, out -> {
+                try (Writer text = new OutputStreamWriter(new GZIPOutputStream(out), StandardCharsets.UTF_8)) {
+                    copy(source, table, new CsvSink(text, table.columns(), extension.equals("tsv") ? '\t' : ','));
+                }
+            });
+        } else {
+            throw new SpecException("cannot write " + file + ": only text tables are written with gzip");
+        }
+    }
+
+    /** Writes CSV in UTF-8 to a stream, as {@link #writeCsv(DataSource, Writer)} does. */
+    public void writeCsv(DataSource source, OutputStream out) {
+        writeCsv(source, new OutputStreamWriter(out, StandardCharsets.UTF_8));
+    }
+
+    /**
+     * Writes CSV, and flushes the writer but leaves it open. A source that fails before its first row writes nothing.
+     *
+     * @throws UncheckedIOException if the writer fails, as when the reader of a pipe has gone
+     */
+    public void writeCsv(DataSource source, Writer out) {
+        OutputTable table = new OutputTable(source.schema(), timeStyle);
+        try {
+            CsvSink sink = new CsvSink(out, table.columns(), ',');
+            table.send(source, sink, progress);
+            sink.close();
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
+    }
+
+    private void copy(DataSource source, OutputTable table, TableSink sink) throws IOException {
+        try (sink) {
+            table.send(source, sink, progress);
+        }
+    }
+}

@@ -1,0 +1,103 @@
+package dev.koopman.io;
+
+import dev.koopman.api.data.Progress;
+import dev.koopman.api.error.DataException;
+import dev.koopman.api.format.Chunk;
+import dev.koopman.api.format.RawArray;
+import dev.koopman.api.format.RawColumn;
+import dev.koopman.api.format.RawColumn.Type;
+import dev.koopman.api.format.RawTable;
+import dev.koopman.io.text.TextTable;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+
+/** The numbers of a table whose time runs along its columns, as an array. A first column of text holds the names. */
+final class Transposed implements RawArray {
+    private final Spool spool;
+    private final int times;
+    private final boolean complex;
+
+    private Transposed(Spool spool, int times, boolean complex) {
+        this.spool = spool;
+        this.times = times;
+        this.complex = complex;
+    }
+
+    static ArrayTable of(RawTable table, Scratch scratch) throws IOException {
+        try {
+            return read(table, scratch);
+        } catch (TextTable.BecameComplex again) {
+            return read(table, scratch);
+        }
+    }
+
+    private static ArrayTable read(RawTable table, Scratch scratch) throws IOException {
+        List<RawColumn> columns = table.columns();
+        boolean named = !columns.isEmpty() && columns.get(0).type() == Type.TEXT;
+        boolean indexed = columns.size() > 1
+                && columns.get(0).name().isEmpty()
+                && !columns.get(1).name().isEmpty();
+        int[] chosen = IntStream.range(named || indexed ? 1 : 0, columns.size()).toArray();
+        if (chosen.length == 0 || columns.stream().anyMatch(column -> column.type() == Type.OTHER)) {
+            throw new DataException("--transpose needs a table of numbers");
+        }
+        boolean complex = columns.stream().anyMatch(column -> column.type() == Type.COMPLEX);
+        double[][] values = new double[(complex ? 2 : 1) * chosen.length][Rows.batchSize(2 * chosen.length)];
+        Spool spool = new Spool(scratch, values.length);
+        List<String> names = new ArrayList<>();
+        table.rewind();
+        for (Chunk chunk = table.next(); chunk != null; chunk = table.next()) {
+            Progress.checkInterrupt();
+            for (int from = 0; from < chunk.rows(); from += values[0].length) {
+                int count = Math.min(values[0].length, chunk.rows() - from);
+                for (int i = 0; i < chosen.length; i++) {
+                    chunk.numbers(chosen[i], from, count, values[i], 0);
+                    if (columns.get(chosen[i]).type() == Type.COMPLEX) {
+                        chunk.imaginaryParts(chosen[i], from, count, values[chosen.length + i], 0);
+                    }
+                }
+                spool.append(values, count);
+            }
+            ArrayTable.requireWidth(spool.rows());
+            for (int row = 0; row < chunk.rows(); row++) {
+                names.add(named ? Objects.requireNonNullElse(chunk.text(0, row), "") : "");
+            }
+        }
+        return new ArrayTable(
+                List.of(new ArrayTable.Part(new Transposed(spool, chosen.length, complex), true, names::get)),
+                table.warnings());
+    }
+
+    @Override
+    public String name() {
+        return "";
+    }
+
+    @Override
+    public List<Long> shape() {
+        return List.of(spool.rows(), (long) times);
+    }
+
+    @Override
+    public boolean isColumnMajor() {
+        return false;
+    }
+
+    @Override
+    public boolean isComplex() {
+        return complex;
+    }
+
+    @Override
+    public double real(long index) {
+        return spool.get((int) (index % times), index / times);
+    }
+
+    @Override
+    public double imag(long index) {
+        return complex ? spool.get(times + (int) (index % times), index / times) : 0;
+    }
+}

@@ -1,0 +1,83 @@
+package dev.koopman.io.text;
+
+import dev.koopman.io.text.Cells.Kind;
+import java.io.IOException;
+import java.io.StringReader;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Finds a table's delimiter: the one that cuts the last lines of a sample into equally many, unbroken numbers. */
+final class Delimiters {
+    private static final char[] CANDIDATES = {'\t', ';', '|', ',', Records.SPACES};
+    private static final int LINES = 40;
+    private static final int CELLS = 40;
+    private static final Pattern DIGIT = Pattern.compile("\\d");
+    private static final Pattern NO_WHOLE_NUMBERS = Pattern.compile("-0,\\d+|.*,0\\d+");
+
+    private final Cells cells = new Cells();
+
+    private Delimiters() {}
+
+    /** Takes the first lines, less comments. */
+    static char detect(List<String> lines, @Nullable Character decimalMark) throws IOException {
+        List<String> numeric =
+                lines.stream().filter(line -> DIGIT.matcher(line).find()).toList();
+        List<String> last = numeric.subList(Math.max(numeric.size() / 2, numeric.size() - LINES), numeric.size());
+        String sample = String.join("\n", last);
+        Delimiters delimiters = new Delimiters();
+        char best = Records.NONE;
+        int fewest = Integer.MAX_VALUE;
+        for (char candidate : CANDIDATES) {
+            if (fewest > 0 && (candidate == Records.SPACES || sample.indexOf(candidate) >= 0)) {
+                int faults = delimiters.faults(sample, candidate);
+                if (faults < fewest) {
+                    best = candidate;
+                    fewest = faults;
+                }
+            }
+        }
+        return best == ',' && delimiters.isOneColumn(lines, last, decimalMark) ? Records.NONE : best;
+    }
+
+    /** Counts broken numbers and lines of an odd length, or gives the largest int if the lines are not cut at all. */
+    private int faults(String sample, char delimiter) throws IOException {
+        Records records = new Records(new StringReader(sample), delimiter);
+        Map<Integer, Integer> widths = new HashMap<>();
+        int lines = 0;
+        int cut = 0;
+        int broken = 0;
+        for (; records.next(); records.release()) {
+            List<Kind> kinds = new ArrayList<>();
+            records.cells(CELLS).forEach(cell -> kinds.add(cells.kind(cell)));
+            lines++;
+            cut += kinds.size() > 1 && kinds.stream().anyMatch(Kind::isValue) ? 1 : 0;
+            broken += (int) kinds.stream().filter(Kind.GARBLED::equals).count();
+            widths.merge(records.count(), 1, Integer::sum);
+        }
+        int usual = widths.values().stream().max(Integer::compare).orElse(0);
+        return cut == 0 || 2 * cut < lines ? Integer.MAX_VALUE : broken + lines - usual;
+    }
+
+    /** "0,5" is two whole numbers, unless the mark is given, a zero leads, or the line of names has no comma. */
+    private boolean isOneColumn(List<String> lines, List<String> last, @Nullable Character decimalMark) {
+        if (!last.stream().allMatch(line -> cells.kind(line.strip()).isNumber())) {
+            return false;
+        }
+        String above = "";
+        for (String line : lines) {
+            if (cells.kind(line.strip()).isNumber()) {
+                break;
+            }
+            above = line.isBlank() ? above : line;
+        }
+        return Character.valueOf(',').equals(decimalMark)
+                || (above.isEmpty()
+                        ? last.stream()
+                                .anyMatch(line -> NO_WHOLE_NUMBERS.matcher(line).matches())
+                        : !above.contains(","));
+    }
+}

@@ -1,0 +1,60 @@
+package dev.koopman.io.text;
+
+import dev.koopman.api.error.DataException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.Reader;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A text file's encoding.
+ *
+ * @param guessed whether it is a code page that nothing in the file confirms. Numbers are the same in all of them.
+ */
+record Encoding(Charset charset, boolean guessed) {
+    private static final int SAMPLE = 1 << 16;
+
+    static Encoding of(Path file, @Nullable Charset given) throws IOException {
+        byte[] head;
+        try (InputStream in = Files.newInputStream(file)) {
+            head = in.readNBytes(SAMPLE);
+        }
+        for (String name : List.of("UTF-8", "UTF-32LE", "UTF-32BE", "UTF-16LE", "UTF-16BE")) {
+            byte[] mark = "\uFEFF".getBytes(Charset.forName(name));
+            if (head.length >= mark.length && Arrays.equals(head, 0, mark.length, mark, 0, mark.length)) {
+                return new Encoding(Charset.forName(name), false);
+            }
+        }
+        if (given != null) {
+            return new Encoding(given, false);
+        }
+        int[] zeros = new int[2];
+        for (int i = 0; i < head.length; i++) {
+            zeros[i % 2] += head[i] == 0 ? 1 : 0;
+        }
+        if (Math.max(zeros[0], zeros[1]) > head.length / 4 && Math.min(zeros[0], zeros[1]) <= head.length / 100) {
+            return new Encoding(zeros[0] > zeros[1] ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE, false);
+        }
+        if (zeros[0] + zeros[1] > 0) {
+            throw new DataException("it holds binary data, in no format that is read here. Save it as CSV or .npy");
+        }
+        boolean valid = !StandardCharsets.UTF_8
+                .newDecoder()
+                .decode(ByteBuffer.wrap(head), CharBuffer.allocate(head.length), head.length < SAMPLE)
+                .isError();
+        return new Encoding(valid ? StandardCharsets.UTF_8 : Charset.forName("windows-1252"), !valid);
+    }
+
+    Reader open(Path file) throws IOException {
+        return new InputStreamReader(Files.newInputStream(file), charset);
+    }
+}

@@ -1,0 +1,119 @@
+package dev.koopman.io.text;
+
+import dev.koopman.api.error.DataException;
+import dev.koopman.api.format.RawColumn.Type;
+import dev.koopman.io.text.Cells.Kind;
+import java.util.stream.IntStream;
+
+/**
+ * Finds each column's type and the decimal mark from the first rows. It reads on only for what they leave open, such as
+ * a column that starts empty.
+ */
+final class Survey {
+    private static final int SAMPLE_ROWS = 500;
+    private static final int SAMPLE_CHARACTERS = 1 << 20;
+
+    private final Cells cells = new Cells();
+    private final char delimiter;
+    private final int[] numbers;
+    private final int[] texts;
+    private final boolean[] complex;
+    private final boolean markGiven;
+    private int open;
+    private final int awaited;
+    private long rows;
+    private long characters;
+    private long points;
+    private long commas;
+    private String doubtfulCell = "";
+    private long doubtfulLine;
+
+    /** Takes the number of columns, and how many of them are worth reading on for while they are empty. */
+    Survey(int width, int awaited, char delimiter, boolean markGiven) {
+        this.delimiter = delimiter;
+        this.awaited = awaited;
+        this.markGiven = markGiven;
+        numbers = new int[width];
+        texts = new int[width];
+        complex = new boolean[width];
+        open = awaited;
+    }
+
+    /** Looks at a row, and returns whether more are wanted. */
+    boolean add(Records row) {
+        boolean all = inSample() || markIsOpen();
+        for (int column = 0; column < Math.min(numbers.length, row.count()); column++) {
+            int cell = row.first() + column;
+            if ((all || isEmpty(column)) && row.from(cell) < row.to(cell)) {
+                add(column, row.cell(cell), row.line());
+            }
+        }
+        rows++;
+        characters += row.length() + 1;
+        return inSample() || markIsOpen() || open > 0;
+    }
+
+    /** A column is numeric if a tenth of its cells are, so that bad cells are refused and never hide a column. */
+    Type type(int column) {
+        if (isEmpty(column)) {
+            return Type.EMPTY;
+        }
+        if (9L * numbers[column] < texts[column]) {
+            return Type.TEXT;
+        }
+        return complex[column] ? Type.COMPLEX : Type.REAL;
+    }
+
+    char decimalMark() {
+        if (points + commas == 0 && !doubtfulCell.isEmpty() && !pointIsUsual()) {
+            throw new DataException(
+                    "line " + doubtfulLine + ": " + Cells.quoted(doubtfulCell) + " may have a decimal"
+                            + " mark or a thousands separator, and no other number tells which: say --decimal . or --decimal ,");
+        }
+        return commas > points ? ',' : '.';
+    }
+
+    double meanRowLength() {
+        return (double) characters / Math.max(rows, 1);
+    }
+
+    /** Returns the columns up to the last that has something in it. */
+    int filled() {
+        return IntStream.range(0, numbers.length).filter(c -> !isEmpty(c)).max().orElse(-1) + 1;
+    }
+
+    private void add(int column, String cell, long line) {
+        Kind kind = cells.kind(cell);
+        if (kind == Kind.MISSING) {
+            return;
+        }
+        open -= isEmpty(column) && column < awaited ? 1 : 0;
+        int[] counts = kind.isNumber() || kind == Kind.GARBLED ? numbers : texts;
+        counts[column] = Math.min(counts[column] + 1, Integer.MAX_VALUE - 1);
+        complex[column] |= cells.wasComplex();
+        points += kind == Kind.POINT ? 1 : 0;
+        commas += kind == Kind.COMMA ? 1 : 0;
+        if (kind == Kind.EITHER && (doubtfulCell.isEmpty() || (cell.contains(",") && !doubtfulCell.contains(",")))) {
+            doubtfulCell = cell;
+            doubtfulLine = line;
+        }
+    }
+
+    private boolean inSample() {
+        return rows < SAMPLE_ROWS && (characters < SAMPLE_CHARACTERS || rows < 2);
+    }
+
+    /** Between commas, whole numbers alone leave no doubt worth a pass: a later 0,5 would be refused. */
+    private boolean markIsOpen() {
+        return !markGiven && points + commas == 0 && !(doubtfulCell.isEmpty() ? delimiter == ',' : pointIsUsual());
+    }
+
+    /** Semicolons come from the countries that write a thousand as 1.000. */
+    private boolean pointIsUsual() {
+        return !doubtfulCell.contains(",") && delimiter != ';';
+    }
+
+    private boolean isEmpty(int column) {
+        return numbers[column] == 0 && texts[column] == 0;
+    }
+}

@@ -1,0 +1,58 @@
+package dev.koopman.io.text;
+
+import dev.koopman.api.format.DataFormat;
+import dev.koopman.api.format.DataFormatProvider;
+import dev.koopman.api.format.RawColumn;
+import dev.koopman.api.format.RawFile;
+import dev.koopman.api.format.TableSink;
+import dev.koopman.api.spec.Declaration;
+import dev.koopman.api.spec.DeclaredRecipe;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
+import java.nio.channels.SeekableByteChannel;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.List;
+
+/** Text tables. They have no signature, so a file is taken as one when no other format knows it. */
+public final class TextFormat extends DeclaredRecipe implements DataFormat {
+    private static final Declaration DECLARATION =
+            Declaration.of("csv", "text tables with commas, semicolons, tabs or aligned spaces");
+
+    private final TextOptions options;
+
+    public TextFormat(TextOptions options) {
+        super(DECLARATION.defaults());
+        this.options = options;
+    }
+
+    @Override
+    public List<String> extensions() {
+        return List.of("csv", "tsv", "txt", "dat");
+    }
+
+    @Override
+    public boolean recognises(String extension, ByteBuffer head) {
+        return false;
+    }
+
+    @Override
+    public RawFile open(Path file) throws IOException {
+        return new TextTable(file, options);
+    }
+
+    @Override
+    public TableSink create(SeekableByteChannel channel, List<RawColumn> columns) {
+        Character delimiter = options.delimiter();
+        return new CsvSink(
+                Channels.newWriter(channel, StandardCharsets.UTF_8), columns, delimiter == null ? ',' : delimiter);
+    }
+
+    /** Offers {@code csv}. */
+    public static final class Provider extends DataFormatProvider {
+        public Provider() {
+            super(DECLARATION, arguments -> new TextFormat(TextOptions.DETECT));
+        }
+    }
+}

@@ -1,0 +1,269 @@
+package dev.koopman.io.text;
+
+import dev.koopman.api.error.DataException;
+import dev.koopman.api.error.Warning;
+import dev.koopman.api.error.Wording;
+import dev.koopman.api.format.Chunk;
+import dev.koopman.api.format.RawColumn;
+import dev.koopman.api.format.RawColumn.Type;
+import dev.koopman.api.format.RawFile;
+import dev.koopman.api.format.RawTable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A text table. Only the cells that are asked for are parsed. */
+public final class TextTable implements RawFile, RawTable {
+    private static final int CHUNK_ROWS = 1024;
+    private static final int CHUNK_CHARACTERS = 1 << 17;
+    private static final int MOST_FOOTER_LINES = 20;
+
+    private final Path file;
+    private final Layout layout;
+    private final boolean keepsEmptyEnd;
+    private final int needed;
+    private List<RawColumn> columns;
+    private List<String> footerNotes = List.of();
+    private @Nullable Pass pass;
+
+    /** Says that a column which began real has a complex cell. The table now has complex columns: read it again. */
+    public static final class BecameComplex extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+    }
+
+    TextTable(Path file, TextOptions options) throws IOException {
+        this.file = file;
+        layout = Layout.of(file, options);
+        keepsEmptyEnd = options.keepsEmptyEnd();
+        columns = layout.columns();
+        int last = columns.size();
+        while (last > 1
+                && List.of(Type.TEXT, Type.EMPTY).contains(columns.get(last - 1).type())) {
+            last--;
+        }
+        needed = last;
+    }
+
+    @Override
+    public Optional<RawTable> table() {
+        return Optional.of(this);
+    }
+
+    @Override
+    public List<RawColumn> columns() {
+        return columns;
+    }
+
+    @Override
+    public void rewind() throws IOException {
+        close();
+        pass = new Pass(new Records(layout.encoding().open(file), layout.delimiter()));
+    }
+
+    @Override
+    public @Nullable Chunk next() throws IOException {
+        if (pass != null && !pass.fill()) {
+            close();
+        }
+        return pass;
+    }
+
+    @Override
+    public OptionalLong expectedRows() {
+        return OptionalLong.of(layout.expectedRows());
+    }
+
+    @Override
+    public String placeName() {
+        return "line";
+    }
+
+    @Override
+    public List<Warning> warnings() {
+        return Stream.concat(layout.notes().stream(), footerNotes.stream())
+                .map(note -> new Warning("text-layout", note))
+                .toList();
+    }
+
+    @Override
+    public void close() throws IOException {
+        if (pass != null) {
+            pass.records.close();
+            pass = null;
+        }
+    }
+
+    /** One reading of the file, which is also the view of its current rows. */
+    private final class Pass implements Chunk {
+        private final Records records;
+        private final NumberParser parser = new NumberParser(layout.decimalMark());
+        private final int[] firstCells = new int[CHUNK_ROWS];
+        private final int[] counts = new int[CHUNK_ROWS];
+        private final long[] lines = new long[CHUNK_ROWS];
+        private final List<Long> footer = new ArrayList<>();
+        private String footerFault = "";
+        private boolean footerHasNumbers;
+        private int rows;
+
+        Pass(Records records) {
+            this.records = records;
+        }
+
+        /** Reads the next rows, and returns false if the file had ended. */
+        boolean fill() throws IOException {
+            records.release();
+            rows = 0;
+            int characters = 0;
+            while (rows < CHUNK_ROWS && characters < CHUNK_CHARACTERS && records.next()) {
+                characters += records.length() + 1;
+                if (records.line() >= layout.firstLine() && !records.isComment() && isRow()) {
+                    firstCells[rows] = records.first();
+                    counts[rows] = records.count();
+                    lines[rows++] = records.line();
+                }
+            }
+            if (characters == 0 && !footer.isEmpty()) {
+                footerNotes = List.of("what follows the table from line " + footer.get(0)
+                        + " on is not a whole row, and was left out");
+            }
+            return characters > 0;
+        }
+
+        private boolean isRow() throws IOException {
+            int filled = records.filled();
+            if (filled == 0) {
+                boolean blank = records.count() == 0;
+                return footer.isEmpty()
+                        && (!blank || (columns.size() == 1 && !layout.doubleSpaced()))
+                        && ((keepsEmptyEnd && !blank) || !records.restIsEmpty());
+            }
+            if (filled > columns.size()) {
+                return passOver(wrongLength(filled), true);
+            }
+            if (records.count() < needed) {
+                return passOver(wrongLength(records.count()), false);
+            }
+            if (filled == 1 && needed > 1 && columns.get(0).type() == Type.REAL && values() == 0) {
+                String cell = records.cell(records.first());
+                if (!Cells.isMissing(cell)) {
+                    return passOver(notANumber(records.line(), 0, cell), false);
+                }
+            }
+            if (!footer.isEmpty()) {
+                throw new DataException(footerFault);
+            }
+            return true;
+        }
+
+        /** Lets a line go that is no row, if no row follows: a closing remark, or a last row that was cut short. */
+        private boolean passOver(String fault, boolean tooLong) {
+            footerFault = footer.isEmpty() ? fault : footerFault;
+            boolean numbers = 2 * values() >= records.filled()
+                    && (tooLong
+                            || new Cells().kind(records.cell(records.first())).isValue());
+            if ((numbers && (tooLong || footerHasNumbers)) || footer.size() == MOST_FOOTER_LINES) {
+                throw new DataException(footerFault);
+            }
+            footerHasNumbers |= numbers;
+            footer.add(records.line());
+            return false;
+        }
+
+        private long values() {
+            Cells cells = new Cells();
+            return records.cells(Integer.MAX_VALUE).stream()
+                    .filter(cell -> cells.kind(cell).isValue())
+                    .count();
+        }
+
+        private String wrongLength(int count) {
+            return "line " + records.line() + " has " + Wording.count(count, "cell") + ", but the table has "
+                    + Wording.count(columns.size(), "column") + ": " + Cells.quoted(records.wholeLine());
+        }
+
+        @Override
+        public int rows() {
+            return rows;
+        }
+
+        @Override
+        public void numbers(int column, int from, int count, double[] target, int offset) {
+            char[] text = records.text();
+            for (int k = 0; k < count; k++) {
+                int cell = firstCells[from + k] + column;
+                double value = column < counts[from + k]
+                        ? parser.real(text, records.from(cell), records.to(cell))
+                        : Double.NaN;
+                target[offset + k] = Double.isNaN(value) && parse(column, from + k) ? parser.real() : value;
+            }
+        }
+
+        @Override
+        public void imaginaryParts(int column, int from, int count, double[] target, int offset) {
+            for (int k = 0; k < count; k++) {
+                target[offset + k] = parse(column, from + k) ? parser.imag() : Double.NaN;
+            }
+        }
+
+        @Override
+        public @Nullable String text(int column, int row) {
+            String cell = column < counts[row] ? records.cell(firstCells[row] + column) : "";
+            if (cell.indexOf('\uFFFD') >= 0) {
+                throw new DataException(place(lines[row], column) + ": " + Cells.quoted(cell) + " is not "
+                        + layout.encoding().charset() + ": give the file's --encoding");
+            }
+            return cell.isEmpty() ? null : Cells.unguarded(cell);
+        }
+
+        @Override
+        public long place(int row) {
+            return lines[row];
+        }
+
+        /** Parses any number, or returns false for a missing one. */
+        private boolean parse(int column, int row) {
+            int cell = firstCells[row] + column;
+            if (column >= counts[row] || records.from(cell) == records.to(cell)) {
+                return false;
+            }
+            if (!parser.parse(records.text(), records.from(cell), records.to(cell))) {
+                if (Cells.isMissing(records.cell(cell))) {
+                    return false;
+                }
+                throw new DataException(notANumber(lines[row], column, records.cell(cell)));
+            }
+            if (parser.isComplex() && columns.get(column).type() != Type.COMPLEX) {
+                if (columns.get(column).type() != Type.REAL) {
+                    throw new DataException(place(lines[row], column) + ": the column is mostly text");
+                }
+                columns = columns.stream()
+                        .map(c -> c.type() == Type.REAL
+                                ? RawColumn.of(c.name(), Type.COMPLEX).withUnit(c.unit())
+                                : c)
+                        .toList();
+                throw new BecameComplex();
+            }
+            return true;
+        }
+
+        private String notANumber(long line, int column, String cell) {
+            String hint = "";
+            if (new Cells().kind(cell).isNumber()) {
+                hint = " with the decimal mark \"" + layout.decimalMark() + "\" of the others (--decimal)";
+            } else if (cell.equals(columns.get(column).name())) {
+                hint = ". If files were joined, give them one by one";
+            }
+            return place(line, column) + ": " + Cells.quoted(cell) + " is not a number" + hint;
+        }
+
+        private String place(long line, int column) {
+            String name = columns.get(column).name();
+            return "line " + line + ", column " + (name.isEmpty() ? Integer.toString(column + 1) : Cells.quoted(name));
+        }
+    }
+}

@@ -1,0 +1,2 @@
+/** Text tables: their encoding, layout, numbers and dates. */
+package dev.koopman.io.text;

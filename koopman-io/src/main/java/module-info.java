@@ -1,0 +1,16 @@
+import org.jspecify.annotations.NullMarked;
+
+/** Data files and model files. */
+@NullMarked
+module dev.koopman.io {
+    requires static org.jspecify;
+    requires transitive dev.koopman.api;
+    requires ch.randelshofer.fastdoubleparser;
+    requires com.fasterxml.jackson.core;
+
+    exports dev.koopman.io;
+
+    provides dev.koopman.api.format.DataFormatProvider with
+            dev.koopman.io.text.TextFormat.Provider,
+            dev.koopman.io.array.NpyFormat.Provider;
+}
