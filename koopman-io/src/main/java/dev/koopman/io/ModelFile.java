@@ -2,7 +2,9 @@ package dev.koopman.io;
 
 import dev.koopman.api.data.Progress;
 import dev.koopman.api.error.DataException;
+import dev.koopman.api.error.KoopmanException;
 import dev.koopman.api.error.ModelFileException;
+import dev.koopman.api.model.KoopmanModel;
 import dev.koopman.api.saving.SavedPart;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -20,6 +22,21 @@ import java.nio.file.Path;
  */
 public final class ModelFile {
     private ModelFile() {}
+
+    /** Saves a model {@linkplain AtomicFile atomically}. */
+    public static void write(KoopmanModel model, Path file) {
+        writePart(model.save(), file);
+    }
+
+    /** Loads a model. Its liftings are rebuilt by the decoders that the registry finds. */
+    public static KoopmanModel read(Path file) {
+        SavedPart part = readPart(file);
+        try {
+            return KoopmanModel.restore(part);
+        } catch (KoopmanException failure) {
+            throw unreadable(file.toString(), failure);
+        }
+    }
 
     /** Saves a part {@linkplain AtomicFile atomically}. */
     public static void writePart(SavedPart part, Path file) {
