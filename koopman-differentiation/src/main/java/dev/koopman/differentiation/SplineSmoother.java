@@ -31,11 +31,9 @@ final class SplineSmoother {
     private final double[] valueGain;
     private final double[] slopeGain;
 
-    /** For each row from the second on, the filtered slope and its covariances with the value and with itself. */
-    private final double[] slope;
+    /** The filtered slope, which at the last row is the spline's. */
+    private double slope;
 
-    private final double[] crossVariance;
-    private final double[] slopeVariance;
     private double squares;
     private double logDeterminant;
 
@@ -52,9 +50,6 @@ final class SplineSmoother {
         surprise = new double[times.length];
         valueGain = new double[times.length];
         slopeGain = new double[times.length];
-        slope = new double[times.length];
-        crossVariance = new double[times.length];
-        slopeVariance = new double[times.length];
     }
 
     /** Returns the fit with the least generalised cross-validation score. */
@@ -76,18 +71,17 @@ final class SplineSmoother {
     double[] slopes(double smoothing) {
         filter(smoothing);
         double[] slopes = new double[times.length];
-        // The pull of all later samples on a row's value and slope.
-        double onValue = 0;
-        double onSlope = 0;
-        for (int row = times.length - 1; row >= 1; row--) {
-            slopes[row] = slope[row] + crossVariance[row] * onValue + slopeVariance[row] * onSlope;
-            if (row > 1) {
-                onValue += surprise[row] - valueGain[row] * onValue - slopeGain[row] * onSlope;
-                onSlope += (times[row] - times[row - 1]) * onValue;
-            }
+        slopes[times.length - 1] = slope;
+        // The spline's second derivative is 0 at both ends, and linear between samples; the third is −pull.
+        double curvature = 0;
+        double pull = 0;
+        for (int row = times.length - 1; row > 0; row--) {
+            double step = times[row] - times[row - 1];
+            pull += surprise[row] - valueGain[row] * pull - slopeGain[row] * curvature;
+            double before = row > 1 ? curvature + step * pull : 0;
+            slopes[row - 1] = slopes[row] - step * (before + curvature) / 2;
+            curvature = before;
         }
-        // The second derivative is onSlope at the second sample, and falls linearly to 0 at the first.
-        slopes[0] = slopes[1] - (times[1] - times[0]) * onSlope / 2;
         return slopes;
     }
 
@@ -122,17 +116,21 @@ final class SplineSmoother {
         double step = times[1] - times[0];
         double value = values[1];
         double variance = smoothing;
-        slope[1] = (values[1] - values[0]) / step;
-        crossVariance[1] = smoothing / step;
-        slopeVariance[1] = 2 * smoothing / (step * step) + step / 3;
+        slope = (values[1] - values[0]) / step;
+        double cross = smoothing / step;
+        double slopeVariance = 2 * cross / step + step / 3;
+        // Carrying the covariance's determinant lets every update add positive terms, however close two times are.
+        double determinant = cross * cross + smoothing * step / 3;
         squares = 0;
         logDeterminant = 0;
         double product = 1; // One logarithm serves many rows.
         for (int row = 2; row < times.length; row++) {
             step = times[row] - times[row - 1];
-            double cross = crossVariance[row - 1] + step * (slopeVariance[row - 1] + step / 2);
-            variance += step * (crossVariance[row - 1] + cross - step * step / 6);
-            value += step * slope[row - 1];
+            determinant += step * (variance + step * (cross + step * (slopeVariance + step / 4) / 3));
+            variance += step * (2 * cross + step * (slopeVariance + step / 3));
+            cross += step * (slopeVariance + step / 2);
+            slopeVariance += step;
+            value += step * slope;
 
             double innovation = values[row] - value;
             double total = variance + smoothing;
@@ -140,10 +138,11 @@ final class SplineSmoother {
             valueGain[row] = variance / total;
             slopeGain[row] = cross / total;
             value += valueGain[row] * innovation;
-            slope[row] = slope[row - 1] + slopeGain[row] * innovation;
+            slope += slopeGain[row] * innovation;
             variance = smoothing * valueGain[row];
-            crossVariance[row] = smoothing * slopeGain[row];
-            slopeVariance[row] = slopeVariance[row - 1] + step - cross * slopeGain[row];
+            cross = smoothing * slopeGain[row];
+            slopeVariance = (determinant + smoothing * slopeVariance) / total;
+            determinant *= smoothing / total;
 
             squares += innovation * surprise[row];
             product *= total;

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import dev.koopman.api.differentiation.Differentiator;
 import dev.koopman.api.matrix.Matrix;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.DoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -35,6 +36,21 @@ class SmoothingTest {
                             1.585918668537
                         },
                         within(1e-11));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 50, 99})
+    void twoTimesThatAllButCoincideDisturbNeitherSmoother(int row) {
+        double[] times = Samples.times(100, false);
+        times[row] = times[row - 1] + 1e-6;
+        Matrix values = Samples.noisy(times, t -> Math.sin(5 * t), 0.01);
+        double[] closer = times.clone();
+        closer[row] = times[row - 1] + 1e-11;
+        // A time moves by a ten-thousandth of a step, which is all that slopes of up to 5 may show.
+        for (Differentiator method : List.of(Spline.create(), TrendFiltered.ofOrder(1))) {
+            assertThat(Samples.largestError(method.differentiate(values, closer), method.differentiate(values, times)))
+                    .isLessThan(1e-3);
+        }
     }
 
     @Test
