@@ -2,6 +2,8 @@ package dev.koopman.differentiation;
 
 import dev.koopman.api.differentiation.Differentiator;
 import dev.koopman.api.differentiation.DifferentiatorProvider;
+import dev.koopman.api.error.DataException;
+import dev.koopman.api.error.Wording;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.spec.Arguments;
 import dev.koopman.api.spec.Capability;
@@ -34,6 +36,9 @@ public final class TrendFiltered extends DeclaredRecipe implements Differentiato
     /** In a signal's own units, a smaller penalty moves its values by no more than rounding does. */
     private static final double LEAST_PENALTY = 1e-14;
 
+    /** The steps on each side of a gap that it is measured against. */
+    private static final int NEIGHBOURS = 5;
+
     private TrendFiltered(Arguments arguments) {
         super(arguments);
     }
@@ -56,6 +61,7 @@ public final class TrendFiltered extends DeclaredRecipe implements Differentiato
     @Override
     public Matrix estimate(Matrix values, double[] times) {
         int degree = arguments().get(ORDER) + 1;
+        requireNoWideGap(times, Math.pow(10, 6 - degree));
         int stencil = degree <= 2 ? 3 : 5;
         return Signal.differentiateEach(values, times, signal -> {
             double penalty = arguments()
@@ -66,6 +72,22 @@ public final class TrendFiltered extends DeclaredRecipe implements Differentiato
             return LocalPolynomials.differentiate(Matrix.columnOf(trend), signal.times, stencil, stencil - 1)
                     .column(0);
         });
+    }
+
+    /** Carrying a polynomial across a gap magnifies rounding by a power of the gap's width that grows with the degree. */
+    private void requireNoWideGap(double[] times, double mostSteps) {
+        for (int row = 1; row < times.length; row++) {
+            int before = Math.min(NEIGHBOURS, row - 1);
+            int after = Math.min(NEIGHBOURS, times.length - 1 - row);
+            double leastStep = (times[row] - times[row - 1]) / mostSteps;
+            if ((before > 1 && times[row - 1] - times[row - 1 - before] < before * leastStep)
+                    || (after > 1 && times[row + after] - times[row] < after * leastStep)) {
+                throw new DataException(this + " cannot bridge the gap from the time " + Wording.number(times[row - 1])
+                        + " to " + Wording.number(times[row]) + ", which is over "
+                        + Wording.count((long) mostSteps, "step")
+                        + " wide. Start a new episode there, or use spline.");
+            }
+        }
     }
 
     private static double inUnitsOf(Signal signal, double penalty, int degree) {

@@ -1,10 +1,12 @@
 package dev.koopman.differentiation;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.koopman.api.differentiation.Differentiator;
+import dev.koopman.api.error.DataException;
 import dev.koopman.api.matrix.Matrix;
 import java.util.Arrays;
 import java.util.List;
@@ -145,6 +147,22 @@ class SmoothingTest {
         Matrix slopes =
                 TrendFiltered.ofOrder(0).withPenalty(2.8).differentiate(Samples.of(times, t -> 3 * Math.abs(t)), times);
         assertThat(slopes.column(0)).containsExactly(new double[] {-2.5, -2.5, 0, 2.5, 2.5}, within(1e-5));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, 1e5", "1, 1e4", "2, 1e3"})
+    void theTrendFilterBridgesAGapUpToItsLimitAndRefusesAWiderOne(int order, double limit) {
+        DoubleFunction<Matrix> slopesOfALine = gap -> {
+            double[] times = IntStream.range(0, 40)
+                    .mapToDouble(row -> row < 20 ? row : row + gap)
+                    .toArray();
+            return TrendFiltered.ofOrder(order).withPenalty(1).differentiate(Matrix.columnOf(times), times);
+        };
+        assertThat(Samples.largestError(slopesOfALine.apply(0.9 * limit), Matrix.of(40, 1, (i, j) -> 1)))
+                .isLessThan(1e-3);
+        assertThatThrownBy(() -> slopesOfALine.apply(limit))
+                .isInstanceOf(DataException.class)
+                .hasMessageContaining("gap from the time 19");
     }
 
     @Test

@@ -174,7 +174,7 @@ public final class Torus extends DeclaredRecipe implements DynamicalSystem {
 
     /** Draws distinct long waves from the half plane of (p, q), each with a frequency from a band of its own. */
     private static List<Wave> drawWaves(int points, int modes, RandomGenerator random) {
-        int reach = (int) Math.min((points - 1) / 2, 2 + Math.sqrt(modes));
+        int reach = Math.min((points - 1) / 2, 2 + (int) Math.sqrt(modes));
         int side = 2 * reach + 1;
         int available = side * side / 2;
         if (modes > available) {
