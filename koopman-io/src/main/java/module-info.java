@@ -7,10 +7,20 @@ module dev.koopman.io {
     requires transitive dev.koopman.api;
     requires ch.randelshofer.fastdoubleparser;
     requires com.fasterxml.jackson.core;
+    requires io.jhdf;
+    requires us.hebi.matlab.mat.mfl.core;
+
+    // jHDF needs these, and as an automatic module cannot ask for them.
+    requires com.ning.compress.lzf;
+    requires org.apache.commons.lang3;
+    requires org.slf4j;
 
     exports dev.koopman.io;
 
     provides dev.koopman.api.format.DataFormatProvider with
             dev.koopman.io.text.TextFormat.Provider,
-            dev.koopman.io.array.NpyFormat.Provider;
+            dev.koopman.io.array.NpyFormat.Provider,
+            dev.koopman.io.array.NpzFormat.Provider,
+            dev.koopman.io.array.MatFormat.Provider,
+            dev.koopman.io.array.Hdf5Format.Provider;
 }

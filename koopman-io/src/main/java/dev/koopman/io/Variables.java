@@ -88,9 +88,11 @@ final class Variables {
     }
 
     private static RawArray find(List<RawArray> arrays, String name) {
-        String path = name.startsWith("/") ? name.substring(1) : name;
-        List<RawArray> found =
-                arrays.stream().filter(array -> array.name().equals(path)).toList();
+        String path = name.replaceFirst("^/", "");
+        List<RawArray> found = arrays.stream()
+                .filter(array -> array.name().equals(path)
+                        || array.name().replace('/', '.').equals(path))
+                .toList();
         if (found.isEmpty()) {
             found = arrays.stream()
                     .filter(array -> shortName(array).equalsIgnoreCase(path))
