@@ -1,0 +1,198 @@
+package dev.koopman.cli;
+
+import dev.koopman.api.analysis.ModeSelectorProvider;
+import dev.koopman.api.analysis.ModelCheckProvider;
+import dev.koopman.api.differentiation.DifferentiatorProvider;
+import dev.koopman.api.error.SpecException;
+import dev.koopman.api.error.Wording;
+import dev.koopman.api.fit.RegressorProvider;
+import dev.koopman.api.format.DataFormatProvider;
+import dev.koopman.api.lifting.DecoderProvider;
+import dev.koopman.api.lifting.ObservablesProvider;
+import dev.koopman.api.matrix.BackendProvider;
+import dev.koopman.api.spec.Capability;
+import dev.koopman.api.spec.Declaration;
+import dev.koopman.api.spec.Parameter;
+import dev.koopman.api.spec.Provider;
+import dev.koopman.api.spec.Registry;
+import dev.koopman.api.spec.Spec;
+import dev.koopman.api.system.SystemProvider;
+import dev.koopman.cli.console.JsonObject;
+import dev.koopman.cli.console.Summary;
+import dev.koopman.cli.console.TextTable;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.StringJoiner;
+import java.util.stream.Collectors;
+
+/** What the providers of every service declare. */
+final class Catalogue implements Summary {
+    private final List<Service> services;
+
+    private record Service(String name, String use, List<? extends Provider<?>> providers) {
+        String title() {
+            return Character.toUpperCase(name.charAt(0)) + name.substring(1).replace('-', ' ');
+        }
+    }
+
+    private Catalogue(List<Service> services) {
+        this.services = services;
+    }
+
+    static Catalogue of(Registry registry) {
+        return new Catalogue(List.of(
+                new Service("observables", "They lift the state.", registry.providers(ObservablesProvider.class)),
+                new Service("regressors", "They find the dynamics.", registry.providers(RegressorProvider.class)),
+                new Service(
+                        "differentiators",
+                        "They estimate time derivatives.",
+                        registry.providers(DifferentiatorProvider.class)),
+                new Service("systems", "They generate data.", registry.providers(SystemProvider.class)),
+                new Service(
+                        "mode-selectors",
+                        "They choose the modes to keep.",
+                        registry.providers(ModeSelectorProvider.class)),
+                new Service(
+                        "model-checks",
+                        "They look for faults in a model and its data.",
+                        registry.providers(ModelCheckProvider.class)),
+                new Service(
+                        "data-formats",
+                        "They read and write data files.",
+                        registry.providers(DataFormatProvider.class)),
+                new Service(
+                        "decoders",
+                        "They rebuild the parts of a saved model.",
+                        registry.providers(DecoderProvider.class)),
+                new Service("backends", "They do the linear algebra.", registry.providers(BackendProvider.class))));
+    }
+
+    /** Returns the service, or the providers, with this name. */
+    Catalogue only(String name) {
+        List<Service> found = new ArrayList<>();
+        Set<String> names = new LinkedHashSet<>();
+        for (Service service : services) {
+            names.add(service.name);
+            service.providers.forEach(provider -> names.add(provider.name()));
+            List<? extends Provider<?>> named = service.providers.stream()
+                    .filter(provider ->
+                            service.name.equals(name) || provider.name().equals(name))
+                    .toList();
+            if (service.name.equals(name) || !named.isEmpty()) {
+                found.add(new Service(service.name, service.use, named));
+            }
+        }
+        if (found.isEmpty()) {
+            throw new SpecException(
+                    "unknown service or algorithm \"" + name + "\". " + Wording.alternatives(name, names));
+        }
+        return new Catalogue(found);
+    }
+
+    @Override
+    public String text() {
+        StringJoiner text = new StringJoiner("\n");
+        for (Service service : services) {
+            text.add(service.title().toUpperCase(Locale.ROOT) + (service.providers.isEmpty() ? ": none\n" : "\n"));
+            for (Provider<?> provider : service.providers) {
+                Declaration declaration = provider.declaration();
+                TextTable parameters = TextTable.ofText();
+                for (Parameter<?> parameter : declaration.parameters()) {
+                    parameters.row(
+                            parameter.name()
+                                    + parameter
+                                            .defaultSpec()
+                                            .map(value -> "=" + value)
+                                            .orElse(parameter.isRequired() ? " (required)" : ""),
+                            parameter.help() + " [" + parameter.type().description() + "]");
+                }
+                text.add("  " + provider.name() + " (" + module(provider) + ")\n    " + declaration.summary() + "\n"
+                        + supportLine(declaration).indent(4)
+                        + parameters.toString().indent(6));
+            }
+        }
+        return text.toString();
+    }
+
+    @Override
+    public void json(JsonObject json) {
+        for (Service service : services) {
+            json.objects(
+                    service.name,
+                    service.providers,
+                    (provider, keys) -> keys.text("name", provider.name())
+                            .text("summary", provider.declaration().summary())
+                            .text("module", module(provider))
+                            .texts(
+                                    "supports",
+                                    provider.declaration().capabilities().stream()
+                                            .map(Parsing::word)
+                                            .toList())
+                            .objects("parameters", provider.declaration().parameters(), Catalogue::addParameter));
+        }
+    }
+
+    String markdown() {
+        StringJoiner page = new StringJoiner("\n");
+        page.add("# Algorithms\n");
+        page.add(
+                "`./koopman plugins --markdown` writes this page from what each algorithm declares. A spec is `name` or\n`name(key=value, ...)`.\n");
+        for (Service service : services) {
+            if (!service.providers.isEmpty()) {
+                page.add("## " + service.title() + "\n").add(service.use + "\n");
+            }
+            for (Provider<?> provider : service.providers) {
+                Declaration declaration = provider.declaration();
+                page.add("### `" + provider.name() + "`\n")
+                        .add(escaped(declaration.summary()) + "\n")
+                        .add(("Module: `" + module(provider) + "`. " + supportLine(declaration)).strip() + "\n");
+                if (!declaration.parameters().isEmpty()) {
+                    page.add(declaration.parameters().stream()
+                            .map(Catalogue::markdownRow)
+                            .collect(Collectors.joining(
+                                    "",
+                                    "| Parameter | Default | Values | Meaning |\n| --- | --- | --- | --- |\n",
+                                    "")));
+                }
+            }
+        }
+        return page.toString();
+    }
+
+    private static void addParameter(Parameter<?> parameter, JsonObject json) {
+        json.text("name", parameter.name())
+                .text("values", parameter.type().description())
+                .text("default", parameter.defaultSpec().map(Spec::toString))
+                .flag("required", parameter.isRequired())
+                .text("help", parameter.help());
+    }
+
+    private static String markdownRow(Parameter<?> parameter) {
+        String byDefault = parameter
+                .defaultSpec()
+                .map(value -> "`" + value.toString().replace("|", "\\|") + "`")
+                .orElse(parameter.isRequired() ? "required" : "");
+        return "| `" + parameter.name() + "` | " + byDefault + " | "
+                + escaped(parameter.type().description()) + " | " + escaped(parameter.help()) + " |\n";
+    }
+
+    private static String supportLine(Declaration declaration) {
+        return declaration.capabilities().isEmpty()
+                ? ""
+                : declaration.capabilities().stream()
+                        .map(Capability::description)
+                        .collect(Collectors.joining(", ", "Supports ", "."));
+    }
+
+    /** The jar's name less its version, so that the list is the same however the classes were loaded. */
+    private static String module(Provider<?> provider) {
+        return provider.origin().replaceFirst("(-\\d.*)?\\.jar$", "");
+    }
+
+    private static String escaped(String text) {
+        return text.replaceAll("[\\\\|*_<\\[`]", "\\\\$0").replace('\n', ' ');
+    }
+}

@@ -1,0 +1,193 @@
+package dev.koopman.cli;
+
+import dev.koopman.api.error.SpecException;
+import dev.koopman.api.model.KoopmanModel;
+import dev.koopman.cli.console.Console;
+import dev.koopman.io.DataFiles;
+import dev.koopman.io.FileData;
+import dev.koopman.io.ReadOptions;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** How to read data files. A column is a name, or a position from 1. */
+final class DataOptions {
+    /** In the help they follow the command's own options, and keep this order among themselves. */
+    private static final int ORDER = 500;
+
+    @Option(
+            names = "--state",
+            split = ",",
+            paramLabel = "A,B",
+            hideParamSyntax = true,
+            order = ORDER,
+            description = "The state's columns, by name or by position from 1. Default: every other numeric column.")
+    private List<String> state = new ArrayList<>();
+
+    @Option(
+            names = "--input",
+            split = ",",
+            paramLabel = "U,V",
+            hideParamSyntax = true,
+            order = ORDER,
+            description = "The control inputs' columns.")
+    private List<String> inputs = new ArrayList<>();
+
+    @Option(
+            names = "--time",
+            paramLabel = "T",
+            order = ORDER,
+            description = "The column of times, or none. Default: one named t, time, date or the like.")
+    private @Nullable String time;
+
+    @Option(
+            names = "--episode",
+            paramLabel = "E",
+            order = ORDER,
+            description = "The column of episode labels, or none. Default: one named episode.")
+    private @Nullable String episode;
+
+    @Option(names = "--weight", paramLabel = "W", order = ORDER, description = "The column of weights.")
+    private @Nullable String weight;
+
+    @Option(
+            names = "--dt",
+            paramLabel = "X",
+            order = ORDER,
+            description = "The time step. Default: from the time column, else 1.")
+    private @Nullable Double timeStep;
+
+    @Option(
+            names = "--resample",
+            paramLabel = "DT",
+            order = ORDER,
+            description = "Interpolate the rows to this even step.")
+    private @Nullable Double resampling;
+
+    @Option(
+            names = "--missing",
+            paramLabel = "WAY",
+            order = ORDER,
+            description = "At a missing sample: split (the default), interpolate or fail.")
+    private ReadOptions.@Nullable Missing missing;
+
+    @Option(
+            names = "--next",
+            paramLabel = "FILE",
+            order = ORDER,
+            description = "DATA and FILE are snapshot pairs, row by row.")
+    private @Nullable Path next;
+
+    @Option(
+            names = "--variable",
+            paramLabel = "NAME",
+            order = ORDER,
+            description = "Which array of a file that has several.")
+    private @Nullable String variable;
+
+    @Option(names = "--transpose", order = ORDER, description = "Time runs along the columns.")
+    private boolean transpose;
+
+    @Option(
+            names = "--encoding",
+            paramLabel = "NAME",
+            order = ORDER,
+            description = "A text file's encoding, such as windows-1252.")
+    private @Nullable String encoding;
+
+    @Option(
+            names = "--delimiter",
+            paramLabel = "C",
+            order = ORDER,
+            description = "What separates cells: a character, tab or space.")
+    private @Nullable String delimiter;
+
+    @Option(names = "--decimal", paramLabel = "C", order = ORDER, description = "The decimal mark: . or ,")
+    private @Nullable String decimal;
+
+    @Option(
+            names = "--header",
+            negatable = true,
+            order = ORDER,
+            description = "Whether a text file has a row of names.")
+    private @Nullable Boolean header;
+
+    @Option(
+            names = "--date-order",
+            paramLabel = "ORDER",
+            order = ORDER,
+            description = "How to read 01/02/2024: day-first or month-first.")
+    private ReadOptions.@Nullable DateOrder dateOrder;
+
+    /** Reads files, and notes their warnings. */
+    FileData read(Console console, List<Path> files) {
+        return read(console, files, options(console));
+    }
+
+    /** Reads a model's channels. */
+    FileData readFor(KoopmanModel model, Console console, List<Path> files) {
+        return read(console, files, options(console).forModel(model.schema()));
+    }
+
+    /** Reads a model's channels, of which the state may be empty after the start. */
+    FileData readPlanFor(KoopmanModel model, Console console, List<Path> files) {
+        return read(console, files, options(console).forModel(model.schema()).withEmptyState(true));
+    }
+
+    private static FileData read(Console console, List<Path> files, ReadOptions options) {
+        FileData data = DataFiles.read(files, options);
+        console.warn(data.warnings());
+        return data;
+    }
+
+    private ReadOptions options(Console console) {
+        ReadOptions options = ReadOptions.defaults()
+                .withState(state)
+                .withInputs(inputs)
+                .withTranspose(transpose)
+                .withProgress(console.progress())
+                .withStandardInput(console.in());
+        options = time == null ? options : options.withTime(time);
+        options = episode == null ? options : options.withEpisode(episode);
+        options = weight == null ? options : options.withWeight(weight);
+        options = timeStep == null ? options : options.withTimeStep(timeStep);
+        options = resampling == null ? options : options.withResampling(resampling);
+        options = missing == null ? options : options.withMissing(missing);
+        options = next == null ? options : options.withNext(next);
+        options = variable == null ? options : options.withVariable(variable);
+        options = encoding == null ? options : options.withEncoding(charset(encoding));
+        options = delimiter == null ? options : options.withDelimiter(character("--delimiter", delimiter));
+        options = decimal == null ? options : options.withDecimalMark(character("--decimal", decimal));
+        options = header == null ? options : options.withHeader(header);
+        return dateOrder == null ? options : options.withDateOrder(dateOrder);
+    }
+
+    private static Charset charset(String name) {
+        try {
+            return Charset.forName(name);
+        } catch (IllegalArgumentException unknown) {
+            throw new SpecException(
+                    "unknown encoding \"" + name + "\". Common ones are UTF-8, UTF-16LE, windows-1252 and Shift_JIS.",
+                    unknown);
+        }
+    }
+
+    private static char character(String option, String text) {
+        return switch (text) {
+            case "tab", "\\t" -> '\t';
+            case "space" -> ' ';
+            case "comma" -> ',';
+            case "semicolon" -> ';';
+            case "point" -> '.';
+            default -> {
+                if (text.length() != 1) {
+                    throw new SpecException(option + " takes one character, not \"" + text + "\"");
+                }
+                yield text.charAt(0);
+            }
+        };
+    }
+}

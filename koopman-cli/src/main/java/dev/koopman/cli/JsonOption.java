@@ -1,0 +1,27 @@
+package dev.koopman.cli;
+
+import dev.koopman.cli.console.Console;
+import dev.koopman.cli.console.JsonObject;
+import dev.koopman.cli.console.Summary;
+import picocli.CommandLine.Option;
+
+/** Chooses between a summary's two forms. */
+final class JsonOption {
+    @Option(names = "--json", description = "Print one JSON object and nothing else.")
+    private boolean requested;
+
+    boolean isRequested() {
+        return requested;
+    }
+
+    /** Returns the form that was asked for. The JSON has the warnings that the console has noted so far. */
+    String render(Console console, Summary summary) {
+        if (!requested) {
+            return summary.text();
+        }
+        return JsonObject.render(json -> {
+            summary.json(json);
+            json.texts("warnings", console.warnings());
+        });
+    }
+}

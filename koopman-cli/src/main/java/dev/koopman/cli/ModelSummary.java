@@ -1,0 +1,172 @@
+package dev.koopman.cli;
+
+import dev.koopman.api.data.Channels;
+import dev.koopman.api.data.Schema;
+import dev.koopman.api.data.Trajectory;
+import dev.koopman.api.error.Wording;
+import dev.koopman.api.lifting.AffineMap;
+import dev.koopman.api.matrix.Complex;
+import dev.koopman.api.matrix.Matrix;
+import dev.koopman.api.model.Dynamics;
+import dev.koopman.api.model.KoopmanModel;
+import dev.koopman.api.model.Provenance;
+import dev.koopman.api.model.Spectrum;
+import dev.koopman.cli.console.Console;
+import dev.koopman.cli.console.JsonObject;
+import dev.koopman.cli.console.ModeTable;
+import dev.koopman.cli.console.Summary;
+import dev.koopman.cli.console.TextTable;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** What a model is, where it came from, and its modes. Every command that makes or shows a model prints this. */
+final class ModelSummary implements Summary {
+    private static final int LEADING_LINES = 8;
+
+    private final KoopmanModel model;
+    private final Spectrum spectrum;
+    private final boolean whole;
+    private final TextTable facts = TextTable.ofText();
+    private @Nullable Coefficients coefficients;
+
+    /** A number for each mode, under its heading in the table and its key in the JSON. */
+    private record Coefficients(String heading, String key, List<Complex> values) {}
+
+    private ModelSummary(KoopmanModel model, Console console, boolean whole) {
+        this.model = model;
+        this.whole = whole;
+        spectrum = model.spectrum(); // Before the warnings, which then need no eigenvalues of their own.
+        console.warn(model.warnings());
+        describe();
+    }
+
+    /** Returns the summary with the leading modes, and notes the model's warnings. */
+    static ModelSummary brief(KoopmanModel model, Console console) {
+        return new ModelSummary(model, console, false);
+    }
+
+    /** Returns the summary with every mode and all the provenance, and notes the model's warnings. */
+    static ModelSummary whole(KoopmanModel model, Console console) {
+        return new ModelSummary(model, console, true);
+    }
+
+    /** Adds a line to the text. */
+    ModelSummary withFact(String label, String value) {
+        facts.row(label, value);
+        return this;
+    }
+
+    /** Adds how much of each mode is in a start. A nonlinear read-out has no amplitudes, so eigenfunctions stand in. */
+    ModelSummary withStart(Trajectory start) {
+        if (hasAffineReadout()) {
+            coefficients = new Coefficients("amplitude", "amplitudes", spectrum.amplitudes(start));
+        } else {
+            Matrix values = spectrum.eigenfunctions(start);
+            coefficients = new Coefficients(
+                    "eigenfunction",
+                    "eigenfunctions",
+                    IntStream.range(0, values.columns())
+                            .mapToObj(mode -> values.entry(0, mode))
+                            .toList());
+        }
+        return withFact("start", "the first " + Wording.count(start.rows(), "row") + " of episode " + start.label());
+    }
+
+    @Override
+    public String text() {
+        ModeTable modes = new ModeTable(model);
+        if (coefficients != null) {
+            modes.withSizes(coefficients.heading, coefficients.values);
+        }
+        return facts + "\n" + modes.text(whole ? Integer.MAX_VALUE : LEADING_LINES);
+    }
+
+    @Override
+    public void json(JsonObject json) {
+        Provenance origin = model.provenance();
+        Channels channels = model.schema().channels();
+        json.text("observables", origin.observables())
+                .text("regressor", origin.regressor())
+                .texts("state", channels.state())
+                .texts("inputs", channels.inputs())
+                .number("timeStep", model.timeStep())
+                .text("timeUnit", model.schema().timeUnit())
+                .count("rows", origin.rows())
+                .count("episodes", origin.episodes())
+                .count("pairs", origin.pairs())
+                .count("liftedDimension", model.dynamics().size())
+                .count("startRows", model.startRows())
+                .flag("continuous", model.dynamics().isContinuous())
+                .text("readout", hasAffineReadout() ? "affine" : "nonlinear")
+                .text("rollout", Parsing.word(model.rollout()))
+                .text("backend", origin.backend())
+                .text("libraryVersion", origin.libraryVersion())
+                .text("dataDigest", origin.dataDigest())
+                .number("spectralRadius", spectrum.spectralRadius())
+                .complexNumbers("eigenvalues", spectrum.eigenvalues())
+                .complexNumbers("continuousEigenvalues", spectrum.continuousEigenvalues())
+                .numbers("growthRates", spectrum.growthRates())
+                .numbers("frequencies", spectrum.frequencies())
+                .numbers("periods", spectrum.periods());
+        if (coefficients != null) {
+            json.complexNumbers(coefficients.key, coefficients.values);
+        }
+    }
+
+    private boolean hasAffineReadout() {
+        return model.readout() instanceof AffineMap;
+    }
+
+    private void describe() {
+        Provenance origin = model.provenance();
+        Schema schema = model.schema();
+        boolean fitted = !origin.equals(Provenance.NONE);
+        facts.row(
+                "state",
+                Wording.list(schema.channels().state()) + (schema.channels().complex() ? " (complex)" : ""));
+        if (!schema.channels().inputs().isEmpty()) {
+            facts.row("inputs", Wording.list(schema.channels().inputs()));
+        }
+        facts.row(
+                "time step",
+                (Wording.number(model.timeStep()) + " " + schema.timeUnit()).strip()
+                        + switch (schema.sampling()) {
+                            case EVEN -> "";
+                            case UNEVEN -> " (typical: the times are uneven)";
+                            case UNSTATED -> " (none was given)";
+                        });
+        if (fitted) {
+            facts.row(
+                            "data",
+                            Wording.count(origin.pairs(), "pair") + " from " + Wording.count(origin.rows(), "row")
+                                    + " in " + Wording.count(origin.episodes(), "episode"))
+                    .row("observables", origin.observables())
+                    .row("regressor", origin.regressor());
+        }
+        facts.row("model", kind())
+                .row(
+                        "roll-out",
+                        Parsing.word(model.rollout()) + ", starting from " + Wording.count(model.startRows(), "row"));
+        if (fitted) {
+            facts.row("backend", origin.backend());
+        }
+        if (fitted && whole) {
+            facts.row("fitted by", "koopman " + origin.libraryVersion()).row("data digest", origin.dataDigest());
+        }
+        if (whole && !model.diagnostics().isEmpty()) {
+            facts.row("diagnostics", Wording.list(model.diagnostics().keySet()));
+        }
+    }
+
+    private String kind() {
+        Dynamics dynamics = model.dynamics();
+        return Wording.count(dynamics.size(), "lifted coordinate")
+                + (dynamics.isContinuous() ? ", continuous" : ", discrete")
+                + (dynamics.bilinear().isEmpty() ? "" : ", bilinear")
+                + model.forcing()
+                        .map(forcing -> ", " + Wording.count(forcing.size(), "derived input"))
+                        .orElse("")
+                + (hasAffineReadout() ? "" : ", nonlinear read-out");
+    }
+}

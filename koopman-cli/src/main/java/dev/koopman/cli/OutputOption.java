@@ -1,0 +1,42 @@
+package dev.koopman.cli;
+
+import dev.koopman.api.data.DataSource;
+import dev.koopman.cli.console.Console;
+import dev.koopman.io.AtomicFile;
+import dev.koopman.io.TableWriter;
+import dev.koopman.io.TimeStyle;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** Sends a table or a text to standard output, or to a file that appears whole or not at all. */
+final class OutputOption {
+    @Option(
+            names = {"-o", "--output"},
+            paramLabel = "FILE",
+            description = "Write to a file, not to standard output.")
+    private @Nullable Path file;
+
+    /** Writes a table as it is computed, and notes its warnings. */
+    void write(Console console, DataSource table, TimeStyle times) {
+        TableWriter writer = TableWriter.create().withTimeStyle(times).withProgress(console.progress());
+        try {
+            if (file == null || OutputFile.isStandard(file)) {
+                writer.writeCsv(table, console.out());
+            } else {
+                writer.write(table, file);
+            }
+        } finally {
+            console.warn(table.warnings()); // They also hold for the rows that went down a pipe before it closed.
+        }
+    }
+
+    void write(Console console, String text) {
+        if (file == null || OutputFile.isStandard(file)) {
+            console.print(text);
+        } else {
+            AtomicFile.write(file, out -> out.write(text.getBytes(StandardCharsets.UTF_8)));
+        }
+    }
+}

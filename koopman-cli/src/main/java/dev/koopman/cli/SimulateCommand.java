@@ -1,0 +1,41 @@
+package dev.koopman.cli;
+
+import dev.koopman.api.model.KoopmanModel;
+import dev.koopman.cli.console.Console;
+import dev.koopman.io.FileData;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        header = "Predict each episode from its first rows and its inputs alone.",
+        description = "%nThe rows that the model starts from are echoed. State cells after them may be empty.",
+        footer = "  koopman simulate tanks.kpm plan.csv -o predicted.csv")
+final class SimulateCommand extends Action {
+    @Mixin
+    private ModelArgument modelFile = new ModelArgument();
+
+    @Parameters(
+            index = "1..*",
+            arity = "1..*",
+            paramLabel = "DATA",
+            description = "The starts, and the inputs of every row.")
+    private List<Path> files = new ArrayList<>();
+
+    @Mixin
+    private OutputOption output = new OutputOption();
+
+    @Mixin
+    private DataOptions dataOptions = new DataOptions();
+
+    @Override
+    void run(Console console) {
+        KoopmanModel model = modelFile.load();
+        try (FileData data = dataOptions.readPlanFor(model, console, files)) {
+            output.write(console, StateColumns.labelled(model.simulate(data)), data.timeStyle());
+        }
+    }
+}

@@ -1,0 +1,2 @@
+/** Worked examples that need no data. */
+package dev.koopman.cli.demo;

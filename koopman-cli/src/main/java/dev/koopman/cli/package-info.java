@@ -1,0 +1,2 @@
+/** The commands, and the options that they share. */
+package dev.koopman.cli;
