@@ -1,0 +1,166 @@
+package dev.koopman.nn;
+
+import dev.koopman.api.fit.Estimate;
+import dev.koopman.api.fit.LiftedData;
+import dev.koopman.api.fit.Regressor;
+import dev.koopman.api.fit.RegressorProvider;
+import dev.koopman.api.spec.Arguments;
+import dev.koopman.api.spec.Capability;
+import dev.koopman.api.spec.Declaration;
+import dev.koopman.api.spec.DeclaredRecipe;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Neural-network DMD: learns an encoder φ, a decoder ψ and the dynamics z′ = A z + B u together, where A = exp G (after
+ * Lusch, Kutz and Brunton, 2018, and Pan and Duraisamy, 2020).
+ *
+ * <p>In each window of an episode, ẑ₀ = φ(x₀) and ẑₖ₊₁ = A ẑₖ + B uₖ. The loss is the mean of
+ * (ψ(ẑₖ) − xₖ)² + α (ẑₖ − φ(xₖ))² + β (ψ(φ(xₖ)) − xₖ)² over normalised features x. The windows grow in stages from one
+ * step to the lookahead. The loss along the way is the model's table {@code loss-history}.
+ *
+ * <p>A fit holds all the lifted rows in memory, and once more on the device. The model holds plain weights, and needs
+ * neither this module nor DJL. Before DJL starts, its tracking and downloads are turned off unless the user has set them.
+ */
+public final class Nndmd extends DeclaredRecipe implements Regressor {
+    private static final Declaration DECLARATION = Declaration.of(
+                    "nndmd",
+                    "observables learned by a neural network",
+                    Options.LATENT,
+                    Options.ENCODER,
+                    Options.DECODER,
+                    Options.ACTIVATION,
+                    Options.LOOKAHEAD,
+                    Options.GENERATOR,
+                    Options.LINEARITY,
+                    Options.RECONSTRUCTION,
+                    Options.OPTIMIZER,
+                    Options.ITERATIONS,
+                    Options.LEARNING_RATE,
+                    Options.BATCH_SIZE,
+                    Options.VALIDATION,
+                    Options.PATIENCE,
+                    Options.DEVICE,
+                    Options.SEED)
+            .supporting(Capability.INPUTS, Capability.PAIRS, Capability.WEIGHTS);
+
+    private Nndmd(Arguments arguments) {
+        super(arguments);
+    }
+
+    /** Returns {@code nndmd}. */
+    public static Nndmd create() {
+        return new Nndmd(DECLARATION.defaults());
+    }
+
+    /** Returns this regressor learning this many observables. */
+    public Nndmd withLatent(int size) {
+        return new Nndmd(arguments().with(Options.LATENT, size));
+    }
+
+    /** Returns this regressor with these hidden layers in its encoder. With none it is linear. */
+    public Nndmd withEncoder(int... widths) {
+        return new Nndmd(arguments().with(Options.ENCODER, boxed(widths)));
+    }
+
+    /** Returns this regressor with these hidden layers in its decoder. With none it is linear. */
+    public Nndmd withDecoder(int... widths) {
+        return new Nndmd(arguments().with(Options.DECODER, boxed(widths)));
+    }
+
+    /** Returns this regressor with this function after each hidden layer. */
+    public Nndmd withActivation(Activation activation) {
+        return new Nndmd(arguments().with(Options.ACTIVATION, activation));
+    }
+
+    /** Returns this regressor with a loss that predicts this many steps. */
+    public Nndmd withLookahead(int steps) {
+        return new Nndmd(arguments().with(Options.LOOKAHEAD, steps));
+    }
+
+    /** Returns this regressor with this form of generator. */
+    public Nndmd withGenerator(Generator generator) {
+        return new Nndmd(arguments().with(Options.GENERATOR, generator));
+    }
+
+    /** Returns this regressor with this weight α on the latent error. */
+    public Nndmd withLinearity(double weight) {
+        return new Nndmd(arguments().with(Options.LINEARITY, weight));
+    }
+
+    /** Returns this regressor with this weight β on the reconstruction error. */
+    public Nndmd withReconstruction(double weight) {
+        return new Nndmd(arguments().with(Options.RECONSTRUCTION, weight));
+    }
+
+    /** Returns this regressor with this optimiser. */
+    public Nndmd withOptimizer(Optimizer optimizer) {
+        return new Nndmd(arguments().with(Options.OPTIMIZER, optimizer));
+    }
+
+    /** Returns this regressor taking at most this many steps at the full horizon, and half as many at each other. */
+    public Nndmd withIterations(int steps) {
+        return new Nndmd(arguments().with(Options.ITERATIONS, steps));
+    }
+
+    /** Returns this regressor with this first step size for Adam. */
+    public Nndmd withLearningRate(double rate) {
+        return new Nndmd(arguments().with(Options.LEARNING_RATE, rate));
+    }
+
+    /** Returns this regressor with about this many rows in a batch. */
+    public Nndmd withBatchSize(int rows) {
+        return new Nndmd(arguments().with(Options.BATCH_SIZE, rows));
+    }
+
+    /** Returns this regressor holding out this share of the episodes for early stopping. */
+    public Nndmd withValidation(double share) {
+        return new Nndmd(arguments().with(Options.VALIDATION, share));
+    }
+
+    /** Returns this regressor ending a horizon after this many checks without a better held-out loss. */
+    public Nndmd withPatience(int checks) {
+        return new Nndmd(arguments().with(Options.PATIENCE, checks));
+    }
+
+    /** Returns this regressor training on this device. */
+    public Nndmd withDevice(Device device) {
+        return new Nndmd(arguments().with(Options.DEVICE, device));
+    }
+
+    /** Returns this regressor with another seed. */
+    public Nndmd withSeed(int seed) {
+        return new Nndmd(arguments().with(Options.SEED, seed));
+    }
+
+    @Override
+    public Estimate fit(LiftedData data) {
+        DjlDefaults.apply(System.getProperties());
+        try (Workers workers = start(data.execution().threads())) {
+            Episodes episodes = Episodes.read(data.source());
+            return new Training(arguments(), episodes, workers, data.execution())
+                    .run(data.lifting().output());
+        }
+    }
+
+    private Workers start(int threads) {
+        try {
+            return Workers.start(arguments().get(Options.DEVICE), threads);
+        } catch (LinkageError | AssertionError absent) {
+            // DJL reports a missing or mismatched jar by an AssertionError.
+            throw DjlDefaults.notLoaded(absent);
+        }
+    }
+
+    private static List<Integer> boxed(int[] widths) {
+        return Arrays.stream(widths).boxed().toList();
+    }
+
+    /** Offers {@code nndmd}. */
+    public static final class Provider extends RegressorProvider {
+        /** For the service loader. */
+        public Provider() {
+            super(DECLARATION, Nndmd::new);
+        }
+    }
+}
