@@ -1,3 +1,5 @@
+import dev.koopman.api.analysis.ModeSelectorProvider;
+import dev.koopman.api.analysis.ModelCheckProvider;
 import org.jspecify.annotations.NullMarked;
 
 /** Validation, mode selection, residuals, search and refinement. */
@@ -5,4 +7,19 @@ import org.jspecify.annotations.NullMarked;
 module dev.koopman.analytics {
     requires transitive dev.koopman.api;
     requires static org.jspecify;
+
+    exports dev.koopman.analytics.checks;
+    exports dev.koopman.analytics.modes;
+    exports dev.koopman.analytics.residual;
+
+    provides ModeSelectorProvider with
+            dev.koopman.analytics.modes.Pad21.Provider,
+            dev.koopman.analytics.residual.ResidualFilter.Provider;
+    provides ModelCheckProvider with
+            dev.koopman.analytics.checks.ConditioningCheck.Provider,
+            dev.koopman.analytics.checks.EigenvectorCheck.Provider,
+            dev.koopman.analytics.checks.InputCheck.Provider,
+            dev.koopman.analytics.checks.RangeCheck.Provider,
+            dev.koopman.analytics.checks.ReadoutCheck.Provider,
+            dev.koopman.analytics.checks.StabilityCheck.Provider;
 }

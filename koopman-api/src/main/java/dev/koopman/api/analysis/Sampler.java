@@ -79,6 +79,7 @@ final class Sampler {
 
     private RowBuffer add(RowBuffer buffer) {
         for (int row = buffer.carried; row < buffer.end(); row++) {
+            widenRange(buffer, row);
             if (buffer.position[row] <= 0) {
                 endStretch();
             }
@@ -100,16 +101,22 @@ final class Sampler {
     private boolean copyFinite(RowBuffer buffer, int row) {
         boolean finite = true;
         for (int column = 0; column < columns; column++) {
-            double value = buffer.columns[column][row];
-            stretch[filled * columns + column] = value;
-            if (!Double.isFinite(value)) {
-                finite = false;
-            } else if (column < least.length) {
+            stretch[filled * columns + column] = buffer.columns[column][row];
+            finite &= Double.isFinite(buffer.columns[column][row]);
+        }
+        return finite;
+    }
+
+    /** An input counts once a row follows it: an episode's last has no effect, and is often only padding. */
+    private void widenRange(RowBuffer buffer, int row) {
+        int states = schema.channels().stateWidth();
+        for (int column = 0; column < (buffer.position[row] > 0 ? least.length : states); column++) {
+            double value = buffer.columns[column][column < states ? row : row - 1];
+            if (Double.isFinite(value)) {
                 least[column] = Math.min(least[column], value);
                 greatest[column] = Math.max(greatest[column], value);
             }
         }
-        return finite;
     }
 
     private void endStretch() {

@@ -1,0 +1,140 @@
+package dev.koopman.analytics.modes;
+
+import dev.koopman.analytics.modal.ModeGroup;
+import dev.koopman.api.analysis.ModeSelection;
+import dev.koopman.api.analysis.ModeSelector;
+import dev.koopman.api.data.Block;
+import dev.koopman.api.data.Channels;
+import dev.koopman.api.data.DataSource;
+import dev.koopman.api.data.Schema;
+import dev.koopman.api.data.Table;
+import dev.koopman.api.error.DataException;
+import dev.koopman.api.error.SpecException;
+import dev.koopman.api.error.Wording;
+import dev.koopman.api.fit.DataPasses;
+import dev.koopman.api.fit.Execution;
+import dev.koopman.api.lifting.AffineMap;
+import dev.koopman.api.matrix.LinearAlgebra;
+import dev.koopman.api.matrix.Matrix;
+import dev.koopman.api.model.Dynamics;
+import dev.koopman.api.model.KoopmanModel;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/**
+ * Reduces a model to some of its modes. The result is an ordinary model whose coordinates are the kept eigenfunctions,
+ * whose eigenvalues are theirs, and whose affine read-out is refitted to the data by least squares.
+ *
+ * <p>A real model stays real: a conjugate pair becomes a 2 × 2 block, and choosing one of the two keeps both. So it is
+ * with the defective and nearly defective modes, such as the zeros of delayed inputs: choosing one keeps the invariant
+ * subspace of them all. Bilinear terms are projected on the kept coordinates, by least squares on the data.
+ */
+public final class Pruning {
+    private Pruning() {}
+
+    /**
+     * Keeps the few modes that evolve linearly on the data and rebuild it, as {@link Pad21} chooses them.
+     *
+     * @throws DataException if the data does not match the model, has a missing value, or is too short
+     */
+    public static KoopmanModel prune(KoopmanModel model, DataSource data) {
+        return prune(model, data, Pad21.create());
+    }
+
+    /** Keeps the modes that a selector chooses. Its tables and warnings go with the result. */
+    public static KoopmanModel prune(KoopmanModel model, DataSource data, ModeSelector selector) {
+        return prune(model, data, selector, Execution.standard());
+    }
+
+    /** Keeps the modes that a selector chooses, with a backend and a listener. */
+    public static KoopmanModel prune(KoopmanModel model, DataSource data, ModeSelector selector, Execution execution) {
+        return reduce(model, data, source -> selector.select(model, source, execution), execution);
+    }
+
+    /**
+     * Keeps these places in the model's spectrum, counted from 0.
+     *
+     * @throws SpecException if there is none, or the model has no such mode
+     */
+    public static KoopmanModel keep(KoopmanModel model, DataSource data, int... modes) {
+        ModeSelection selection = ModeSelection.of(modes);
+        return reduce(model, data, source -> selection, Execution.standard());
+    }
+
+    private static KoopmanModel reduce(
+            KoopmanModel model, DataSource data, Function<DataSource, ModeSelection> choice, Execution execution) {
+        try (DataPasses passes = DataPasses.of(model.match(data))) {
+            ModeSelection selection = choice.apply(borrowed(passes.source().orElseThrow()));
+            int[] modes = selection.modes();
+            int size = model.dynamics().size();
+            if (modes[modes.length - 1] >= size) {
+                throw new SpecException("there is no mode " + modes[modes.length - 1] + ": the model has "
+                        + Wording.count(size, "mode") + ", counted from 0");
+            }
+            Moments moments = new Moments(model, passes, execution);
+            List<ModeGroup> kept = ModeGroup.of(model, moments.features(), execution.linearAlgebra()).stream()
+                    .filter(group -> group.modes().stream().anyMatch(mode -> Arrays.binarySearch(modes, mode) >= 0))
+                    .toList();
+            KoopmanModel reduced = onto(kept, model, moments, execution.linearAlgebra());
+            for (Table table : selection.diagnostics()) {
+                reduced = reduced.withDiagnostic(table);
+            }
+            return reduced.withWarnings(passes.warnings()).withWarnings(selection.warnings());
+        }
+    }
+
+    /** Returns a view of the source, so that a selector's own passes cannot close the spool behind it. */
+    private static DataSource borrowed(DataSource source) {
+        return new DataSource() {
+            @Override
+            public Schema schema() {
+                return source.schema();
+            }
+
+            @Override
+            public void read(Consumer<Block> consumer) {
+                source.read(consumer);
+            }
+
+            @Override
+            public OptionalLong rowCount() {
+                return source.rowCount();
+            }
+        };
+    }
+
+    private static KoopmanModel onto(List<ModeGroup> kept, KoopmanModel model, Moments moments, LinearAlgebra algebra) {
+        Matrix rows = ModeGroup.rowsOf(kept);
+        List<String> names = Channels.numbered("phi", rows.rows());
+        Channels features = model.lifting().output().withInputs(List.of());
+        Moments.Regression state = moments.regress(moments.state(), kept);
+        return model.withCoordinates(
+                AffineMap.of(features, names, rows),
+                dynamics(kept, model.dynamics(), moments, algebra),
+                AffineMap.of(
+                        features.withState(names), model.schema().channels().state(), state.matrix(), state.offset()));
+    }
+
+    private static Dynamics dynamics(List<ModeGroup> kept, Dynamics full, Moments moments, LinearAlgebra algebra) {
+        Matrix rows = ModeGroup.rowsOf(kept);
+        Matrix b = algebra.multiply(rows, full.b());
+        List<Matrix> bilinear = new ArrayList<>();
+        for (Matrix n : full.bilinear()) {
+            // T N z ≈ M ξ + m, so u m joins the input's own column of B.
+            Moments.Regression term = moments.regress(
+                    algebra.multiply(
+                            moments.features(), algebra.multiply(rows, n).transpose()),
+                    kept);
+            int input = bilinear.size();
+            b = b.plus(
+                    algebra.multiply(term.offset(), Matrix.identity(b.columns()).rowRange(input, input + 1)));
+            bilinear.add(term.matrix());
+        }
+        Matrix a = ModeGroup.blocksOf(kept);
+        return (full.isContinuous() ? Dynamics.continuous(a, b) : Dynamics.discrete(a, b)).withBilinear(bilinear);
+    }
+}

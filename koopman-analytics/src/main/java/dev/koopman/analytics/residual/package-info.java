@@ -1,0 +1,2 @@
+/** Residual DMD: error bounds for eigenpairs, pseudospectra and spectral measures. */
+package dev.koopman.analytics.residual;
