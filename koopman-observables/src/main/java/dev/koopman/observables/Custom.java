@@ -19,6 +19,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.regex.Pattern;
 
@@ -31,6 +32,9 @@ import java.util.regex.Pattern;
  * sinh, cosh, tanh, floor, ceil, min and max. {@code -x^2} is −(x²), and powers group to the right.
  */
 public final class Custom extends DeclaredRecipe implements Observables {
+    /** A field's channels are too many to list in a message. */
+    private static final int MOST_OFFERED = 100;
+
     private static final Pattern POSITION = Pattern.compile("x\\d+");
     private static final Parameter<List<String>> TERMS = Parameter.required(
             "terms",
@@ -73,8 +77,7 @@ public final class Custom extends DeclaredRecipe implements Observables {
                 .map(term -> ExpressionParser.parse(
                         term,
                         name -> Optional.ofNullable(variables.get(name))
-                                .orElseThrow(() -> new IllegalArgumentException("unknown variable \"" + name + "\". "
-                                        + Wording.alternatives(name, variables.keySet())))))
+                                .orElseThrow(() -> unknown(name, channels, variables.keySet()))))
                 .toArray(Expression[]::new);
         return Lifting.of(
                 this,
@@ -82,6 +85,16 @@ public final class Custom extends DeclaredRecipe implements Observables {
                 LearnedLifting.stateAnd(channels, terms),
                 0,
                 () -> new Terms(channels.stateWidth(), expressions));
+    }
+
+    private static IllegalArgumentException unknown(String name, Channels channels, Set<String> valid) {
+        return new IllegalArgumentException((channels.inputs().contains(name)
+                        ? "\"" + name
+                                + "\" is an input, which enters through B alone: list it as state to use it here. "
+                        : "unknown variable \"" + name + "\". ")
+                + (valid.size() > MOST_OFFERED
+                        ? "Valid names: " + Wording.list(valid) + "."
+                        : Wording.alternatives(name, valid)));
     }
 
     private static Map<String, Expression.Step> variables(List<String> names) {

@@ -28,7 +28,7 @@ public final class Fourier extends DeclaredRecipe implements Observables {
     private static final Parameter<Double> GAMMA = Parameter.optional(
             "gamma",
             ValueType.positive(),
-            "the kernel's rate, per squared unit of the state; from the data's spread, if left out");
+            "the kernel's rate, per squared unit of the state; from the spacing of the data, if left out");
     private static final Parameter<Integer> SEED =
             Parameter.of("seed", ValueType.integer(), 0, "seeds the frequencies");
     private static final Declaration DECLARATION = Declaration.of(
@@ -73,10 +73,14 @@ public final class Fourier extends DeclaredRecipe implements Observables {
                 channels, Matrix.wrap(channels.stateWidth(), count, drawn).transpose());
     }
 
-    /** Two typical rows, whose squared distance is twice the total variance, then have a kernel of exp(−½). */
-    private double gammaFor(Statistics statistics) {
-        double variance = Arrays.stream(statistics.variance()).sum();
-        return 0.25 / Spread.usable(this, variance);
+    /**
+     * The kernel's width follows the spacing of as many rows as there are features. One as wide as the data would make
+     * many features of few channels nearly dependent, and their model unstable.
+     */
+    private double gammaFor(Statistics data) {
+        Matrix rows = new Centers.Placed(Rbf.Placement.SAMPLE)
+                .place(data, 2 * arguments().get(COUNT), 0);
+        return 0.25 / Spread.squared(this, data, rows);
     }
 
     /** Offers {@code fourier}. */

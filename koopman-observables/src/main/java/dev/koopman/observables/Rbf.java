@@ -177,9 +177,7 @@ public final class Rbf extends DeclaredRecipe implements Observables {
 
     /** A width that follows the spacing keeps neighbours overlapping alike for any count and in any dimension. */
     private double shapeFor(Matrix centers, DataProfile data) {
-        return OVERLAP
-                / Math.sqrt(Spread.usable(
-                        this, Spread.aroundCenters(data.statistics().sample(), centers)));
+        return OVERLAP / Math.sqrt(Spread.squared(this, data.statistics(), centers));
     }
 
     private boolean isGiven(Parameter<?> parameter) {

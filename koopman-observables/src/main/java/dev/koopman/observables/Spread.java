@@ -3,14 +3,19 @@ package dev.koopman.observables;
 import dev.koopman.api.data.Progress;
 import dev.koopman.api.error.NumericalException;
 import dev.koopman.api.lifting.Observables;
+import dev.koopman.api.lifting.Statistics;
 import dev.koopman.api.matrix.Matrix;
 
-/** The squared lengths in the data from which a dictionary takes its default width. */
+/** The length in the data from which a dictionary takes its default width. */
 final class Spread {
     private Spread() {}
 
-    /** Returns the mean over some rows of the squared distance to the second-nearest centre, or to the only one. */
-    static double aroundCenters(Matrix rows, Matrix centers) {
+    /**
+     * Returns the mean over the sampled rows of the squared distance to the second-nearest centre, or to the only one.
+     * For data that never moves, which any width suits, it returns 1.
+     */
+    static double squared(Observables recipe, Statistics data, Matrix centers) {
+        Matrix rows = data.sample();
         Points points = new Points(centers, Points.Measure.SQUARED_DISTANCE);
         double[] distances = new double[points.count()];
         double mean = 0;
@@ -25,15 +30,10 @@ final class Spread {
             }
             mean += (distances.length > 1 ? second : nearest) / rows.rows();
         }
-        return mean;
-    }
-
-    /** Returns a squared length that can be divided by: 1 for data that never moves, which any width suits. */
-    static double usable(Observables recipe, double squaredLength) {
-        if (!Double.isFinite(squaredLength)) {
+        if (!Double.isFinite(mean)) {
             throw new NumericalException(
                     recipe.spec() + ": the squared distances in the data overflow; give it in larger units");
         }
-        return squaredLength >= Double.MIN_NORMAL ? squaredLength : 1;
+        return mean >= Double.MIN_NORMAL ? mean : 1;
     }
 }
