@@ -10,10 +10,18 @@ module dev.koopman.regression {
     exports dev.koopman.regression;
 
     provides RegressorProvider with
+            dev.koopman.regression.Bilinear.Provider,
             dev.koopman.regression.Dmd.Provider,
             dev.koopman.regression.Dmdc.Provider,
             dev.koopman.regression.Edmd.Provider,
             dev.koopman.regression.Edmdc.Provider,
+            dev.koopman.regression.Fbdmd.Provider,
+            dev.koopman.regression.Generator.Provider,
+            dev.koopman.regression.Havok.Provider,
             dev.koopman.regression.Hdmd.Provider,
-            dev.koopman.regression.Hdmdc.Provider;
+            dev.koopman.regression.Hdmdc.Provider,
+            dev.koopman.regression.Mpedmd.Provider,
+            dev.koopman.regression.Optdmd.Provider,
+            dev.koopman.regression.Pidmd.Provider,
+            dev.koopman.regression.Stable.Provider;
 }

@@ -1,5 +1,6 @@
 package dev.koopman.regression;
 
+import dev.koopman.api.error.SpecException;
 import dev.koopman.api.fit.Estimate;
 import dev.koopman.api.fit.FitContext;
 import dev.koopman.api.fit.PairColumns;
@@ -12,22 +13,64 @@ import dev.koopman.api.spec.Arguments;
 import dev.koopman.api.spec.Capability;
 import dev.koopman.api.spec.Declaration;
 import dev.koopman.api.spec.DeclaredRecipe;
+import dev.koopman.api.spec.Parameter;
+import dev.koopman.api.spec.ValueType;
 
 /**
  * Dynamic mode decomposition (Schmid, 2010; Tu et al., 2014): with X ≈ U Σ Vᴴ truncated to a rank, the operator is
  * Uᴴ X′ V Σ⁻¹ on the coordinates Uᴴ z. Without a rank it is {@link Edmd}. Truncation depends on units.
+ *
+ * <p>Noise in X makes modes look more damped than they are. Total least squares (Hemati et al., 2017) removes that bias
+ * by first projecting X and X′ on the leading right singular vectors of [X; X′].
  */
 public final class Dmd extends DeclaredRecipe implements SummaryRegressor {
+    static final Parameter<Rank> TLS_RANK = Parameter.optional(
+            "tlsRank",
+            Rank.TYPE,
+            "total least squares: first projects both snapshot sets on a joint subspace of this rank");
+    static final Parameter<Modes> MODES = Parameter.of(
+            "modes",
+            ValueType.choice(Modes.class),
+            Modes.EXACT,
+            "whether the modes lie in the span of the later snapshots (exact) or the earlier ones (projected)");
+    static final Parameter<SvdMethod> SVD = Parameter.of(
+            "svd",
+            ValueType.choice(SvdMethod.class),
+            SvdMethod.EXACT,
+            "randomized finds only the leading singular values, faster; it needs a number as the rank");
     private static final Declaration DECLARATION = Declaration.of(
                     "dmd",
                     "least squares in the leading singular subspace",
-                    Options.RANK,
+                    Truncation.RANK,
+                    Truncation.ENERGY,
+                    TLS_RANK,
+                    MODES,
+                    SVD,
+                    Options.SEED,
                     Options.RIDGE,
                     Options.OFFSET)
             .supporting(Capability.COMPLEX, Capability.PAIRS, Capability.WEIGHTS);
 
+    /** The vectors that a truncated model has as its modes, for an eigenvector w of its operator. */
+    public enum Modes {
+        /** X′ V Σ⁻¹ w, which are eigenvectors of the whole least-squares operator. */
+        EXACT,
+        /** U w. */
+        PROJECTED
+    }
+
+    enum SvdMethod {
+        EXACT,
+        RANDOMIZED
+    }
+
     private Dmd(Arguments arguments) {
-        super(arguments);
+        super(Truncation.checked(arguments));
+        if (arguments.get(SVD) == SvdMethod.RANDOMIZED
+                && arguments.find(Truncation.RANK).map(Rank::isOptimal).orElse(true)) {
+            throw new SpecException(
+                    "dmd: svd=randomized finds only the leading singular values, so it needs a number as rank=");
+        }
     }
 
     /** Returns {@code dmd}. */
@@ -42,7 +85,32 @@ public final class Dmd extends DeclaredRecipe implements SummaryRegressor {
 
     /** Returns this regressor keeping this many singular values. */
     public Dmd withRank(int rank) {
-        return new Dmd(arguments().with(Options.RANK, rank));
+        return new Dmd(arguments().with(Truncation.RANK, Rank.of(rank)));
+    }
+
+    /** Returns this regressor keeping the singular values above the noise, by the Gavish–Donoho threshold. */
+    public Dmd withOptimalRank() {
+        return new Dmd(arguments().with(Truncation.RANK, Rank.OPTIMAL));
+    }
+
+    /** Returns this regressor keeping this share, in (0, 1], of the squared singular values, in place of a rank. */
+    public Dmd withEnergy(double share) {
+        return new Dmd(arguments().with(Truncation.ENERGY, share));
+    }
+
+    /** Returns this regressor with total least squares in a joint subspace of this rank, usually the same as its own. */
+    public Dmd withTlsRank(int rank) {
+        return new Dmd(arguments().with(TLS_RANK, Rank.of(rank)));
+    }
+
+    /** Returns this regressor with exact or projected modes. */
+    public Dmd withModes(Modes modes) {
+        return new Dmd(arguments().with(MODES, modes));
+    }
+
+    /** Returns this regressor with a randomised SVD. It must have a number as its rank already. */
+    public Dmd withRandomizedSvd(int seed) {
+        return new Dmd(arguments().with(SVD, SvdMethod.RANDOMIZED).with(Options.SEED, seed));
     }
 
     /** Returns this regressor with a penalty on its squared coefficients. */

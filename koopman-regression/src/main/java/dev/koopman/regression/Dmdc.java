@@ -1,6 +1,7 @@
 package dev.koopman.regression;
 
 import dev.koopman.api.data.Schema;
+import dev.koopman.api.error.SpecException;
 import dev.koopman.api.fit.Estimate;
 import dev.koopman.api.fit.FitContext;
 import dev.koopman.api.fit.PairColumns;
@@ -9,6 +10,7 @@ import dev.koopman.api.fit.RegressorProvider;
 import dev.koopman.api.fit.SummaryRegressor;
 import dev.koopman.api.lifting.Lifting;
 import dev.koopman.api.lifting.Observables;
+import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.spec.Arguments;
 import dev.koopman.api.spec.Capability;
 import dev.koopman.api.spec.Declaration;
@@ -19,16 +21,30 @@ import dev.koopman.api.spec.ValueType;
 /**
  * DMD with control (Proctor, Brunton and Kutz, 2016): the stacked [X; U] is truncated to one rank, and the model lives
  * in the leading subspace of X′, of another. Without either it is {@link Edmdc}. Truncation depends on units.
+ *
+ * <p>With a known B it is DMD of X′ − B U on X. That identifies A even where the input is a feedback of the state.
  */
 public final class Dmdc extends DeclaredRecipe implements SummaryRegressor {
-    static final Parameter<Integer> OUTPUT_RANK = Parameter.optional(
-            "outputRank", ValueType.integerFrom(1), "the singular values of the next states to keep; all, if left out");
+    static final Parameter<Rank> OUTPUT_RANK = Parameter.optional(
+            "outputRank", Rank.TYPE, "the singular values of the next states to keep; all, if left out");
+    static final Parameter<Matrix> B =
+            Parameter.optional("b", ValueType.matrix(), "the input matrix, where it is known; fitted, if left out");
     private static final Declaration DECLARATION = Declaration.of(
-                    "dmdc", "DMD with inputs", Options.RANK, OUTPUT_RANK, Options.RIDGE, Options.OFFSET)
+                    "dmdc",
+                    "DMD with inputs",
+                    Truncation.RANK,
+                    Truncation.ENERGY,
+                    OUTPUT_RANK,
+                    B,
+                    Options.RIDGE,
+                    Options.OFFSET)
             .supporting(Capability.INPUTS, Capability.COMPLEX, Capability.PAIRS, Capability.WEIGHTS);
 
     private Dmdc(Arguments arguments) {
-        super(arguments);
+        super(Truncation.checked(arguments));
+        if (arguments.find(B).isPresent() && arguments.find(OUTPUT_RANK).isPresent()) {
+            throw new SpecException("dmdc: with a known b there is one truncation, so give rank= and not outputRank=");
+        }
     }
 
     /** Returns {@code dmdc}. */
@@ -38,12 +54,32 @@ public final class Dmdc extends DeclaredRecipe implements SummaryRegressor {
 
     /** Returns this regressor keeping this many singular values. */
     public Dmdc withRank(int rank) {
-        return new Dmdc(arguments().with(Options.RANK, rank));
+        return new Dmdc(arguments().with(Truncation.RANK, Rank.of(rank)));
+    }
+
+    /** Returns this regressor keeping the singular values above the noise, by the Gavish–Donoho threshold. */
+    public Dmdc withOptimalRank() {
+        return new Dmdc(arguments().with(Truncation.RANK, Rank.OPTIMAL));
+    }
+
+    /** Returns this regressor keeping this share, in (0, 1], of the squared singular values, in place of a rank. */
+    public Dmdc withEnergy(double share) {
+        return new Dmdc(arguments().with(Truncation.ENERGY, share));
     }
 
     /** Returns this regressor keeping this many singular values of the next states. */
     public Dmdc withOutputRank(int rank) {
-        return new Dmdc(arguments().with(OUTPUT_RANK, rank));
+        return new Dmdc(arguments().with(OUTPUT_RANK, Rank.of(rank)));
+    }
+
+    /**
+     * Returns this regressor with a known input matrix.
+     *
+     * @param b real, with a column for each input and a row for each feature. Where the features are only the state,
+     *     rescaled or beside a constant, it has a row for each state channel, in the user's units
+     */
+    public Dmdc withInputMatrix(Matrix b) {
+        return new Dmdc(arguments().with(B, b));
     }
 
     /** Returns this regressor with a penalty on its squared coefficients. */
@@ -68,12 +104,14 @@ public final class Dmdc extends DeclaredRecipe implements SummaryRegressor {
 
     @Override
     public PairColumns columns(Lifting lifting) {
-        return Solvers.columns(arguments(), lifting);
+        return arguments().find(B).isPresent() ? PairColumns.of(lifting) : Solvers.columns(arguments(), lifting);
     }
 
     @Override
     public Estimate solve(PairSummary summary, FitContext context) {
-        return Solvers.solve(arguments(), summary, context);
+        return arguments().find(B).isPresent()
+                ? KnownInput.solve(arguments(), Snapshots.of(summary), context)
+                : Solvers.solve(arguments(), summary, context);
     }
 
     /** Offers {@code dmdc}. */

@@ -56,7 +56,7 @@ public final class Edmd extends DeclaredRecipe implements SummaryRegressor {
 
     @Override
     public Estimate solve(PairSummary summary, FitContext context) {
-        return PlainFit.solve(summary, context, arguments().get(Options.RIDGE));
+        return PlainFit.solve(summary, context, arguments());
     }
 
     /** Offers {@code edmd}. */

@@ -19,13 +19,16 @@ public final class Hdmd extends DeclaredRecipe implements SummaryRegressor {
                     "hdmd",
                     "DMD on the present and earlier rows",
                     Options.DELAYS,
-                    Options.RANK,
+                    Truncation.RANK,
+                    Truncation.ENERGY,
+                    Dmd.TLS_RANK,
+                    Dmd.MODES,
                     Options.RIDGE,
                     Options.OFFSET)
             .supporting(Capability.COMPLEX, Capability.WEIGHTS);
 
     private Hdmd(Arguments arguments) {
-        super(arguments);
+        super(Truncation.checked(arguments));
     }
 
     /** Returns {@code hdmd(delays=…)}. */
@@ -35,7 +38,27 @@ public final class Hdmd extends DeclaredRecipe implements SummaryRegressor {
 
     /** Returns this regressor keeping this many singular values. */
     public Hdmd withRank(int rank) {
-        return new Hdmd(arguments().with(Options.RANK, rank));
+        return new Hdmd(arguments().with(Truncation.RANK, Rank.of(rank)));
+    }
+
+    /** Returns this regressor keeping the singular values above the noise, by the Gavish–Donoho threshold. */
+    public Hdmd withOptimalRank() {
+        return new Hdmd(arguments().with(Truncation.RANK, Rank.OPTIMAL));
+    }
+
+    /** Returns this regressor keeping this share, in (0, 1], of the squared singular values, in place of a rank. */
+    public Hdmd withEnergy(double share) {
+        return new Hdmd(arguments().with(Truncation.ENERGY, share));
+    }
+
+    /** Returns this regressor with total least squares in a joint subspace of this rank, usually the same as its own. */
+    public Hdmd withTlsRank(int rank) {
+        return new Hdmd(arguments().with(Dmd.TLS_RANK, Rank.of(rank)));
+    }
+
+    /** Returns this regressor with exact or projected modes. */
+    public Hdmd withModes(Dmd.Modes modes) {
+        return new Hdmd(arguments().with(Dmd.MODES, modes));
     }
 
     /** Returns this regressor with a penalty on its squared coefficients. */

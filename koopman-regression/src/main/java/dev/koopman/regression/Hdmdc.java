@@ -20,14 +20,15 @@ public final class Hdmdc extends DeclaredRecipe implements SummaryRegressor {
                     "hdmdc",
                     "DMDc on the present and earlier rows, with the earlier inputs",
                     Options.DELAYS,
-                    Options.RANK,
+                    Truncation.RANK,
+                    Truncation.ENERGY,
                     Dmdc.OUTPUT_RANK,
                     Options.RIDGE,
                     Options.OFFSET)
             .supporting(Capability.INPUTS, Capability.COMPLEX, Capability.WEIGHTS);
 
     private Hdmdc(Arguments arguments) {
-        super(arguments);
+        super(Truncation.checked(arguments));
     }
 
     /** Returns {@code hdmdc(delays=…)}. */
@@ -37,12 +38,22 @@ public final class Hdmdc extends DeclaredRecipe implements SummaryRegressor {
 
     /** Returns this regressor keeping this many singular values. */
     public Hdmdc withRank(int rank) {
-        return new Hdmdc(arguments().with(Options.RANK, rank));
+        return new Hdmdc(arguments().with(Truncation.RANK, Rank.of(rank)));
+    }
+
+    /** Returns this regressor keeping the singular values above the noise, by the Gavish–Donoho threshold. */
+    public Hdmdc withOptimalRank() {
+        return new Hdmdc(arguments().with(Truncation.RANK, Rank.OPTIMAL));
+    }
+
+    /** Returns this regressor keeping this share, in (0, 1], of the squared singular values, in place of a rank. */
+    public Hdmdc withEnergy(double share) {
+        return new Hdmdc(arguments().with(Truncation.ENERGY, share));
     }
 
     /** Returns this regressor keeping this many singular values of the next states. */
     public Hdmdc withOutputRank(int rank) {
-        return new Hdmdc(arguments().with(Dmdc.OUTPUT_RANK, rank));
+        return new Hdmdc(arguments().with(Dmdc.OUTPUT_RANK, Rank.of(rank)));
     }
 
     /** Returns this regressor with a penalty on its squared coefficients. */

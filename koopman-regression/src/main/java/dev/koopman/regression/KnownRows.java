@@ -57,6 +57,11 @@ final class KnownRows {
         return IntStream.range(0, features).filter(j -> rows.get(j).isEmpty()).toArray();
     }
 
+    /** Returns the fitted features and their delays. The others are constants and past inputs, which feed nothing back. */
+    int[] looped() {
+        return Matrices.indices(features, this::isLooped);
+    }
+
     /**
      * Returns a column for every feature of z′, from those of the {@link #unknown()} ones and the predictors' own.
      * Given the coefficients and an identity matrix this is [A B]ᵀ; given a summary's blocks, it is its whole next block.
@@ -80,9 +85,19 @@ final class KnownRows {
                     ? moved
                     : moved.plus(predictors.entry(i, constant).times(shift.share));
         };
-        return unknown.isComplex()
-                ? Matrix.ofComplex(unknown.rows(), features, entries)
-                : Matrix.of(unknown.rows(), features, (i, j) -> entries.at(i, j).real());
+        return Matrices.of(unknown.rows(), features, unknown.isComplex(), entries);
+    }
+
+    private boolean isLooped(int feature) {
+        int source = feature;
+        while (source < features && rows.get(source).isPresent()) {
+            int newer = rows.get(source).orElseThrow().column;
+            if (newer == source) {
+                return false;
+            }
+            source = newer;
+        }
+        return source < features;
     }
 
     private Optional<Shift> shift(Feature.Copy copy, List<Feature> all, Map<Origin, Integer> copies) {

@@ -1,7 +1,11 @@
 package dev.koopman.regression;
 
 import dev.koopman.api.data.Channels;
+import dev.koopman.api.data.Schema;
+import dev.koopman.api.differentiation.Differentiator;
+import dev.koopman.api.differentiation.DifferentiatorProvider;
 import dev.koopman.api.error.DataException;
+import dev.koopman.api.fit.FitContext;
 import dev.koopman.api.lifting.Lifting;
 import dev.koopman.api.lifting.Observables;
 import dev.koopman.api.spec.Arguments;
@@ -21,8 +25,12 @@ final class Options {
     static final Parameter<Boolean> OFFSET = Parameter.of(
                     "offset", ValueType.bool(), false, "adds a constant observable")
             .withCandidates(List.of(false, true));
-    static final Parameter<Integer> RANK =
-            Parameter.optional("rank", ValueType.integerFrom(1), "the singular values to keep; all, if left out");
+    static final Parameter<Integer> SEED =
+            Parameter.of("seed", ValueType.integer(), 0, "the seed of the random choices");
+    static final Parameter<Differentiator> DERIVATIVE = Parameter.optional(
+            "derivative",
+            ValueType.recipe(DifferentiatorProvider.class),
+            "how to estimate time derivatives; finite-difference, if left out");
     static final Parameter<Integer> DELAYS = Parameter.required(
                     "delays", ValueType.integerBetween(0, Lifting.MAX_ADDED_FEATURES), "the number of earlier rows")
             .withCandidates(List.of(1, 2, 4, 8, 16, 32));
@@ -37,6 +45,19 @@ final class Options {
     /** Adds {@link #DELAYS} earlier rows, with or without their inputs. */
     static Observables withDelays(Observables observables, Arguments arguments, boolean inputs) {
         return observables.then(Observables.parse("delay(count=" + arguments.get(DELAYS) + ", inputs=" + inputs + ")"));
+    }
+
+    /** Returns the method that {@link #DERIVATIVE} names, or the default. */
+    static Differentiator derivative(Arguments arguments) {
+        return arguments.find(DERIVATIVE).orElseGet(() -> Differentiator.parse("finite-difference"));
+    }
+
+    /** Refuses delays at uneven times, where they would span another time at each row. */
+    static void requireEvenDelays(Recipe regressor, FitContext context) {
+        if (context.lifting().history() > 0 && context.schema().sampling() == Schema.Sampling.UNEVEN) {
+            throw new DataException(regressor.spec()
+                    + " cannot use delays at uneven times: drop them, or resample the data to an even step");
+        }
     }
 
     /** Refuses data without inputs, and names the regressor that is made for it. */

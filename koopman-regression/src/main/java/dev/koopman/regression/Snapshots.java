@@ -1,6 +1,7 @@
 package dev.koopman.regression;
 
 import dev.koopman.api.fit.PairSummary;
+import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
 
 /**
@@ -9,9 +10,30 @@ import dev.koopman.api.matrix.Matrix;
  * @param current the features z
  * @param inputs the inputs u, perhaps with no columns
  * @param next all features of z′
+ * @param pairs how many pairs the data has
  */
-record Snapshots(Matrix current, Matrix inputs, Matrix next) {
+record Snapshots(Matrix current, Matrix inputs, Matrix next, long pairs) {
     static Snapshots of(PairSummary summary) {
-        return new Snapshots(summary.current(), summary.inputs(), summary.next());
+        return new Snapshots(
+                summary.current(),
+                summary.inputs(),
+                summary.next(),
+                summary.census().pairs());
+    }
+
+    /** Returns whether the features outnumber the pairs, so that no features × features matrix should be formed. */
+    boolean isWide() {
+        return current.columns() > pairs;
+    }
+
+    /** Returns the snapshots in other coordinates. */
+    Snapshots in(Basis basis, LinearAlgebra algebra) {
+        return new Snapshots(basis.coordinates(current, algebra), inputs, basis.coordinates(next, algebra), pairs);
+    }
+
+    /** Returns the snapshots without inputs that are left when the term B u is taken from z′. */
+    Snapshots less(Matrix b, LinearAlgebra algebra) {
+        return new Snapshots(
+                current, inputs.columnRange(0, 0), next.minus(algebra.multiply(inputs, b.transpose())), pairs);
     }
 }

@@ -1,0 +1,81 @@
+package dev.koopman.regression;
+
+import dev.koopman.api.fit.Estimate;
+import dev.koopman.api.fit.FitContext;
+import dev.koopman.api.fit.PairSummary;
+import dev.koopman.api.fit.RegressorProvider;
+import dev.koopman.api.fit.SummaryRegressor;
+import dev.koopman.api.lifting.Observables;
+import dev.koopman.api.spec.Arguments;
+import dev.koopman.api.spec.Capability;
+import dev.koopman.api.spec.Declaration;
+import dev.koopman.api.spec.DeclaredRecipe;
+
+/**
+ * Forward–backward DMD (Dawson et al., 2016): A = (A_f A_b⁻¹)^½, from the least-squares fits forward and backward in
+ * time, on the branch nearest A_f. Sensor noise damps both fits alike, so its bias cancels.
+ */
+public final class Fbdmd extends DeclaredRecipe implements SummaryRegressor {
+    private static final Declaration DECLARATION = Declaration.of(
+                    "fbdmd",
+                    "DMD forward and backward in time, which cancels the bias of sensor noise",
+                    Truncation.RANK,
+                    Truncation.ENERGY,
+                    Options.RIDGE,
+                    Options.OFFSET)
+            .supporting(Capability.COMPLEX, Capability.PAIRS, Capability.WEIGHTS);
+
+    private Fbdmd(Arguments arguments) {
+        super(Truncation.checked(arguments));
+    }
+
+    /** Returns {@code fbdmd}. */
+    public static Fbdmd create() {
+        return new Fbdmd(DECLARATION.defaults());
+    }
+
+    /** Returns this regressor keeping this many singular values. */
+    public Fbdmd withRank(int rank) {
+        return new Fbdmd(arguments().with(Truncation.RANK, Rank.of(rank)));
+    }
+
+    /** Returns this regressor keeping the singular values above the noise, by the Gavish–Donoho threshold. */
+    public Fbdmd withOptimalRank() {
+        return new Fbdmd(arguments().with(Truncation.RANK, Rank.OPTIMAL));
+    }
+
+    /** Returns this regressor keeping this share, in (0, 1], of the squared singular values, in place of a rank. */
+    public Fbdmd withEnergy(double share) {
+        return new Fbdmd(arguments().with(Truncation.ENERGY, share));
+    }
+
+    /** Returns this regressor with a penalty on the squared coefficients of both fits. */
+    public Fbdmd withRidge(double ridge) {
+        return new Fbdmd(arguments().with(Options.RIDGE, ridge));
+    }
+
+    /** Returns this regressor with or without a constant observable. */
+    public Fbdmd withOffset(boolean offset) {
+        return new Fbdmd(arguments().with(Options.OFFSET, offset));
+    }
+
+    @Override
+    public Observables prepare(Observables chosen) {
+        return Options.withOffset(chosen, arguments());
+    }
+
+    @Override
+    public Estimate solve(PairSummary summary, FitContext context) {
+        ForwardBackward solver = new ForwardBackward(context.execution().linearAlgebra());
+        return WhitenedFit.solve(Snapshots.of(summary), context, arguments(), solver)
+                .withWarnings(solver.warnings());
+    }
+
+    /** Offers {@code fbdmd}. */
+    public static final class Provider extends RegressorProvider {
+        /** For the service loader. */
+        public Provider() {
+            super(DECLARATION, Fbdmd::new);
+        }
+    }
+}

@@ -1,0 +1,139 @@
+package dev.koopman.regression;
+
+import dev.koopman.api.data.Progress;
+import dev.koopman.api.data.Schema;
+import dev.koopman.api.data.Trajectory;
+import dev.koopman.api.differentiation.Differentiator;
+import dev.koopman.api.error.DataException;
+import dev.koopman.api.error.Warning;
+import dev.koopman.api.error.Wording;
+import dev.koopman.api.fit.Estimate;
+import dev.koopman.api.fit.LiftedData;
+import dev.koopman.api.lifting.Feature;
+import dev.koopman.api.matrix.LeastSquares;
+import dev.koopman.api.matrix.LinearAlgebra;
+import dev.koopman.api.matrix.Matrix;
+import dev.koopman.api.matrix.RowReducer;
+import dev.koopman.api.model.Dynamics;
+import dev.koopman.api.spec.Arguments;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/** Least squares of dz/dt on z, u and perhaps their products. Episodes stream into one factor, one at a time. */
+final class GeneratorFit {
+    private final LiftedData data;
+    private final Differentiator method;
+    private final Regression regression;
+    private final LinearAlgebra algebra;
+    private final boolean bilinear;
+    private final int size;
+    private final int inputs;
+    private final int leastRows;
+
+    GeneratorFit(LiftedData data, Arguments arguments, boolean bilinear) {
+        this.data = data;
+        this.bilinear = bilinear;
+        method = Options.derivative(arguments);
+        regression = new Regression(data, arguments.get(Options.RIDGE));
+        algebra = data.execution().linearAlgebra();
+        size = data.lifting().size();
+        inputs = data.schema().channels().inputs().size();
+        leastRows = Math.max(2, method.leastRows());
+    }
+
+    /** Fits. With inputs it reads the data twice: see {@link HeldInputs}. */
+    Estimate solve() {
+        Estimate first = new Pass(Optional.empty()).solve();
+        return inputs == 0 || first.coordinates().isPresent() ? first : new Pass(Optional.of(first.dynamics())).solve();
+    }
+
+    /** One reading of the data. */
+    private final class Pass {
+        private final HeldInputs held;
+        private long rows;
+        private long pairs;
+        private long leftOut;
+        private int longest;
+
+        Pass(Optional<Dynamics> earlier) {
+            held = new HeldInputs(bilinear, earlier, algebra);
+        }
+
+        Estimate solve() {
+            int count = size + inputs + (bilinear ? Math.multiplyExact(size, inputs) : 0);
+            Matrix factor;
+            try (RowReducer reducer =
+                    algebra.reducer(count + size, data.schema().channels().complex())) {
+                data.source().forEachEpisode(episode -> add(episode, reducer));
+                factor = reducer.factor();
+            }
+            int needed = leastRows + data.lifting().history();
+            if (rows == 0) {
+                throw new DataException("too few rows: the longest episode has "
+                        + (longest + data.lifting().history()) + ", and the fit with " + method.spec()
+                        + " needs at least " + needed);
+            }
+            if (factor.norm() == 0 && data.schema().weightColumn() >= 0) {
+                throw new DataException("every row has the weight 0 or is zero, so there is nothing to fit");
+            }
+            Estimate estimate = regress(factor.columnRange(0, count), factor.columnRange(count, count + size));
+            return leftOut == 0
+                    ? estimate
+                    : estimate.withWarning(new Warning(
+                            "short-episodes",
+                            "left out " + Wording.count(leftOut, "episode") + " with fewer than the " + needed
+                                    + " rows that the fit with " + method.spec() + " needs"));
+        }
+
+        private Estimate regress(Matrix predictors, Matrix slopes) {
+            if (size > rows) {
+                return regression.solveInSubspace(predictors, slopes, pairs, true);
+            }
+            // A constant's derivative is zero, whatever rounding the method leaves.
+            List<Feature> features = data.lifting().features();
+            double[] moving = new double[size];
+            Arrays.setAll(moving, j -> Regression.isConstant(features, j) ? 0 : 1);
+            LeastSquares fit = regression.solve(predictors, slopes.scaleColumns(moving));
+            return Estimate.of(Regression.dynamics(fit.coefficients(), inputs, true))
+                    .withWarnings(regression.dependence(fit));
+        }
+
+        private void add(Trajectory episode, RowReducer reducer) {
+            Progress.checkInterrupt();
+            int length = episode.rows();
+            longest = Math.max(longest, length);
+            if (length < leastRows) {
+                // The pipeline itself reports the episodes that do not even give a pair.
+                leftOut += length > 1 ? 1 : 0;
+                return;
+            }
+            Matrix slopes = method.differentiate(episode).states();
+            Matrix all = (inputs == 0 ? episode.states() : heldPredictors(episode)).beside(slopes);
+            reducer.add(
+                    episode.schema().weightColumn() < 0
+                            ? all
+                            : all.scaleRows(Arrays.stream(episode.weights())
+                                    .map(Math::sqrt)
+                                    .toArray()));
+            rows += length;
+            pairs += length - 1;
+            data.execution().progress().update("differentiating", rows, -1);
+        }
+
+        private Matrix heldPredictors(Trajectory episode) {
+            Schema schema = episode.schema();
+            boolean uneven = schema.sampling() == Schema.Sampling.UNEVEN;
+            double[] times = episode.times();
+            double[] steps = new double[times.length];
+            Arrays.setAll(steps, i -> uneven && i + 1 < times.length ? times[i + 1] - times[i] : schema.timeStep());
+            return held.predictors(
+                    episode.states(),
+                    episode.inputs(),
+                    steps,
+                    values -> uneven
+                            ? method.differentiate(values, times)
+                            : method.differentiate(values, schema.timeStep()));
+        }
+    }
+}

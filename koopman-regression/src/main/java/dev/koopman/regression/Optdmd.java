@@ -1,0 +1,191 @@
+package dev.koopman.regression;
+
+import dev.koopman.api.data.Progress;
+import dev.koopman.api.error.DataException;
+import dev.koopman.api.error.Warning;
+import dev.koopman.api.error.Wording;
+import dev.koopman.api.fit.Estimate;
+import dev.koopman.api.fit.LiftedData;
+import dev.koopman.api.fit.Regressor;
+import dev.koopman.api.fit.RegressorProvider;
+import dev.koopman.api.lifting.Observables;
+import dev.koopman.api.matrix.Matrix;
+import dev.koopman.api.model.Dynamics;
+import dev.koopman.api.spec.Arguments;
+import dev.koopman.api.spec.Capability;
+import dev.koopman.api.spec.Declaration;
+import dev.koopman.api.spec.DeclaredRecipe;
+import dev.koopman.api.spec.Parameter;
+import dev.koopman.api.spec.ValueType;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Optimised DMD (Askham and Kutz, 2018), a continuous model: the rates α and vectors b minimise Σ w |z(t) − Σⱼ bⱼ
+ * exp(αⱼ t)|² in the leading singular subspace, at any sample times. Episodes share the rates. For real data they are
+ * real or conjugate pairs. It holds the rank's coordinates of every row in memory.
+ *
+ * <p>With bags (Sashidhar and Kutz, 2022) the model is still the fit to all the data. The diagnostic
+ * {@code eigenvalue-uncertainty} then gives each rate's standard deviation, and {@link BaggedForecast} a prediction's.
+ */
+public final class Optdmd extends DeclaredRecipe implements Regressor {
+    private static final Parameter<Integer> BAGS = Parameter.of(
+            "bags",
+            ValueType.integerBetween(0, 100_000).where("but not 1", count -> count != 1),
+            0,
+            "the refits to resampled rows that give the uncertainty");
+    private static final Parameter<Integer> ITERATIONS =
+            Parameter.of("iterations", ValueType.integerFrom(1), 200, "the most steps of one descent");
+    private static final Declaration DECLARATION = Declaration.of(
+                    "optdmd",
+                    "exponentials fitted to whole episodes, at any sample times",
+                    Truncation.RANK,
+                    BAGS,
+                    Options.SEED,
+                    ITERATIONS,
+                    Options.RIDGE,
+                    Options.OFFSET)
+            .supporting(Capability.COMPLEX, Capability.WEIGHTS, Capability.UNEVEN_TIMES);
+
+    /** The share of the squared data that a fit may leave unexplained without a warning. */
+    private static final double POOR_SHARE = 0.5;
+
+    private Optdmd(Arguments arguments) {
+        super(arguments);
+    }
+
+    /** Returns {@code optdmd}. */
+    public static Optdmd create() {
+        return new Optdmd(DECLARATION.defaults());
+    }
+
+    /** Returns {@code optdmd(rank=…)}, which fits this many exponentials. */
+    public static Optdmd ofRank(int rank) {
+        return create().withRank(rank);
+    }
+
+    /** Returns this regressor keeping this many singular values. */
+    public Optdmd withRank(int rank) {
+        return new Optdmd(arguments().with(Truncation.RANK, Rank.of(rank)));
+    }
+
+    /** Returns this regressor keeping the singular values above the noise, by the Gavish–Donoho threshold. */
+    public Optdmd withOptimalRank() {
+        return new Optdmd(arguments().with(Truncation.RANK, Rank.OPTIMAL));
+    }
+
+    /** Returns this regressor with this many refits to resampled rows: 0, or at least 2. */
+    public Optdmd withBags(int bags) {
+        return new Optdmd(arguments().with(BAGS, bags));
+    }
+
+    /** Returns this regressor with another seed for the resampling. */
+    public Optdmd withSeed(int seed) {
+        return new Optdmd(arguments().with(Options.SEED, seed));
+    }
+
+    /** Returns this regressor with another limit on the steps of one descent. */
+    public Optdmd withIterations(int iterations) {
+        return new Optdmd(arguments().with(ITERATIONS, iterations));
+    }
+
+    /** Returns this regressor with a penalty on the squared peaks of its modes. */
+    public Optdmd withRidge(double ridge) {
+        return new Optdmd(arguments().with(Options.RIDGE, ridge));
+    }
+
+    /** Returns this regressor with or without a constant observable. */
+    public Optdmd withOffset(boolean offset) {
+        return new Optdmd(arguments().with(Options.OFFSET, offset));
+    }
+
+    @Override
+    public Observables prepare(Observables chosen) {
+        return Options.withOffset(chosen, arguments());
+    }
+
+    @Override
+    public Estimate fit(LiftedData data) {
+        Options.requireEvenDelays(this, data);
+        List<Warning> warnings = new ArrayList<>();
+        LiftedRows rows = LiftedRows.of(data);
+        Matrix leading = Truncation.of(arguments())
+                .apply(rows.svd(), rows.count(), warnings)
+                .u();
+        List<Series> episodes = new ArrayList<>();
+        Basis.orthonormal(leading).applyTo(data).source().forEachEpisode(episode -> episodes.add(Series.of(episode)));
+        Exponentials problem = new Exponentials(
+                usable(episodes, warnings),
+                arguments().get(Options.RIDGE),
+                arguments().get(ITERATIONS),
+                data.execution().linearAlgebra());
+
+        Progress progress = data.execution().progress();
+        Exponentials.Result result = StartingRates.solve(problem, progress);
+        Estimate estimate = Basis.orthonormal(
+                        leading.columnRange(0, result.rates().size()))
+                .estimate(Dynamics.continuous(problem.generator(result.rates())), data.lifting())
+                .withDiagnostic(Truncation.table(rows.svd()))
+                .withWarnings(warnings)
+                .withWarnings(judge(result, problem));
+        int bags = arguments().get(BAGS);
+        return bags == 0
+                ? estimate
+                : Bags.addTo(
+                        estimate, problem, result.rates(), bags, arguments().get(Options.SEED), progress);
+    }
+
+    /** Any r exponentials pass through r rows, so an episode must have more, and the rank be below the longest's. */
+    private static List<Series> usable(List<Series> episodes, List<Warning> warnings) {
+        int wanted = episodes.get(0).values().columns();
+        int longest = episodes.stream().mapToInt(Series::rows).max().orElseThrow();
+        int rank = Math.min(wanted, longest - 1);
+        if (rank < 1) {
+            throw new DataException("too few rows: no episode has two whose weight is above 0");
+        }
+        if (rank < wanted) {
+            warnings.add(new Warning(
+                    "rank-lowered",
+                    "the longest episode has " + Wording.count(longest, "row") + ", so the rank was lowered from "
+                            + wanted + " to " + rank));
+        }
+        long leftOut = episodes.stream()
+                .filter(episode -> episode.rows() > 1 && episode.rows() <= rank)
+                .count();
+        if (leftOut > 0) {
+            warnings.add(new Warning(
+                    "short-episodes",
+                    "left out " + Wording.count(leftOut, "episode") + " with no more rows than the rank, " + rank));
+        }
+        return episodes.stream()
+                .filter(episode -> episode.rows() > rank)
+                .map(episode -> episode.leading(rank))
+                .toList();
+    }
+
+    private static List<Warning> judge(Exponentials.Result result, Exponentials problem) {
+        List<Warning> warnings = new ArrayList<>();
+        if (!result.converged()) {
+            warnings.add(new Warning(
+                    "not-converged",
+                    "optdmd did not converge in " + Wording.count(problem.iterations(), "step")
+                            + ": raise iterations=, or lower the rank"));
+        }
+        double share = result.error() / problem.energy();
+        if (share > POOR_SHARE) {
+            warnings.add(new Warning(
+                    "poor-fit",
+                    "the exponentials leave " + Math.round(100 * share) + "% of the squared data unexplained: it is"
+                            + " mostly noise, or no sum of this many exponentials. Try another rank, delays, or dmd."));
+        }
+        return warnings;
+    }
+
+    /** Offers {@code optdmd}. */
+    public static final class Provider extends RegressorProvider {
+        /** For the service loader. */
+        public Provider() {
+            super(DECLARATION, Optdmd::new);
+        }
+    }
+}

@@ -1,0 +1,201 @@
+package dev.koopman.regression;
+
+import dev.koopman.api.data.Table;
+import dev.koopman.api.error.NumericalException;
+import dev.koopman.api.error.Warning;
+import dev.koopman.api.error.Wording;
+import dev.koopman.api.fit.Estimate;
+import dev.koopman.api.fit.FitContext;
+import dev.koopman.api.fit.PairSummary;
+import dev.koopman.api.lifting.AffineMap;
+import dev.koopman.api.lifting.Feature;
+import dev.koopman.api.matrix.Complex;
+import dev.koopman.api.matrix.LinearAlgebra;
+import dev.koopman.api.matrix.Matrix;
+import dev.koopman.api.model.Dynamics;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * Refits an unstable least-squares operator under a bound on its spectral radius. Operators here act on rows.
+ *
+ * <p>Only the features in the loop, those that a fitted feature feeds, decide the radius. The other predictors are
+ * projected out, and the loop's features whitened. There a change D of the coefficients adds ‖D‖² to the squared
+ * errors, the operator has a norm near 1, and units are gone.
+ */
+final class StableFit {
+    private static final int MOST_STEPS = 300;
+
+    /** An eigenvalue this far beyond the bound, relatively, is on it but for rounding. */
+    private static final double ROUNDING = 1e-11;
+
+    /** What a direction that the data lacks counts for, beside features of unit norm. */
+    private static final double UNSEEN = 1e-6;
+
+    /** The least error that a feature is taken to have, relative to its size. Larger ones make the start easier. */
+    private static final double[] FLOORS = {1e-6, 1e-3, 1};
+
+    private final FitContext context;
+    private final LinearAlgebra algebra;
+    private final double radius;
+    private final double margin;
+    private final double ridge;
+
+    /**
+     * What was fitted.
+     *
+     * @param targets the next values of the fitted features
+     * @param looped the fitted features and their delays, in rising order
+     */
+    private record Problem(Matrix predictors, Matrix targets, int[] fitted, int[] looped) {}
+
+    /** The change of the loop's coefficients, with a column for each fitted feature. */
+    private record Change(Matrix coefficients, boolean converged) {}
+
+    StableFit(FitContext context, double radius, double margin, double ridge) {
+        this.context = context;
+        this.radius = radius;
+        this.margin = margin;
+        this.ridge = ridge;
+        algebra = context.execution().linearAlgebra();
+    }
+
+    /** Takes what {@link PlainFit} gave for a summary. */
+    Estimate constrain(Estimate plain, PairSummary summary) {
+        KnownRows known = new KnownRows(context.lifting());
+        int[] looped = plain.coordinates().isPresent()
+                ? IntStream.range(0, plain.dynamics().size()).toArray()
+                : known.looped();
+        double before = spectralRadius(plain.dynamics(), looped);
+        if (before <= radius * (1 + ROUNDING)) {
+            return plain;
+        }
+        Problem problem = problem(plain, summary, known.unknown(), looped);
+        Matrix coefficients = plain.dynamics().stacked().transpose();
+        int count = coefficients.rows();
+        int[] outside = Matrices.indices(count, j -> Arrays.binarySearch(looped, j) < 0);
+        Matrix loop = problem.predictors.selectColumns(looped);
+        Matrix others = problem.predictors.selectColumns(outside);
+        Matrix explained = algebra.leastSquares(others, loop).coefficients();
+
+        Change change = change(problem, coefficients, loop.minus(algebra.multiply(others, explained)));
+        Matrix all = Matrices.spreadRows(change.coefficients, looped, count)
+                .minus(Matrices.spreadRows(algebra.multiply(explained, change.coefficients), outside, count));
+        Matrix refitted = coefficients.plus(Matrices.spreadRows(all.transpose(), problem.fitted, coefficients.columns())
+                .transpose());
+        Dynamics dynamics = Regression.dynamics(refitted, summary.columns().inputs(), false);
+        double after = spectralRadius(dynamics, looped);
+        if (!(after <= radius * (1 + ROUNDING))) {
+            throw failure();
+        }
+        Estimate stable = plain.withDynamics(dynamics)
+                .withDiagnostic(new Table(
+                        "stabilisation",
+                        List.of("spectral-radius", "relative-error"),
+                        Matrix.rowOf(before, relativeError(problem, coefficients))
+                                .above(Matrix.rowOf(after, relativeError(problem, refitted)))));
+        return change.converged
+                ? stable
+                : stable.withWarning(
+                        new Warning(
+                                "not-converged",
+                                "the stable fit was still improving after " + MOST_STEPS
+                                        + " steps. It keeps the bound, but a better one exists: raise margin=, or use fewer features"));
+    }
+
+    private Problem problem(Estimate plain, PairSummary summary, int[] unknown, int[] looped) {
+        Matrix predictors = summary.predictors();
+        Matrix targets = summary.next();
+        List<Feature> features = context.lifting().features();
+        int[] fitted = unknown;
+        if (plain.coordinates().map(Estimate.Coordinates::encoder).orElse(null) instanceof AffineMap encoder) {
+            Snapshots data = PlainFit.snapshots(summary, context.lifting())
+                    .in(Basis.orthonormal(encoder.matrix().adjoint()), algebra);
+            predictors = data.current().beside(data.inputs());
+            targets = data.next();
+            features = List.of();
+            fitted = looped;
+        }
+        predictors = predictors.above(Regression.penalty(ridge, predictors.columns(), features));
+        return new Problem(predictors, Regression.padded(targets, predictors.rows()), fitted, looped);
+    }
+
+    /** {@code own} is what the other predictors leave of the loop's. */
+    private Change change(Problem problem, Matrix coefficients, Matrix own) {
+        double[] scales = Matrices.columnScales(problem.predictors.selectColumns(problem.looped));
+        double[] inverses = Matrices.reciprocals(scales);
+        Matrix identity = Matrix.identity(scales.length);
+        Matrix factor = algebra.qr(own.scaleColumns(inverses).above(identity.times(UNSEEN)))
+                .r();
+        Matrix whitening = algebra.solve(factor, identity);
+        Matrix scaled = coefficients
+                .selectRows(problem.looped)
+                .selectColumns(problem.looped)
+                .scaleRows(scales)
+                .scaleColumns(inverses);
+        Matrix operator =
+                algebra.multiply(factor, algebra.multiply(scaled, whitening)).times(1 / radius);
+        int[] places = Arrays.stream(problem.fitted)
+                .map(feature -> Arrays.binarySearch(problem.looped, feature))
+                .toArray();
+        Matrix entry = whitening.selectRows(places).times(1 / radius);
+        Matrix exit = factor.selectColumns(places);
+        double[] sizes = Arrays.stream(places).mapToDouble(k -> scales[k]).toArray();
+        double[] residuals = errors(problem, coefficients)
+                .scaleColumns(Matrices.reciprocals(sizes))
+                .columnNorms();
+
+        for (double floor : FLOORS) {
+            double[] errors = Arrays.stream(residuals)
+                    .map(error -> Math.hypot(error, floor))
+                    .toArray();
+            Matrix start = new StabilityBarrier(operator, entry.scaleRows(errors), exit, algebra)
+                    .mirroring(floor / 100)
+                    .orElse(null);
+            if (start == null) {
+                continue;
+            }
+            // Each feature's added error counts against the error that it has at the start.
+            double[] growth = Arrays.stream(start.columnNorms())
+                    .map(added -> Math.hypot(1, added))
+                    .toArray();
+            Arrays.setAll(errors, i -> errors[i] * growth[i]);
+            StabilityBarrier barrier = new StabilityBarrier(operator, entry.scaleRows(errors), exit, algebra);
+            Optional<Lbfgs.Point> first = barrier.evaluate(start.scaleColumns(Matrices.reciprocals(growth)), margin);
+            if (first.isPresent()) {
+                Lbfgs search = new Lbfgs(place -> barrier.evaluate(place, margin), first.get());
+                boolean converged = search.minimize(
+                        margin / 300, MOST_STEPS, context.execution().progress(), "stabilising");
+                Matrix found = algebra.multiply(whitening, search.place());
+                return new Change(found.scaleRows(inverses).scaleColumns(errors).scaleColumns(sizes), converged);
+            }
+        }
+        throw failure();
+    }
+
+    private Matrix errors(Problem problem, Matrix coefficients) {
+        return problem.targets.minus(algebra.multiply(problem.predictors, coefficients.selectColumns(problem.fitted)));
+    }
+
+    /** Returns the root mean square, over the fitted features, of the one-step error relative to the feature. */
+    private double relativeError(Problem problem, Matrix coefficients) {
+        return errors(problem, coefficients)
+                        .scaleColumns(Matrices.reciprocals(Matrices.columnScales(problem.targets)))
+                        .norm()
+                / Math.sqrt(problem.fitted.length);
+    }
+
+    private double spectralRadius(Dynamics dynamics, int[] looped) {
+        return algebra.eigenvalues(dynamics.a().selectRows(looped).selectColumns(looped)).stream()
+                .mapToDouble(Complex::abs)
+                .max()
+                .orElse(0);
+    }
+
+    private NumericalException failure() {
+        return new NumericalException("no operator within the radius " + Wording.exact(radius)
+                + " could be computed accurately: raise the radius, add a ridge, or use fewer features");
+    }
+}

@@ -1,0 +1,125 @@
+package dev.koopman.regression;
+
+import static dev.koopman.regression.Samples.assertClose;
+import static dev.koopman.regression.Samples.assertEigenvalues;
+import static dev.koopman.regression.Samples.codes;
+import static dev.koopman.regression.Samples.fit;
+import static dev.koopman.regression.Samples.gaussian;
+import static dev.koopman.regression.Samples.noisy;
+import static dev.koopman.regression.Samples.rate;
+import static dev.koopman.regression.Samples.rotation;
+import static dev.koopman.regression.Samples.run;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.koopman.api.data.Table;
+import dev.koopman.api.data.Trajectories;
+import dev.koopman.api.data.Trajectory;
+import dev.koopman.api.error.SpecException;
+import dev.koopman.api.matrix.LinearAlgebra;
+import dev.koopman.api.matrix.Matrix;
+import dev.koopman.api.model.KoopmanModel;
+import java.util.Arrays;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class OptdmdTest {
+    private static final Matrix GENERATOR = Matrix.of(new double[][] {{-0.05, 2, 0}, {-1, -0.05, 0.5}, {0, 0, -0.3}});
+
+    private static Trajectory sampled(Matrix generator, int rows, double meanStep, double noise, long seed) {
+        Random random = new Random(seed);
+        double[] times = new double[rows];
+        Arrays.setAll(times, k -> k == 0 ? 1000 : times[k - 1] - meanStep * Math.log(random.nextDouble()));
+        Matrix start = gaussian(generator.rows(), 1, seed + 1).plus(Matrix.of(generator.rows(), 1, (i, j) -> 3));
+        Matrix states = Matrix.of(Arrays.stream(times)
+                .mapToObj(time -> LinearAlgebra.standard()
+                        .exp(generator.times(time - 1000))
+                        .times(start)
+                        .column(0))
+                .toArray(double[][]::new));
+        return Trajectory.of(noisy(states, noise, seed + 2)).withTimes(times);
+    }
+
+    @Test
+    void cleanEpisodesAtUnevenTimesGiveTheRealGenerator() {
+        Trajectories data = Trajectories.of(
+                sampled(GENERATOR, 40, 0.5, 0, 1), sampled(GENERATOR, 5, 0.5, 0, 5), sampled(GENERATOR, 3, 0.5, 0, 9));
+        KoopmanModel model = fit("optdmd", data);
+        assertThat(model.a().isComplex()).isFalse();
+        assertThat(model.derivative(new double[] {1, 2, 3}))
+                .containsExactly(GENERATOR.times(Matrix.columnOf(1, 2, 3)).column(0), within(1e-9));
+        assertThat(codes(model)).containsExactly("short-episodes");
+    }
+
+    @Test
+    void episodesThatEachShowOneModeShareAModel() {
+        Matrix a = Matrix.diagonal(0.9, 0.6);
+        KoopmanModel model = fit(
+                "optdmd",
+                Trajectories.of(
+                        Trajectory.of(run(a, Matrix.columnOf(1, 0), 10)),
+                        Trajectory.of(run(a, Matrix.columnOf(0, -2), 10))));
+        assertThat(model.predict(new double[] {1, 1})).containsExactly(new double[] {0.9, 0.6}, within(1e-10));
+    }
+
+    @Test
+    void itFindsTwoFrequenciesInALongNoisyRecordWithWideGaps() {
+        Matrix generator = Matrix.of(new double[][] {{0, 1, 0, 0}, {-1, 0, 0, 0}, {0, 0, 0, 3.7}, {0, 0, -3.7, 0}});
+        for (int seed = 0; seed < 3; seed++) {
+            KoopmanModel model = fit("optdmd", sampled(generator, 300, 0.6, 0.8, 10L * seed));
+            assertEigenvalues(model.spectrum().continuousEigenvalues(), generator, 3e-3);
+        }
+    }
+
+    @Test
+    void aRowOfWeightZeroIsIgnored() {
+        Matrix a = rotation(0.95, 0.4);
+        Matrix spoiled = run(a, Matrix.columnOf(1, 0), 20).plus(Matrix.of(20, 2, (i, j) -> i == 7 ? 50 : 0));
+        double[] weights =
+                IntStream.range(0, 20).mapToDouble(row -> row == 7 ? 0 : 1).toArray();
+        assertEigenvalues(
+                fit("optdmd", Trajectory.of(spoiled).withWeights(weights))
+                        .spectrum()
+                        .eigenvalues(),
+                a,
+                1e-10);
+    }
+
+    @Test
+    void itSaysWhenItDoesNotConvergeOrExplainTheData() {
+        assertThat(codes(fit("optdmd(iterations=1)", sampled(GENERATOR, 30, 0.5, 0.1, 1))))
+                .contains("not-converged");
+        assertThat(codes(fit("optdmd", Trajectory.of(gaussian(100, 2, 1))))).contains("poor-fit");
+    }
+
+    @Test
+    void theBagsSpreadIsTheStandardErrorAndSurvivesSaving() {
+        int rows = 200;
+        double noise = 0.1;
+        Trajectory data = Trajectory.of(noisy(run(rotation(1, 0.3), Matrix.columnOf(1, 0), rows), noise, 1));
+        KoopmanModel model = KoopmanModel.restore(fit("optdmd(bags=60)", data).save());
+        // Each channel has its own amplitude and phase, so the Cramér–Rao bound is half of 24 σ² / N³.
+        double standardError = noise * Math.sqrt(12 / Math.pow(rows, 3));
+        Table table = model.diagnostics().get("eigenvalue-uncertainty");
+        assertThat(table.column("imag")[0]).isCloseTo(rate(model).imag(), within(1e-12));
+        assertThat(table.column("imag-deviation")[0] / standardError).isBetween(0.7, 1.4);
+        assertThat(table.column("real-deviation")[0] / standardError).isBetween(0.7, 1.4);
+
+        double[] start = {1, 0};
+        BaggedForecast forecast = BaggedForecast.of(model, bag -> bag.simulate(start, 500));
+        assertClose(forecast.mean().states(), model.simulate(start, 500).states(), 0.02);
+        // After k steps, an error in the rate has grown k-fold in both the radius and the angle.
+        assertThat(forecast.deviation().rowRange(500, 501).norm() / (500 * Math.sqrt(2) * standardError))
+                .isBetween(0.7, 1.4);
+    }
+
+    @Test
+    void aModelWithoutBagsHasNoSpread() {
+        KoopmanModel model = fit("optdmd", sampled(GENERATOR, 20, 0.5, 0, 1));
+        assertThatThrownBy(() -> BaggedForecast.of(model, bag -> bag.simulate(new double[3], 1)))
+                .isInstanceOf(SpecException.class)
+                .hasMessageContaining("bags=");
+    }
+}
