@@ -20,6 +20,7 @@ module dev.koopman.regression {
             dev.koopman.regression.Havok.Provider,
             dev.koopman.regression.Hdmd.Provider,
             dev.koopman.regression.Hdmdc.Provider,
+            dev.koopman.regression.Kdmd.Provider,
             dev.koopman.regression.Mpedmd.Provider,
             dev.koopman.regression.Optdmd.Provider,
             dev.koopman.regression.Pidmd.Provider,
