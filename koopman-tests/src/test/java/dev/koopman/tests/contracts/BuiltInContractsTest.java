@@ -1,0 +1,105 @@
+package dev.koopman.tests.contracts;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.koopman.api.lifting.DecoderProvider;
+import dev.koopman.api.matrix.BackendProvider;
+import dev.koopman.api.spec.Provider;
+import dev.koopman.api.spec.Registry;
+import dev.koopman.api.spec.Spec;
+import dev.koopman.testkit.Contract;
+import dev.koopman.testkit.DataFormatContract;
+import dev.koopman.testkit.DifferentiatorContract;
+import dev.koopman.testkit.ObservablesContract;
+import dev.koopman.testkit.RegressorContract;
+import dev.koopman.testkit.SystemContract;
+import dev.koopman.tests.modules.Project;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicContainer;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestFactory;
+
+/** Every built-in algorithm runs its contract. For a new one, add its spec here. */
+class BuiltInContractsTest {
+    private static final List<Contract<?>> CONTRACTS = List.of(
+            new ObservablesContract(
+                    "identity",
+                    "standardize",
+                    "polynomial(degree=3)",
+                    "delay(count=2, lag=3, inputs=true)",
+                    "rbf(count=8)",
+                    "rbf(kind=thin-plate, count=5, centers=sample)",
+                    "rbf(kind=polyharmonic, power=3, count=5, centers=uniform)",
+                    "fourier(count=6)",
+                    "custom(terms=[\"x1^2 * x2\", \"sin(x3) / (2 + x1)\"])",
+                    "standardize | delay(count=1) + polynomial(interactionOnly=true)") {},
+            new RegressorContract("edmd", "edmdc(offset=true)", "dmd", "dmdc", "hdmd(delays=2)", "hdmdc(delays=2)") {},
+            new DifferentiatorContract(
+                    "finite-difference",
+                    "finite-difference(order=4)",
+                    "savitzky-golay",
+                    "spectral",
+                    "trend-filtered") {},
+            new DifferentiatorContract("spline") {
+                /** A natural spline has no curvature at its ends, so there it is of first order, with h ≈ 0.03. */
+                @Override
+                protected double tolerance() {
+                    return 0.03;
+                }
+            },
+            new SystemContract(
+                    "slow-manifold",
+                    "van-der-pol",
+                    "lorenz",
+                    "duffing",
+                    "linear-2d",
+                    "random-linear",
+                    "torus(points=16)",
+                    "burgers",
+                    "kuramoto-sivashinsky",
+                    "schroedinger",
+                    "ginzburg-landau") {},
+            new DataFormatContract("csv", "npy") {});
+
+    @TestFactory
+    Stream<DynamicContainer> eachMeetsItsContract() {
+        return CONTRACTS.stream().flatMap(Contract::claims).map(BuiltInContractsTest::exceptTheFallback);
+    }
+
+    /** Text has no signature. It is what a file is read as when no format recognises it, so it must claim none. */
+    private static DynamicContainer exceptTheFallback(DynamicContainer claims) {
+        return claims.getDisplayName().equals("csv")
+                ? DynamicContainer.dynamicContainer(
+                        "csv",
+                        claims.getChildren().filter(claim -> !claim.getDisplayName().startsWith("recognises")))
+                : claims;
+    }
+
+    @Test
+    void noProviderIsForgotten() {
+        for (Class<? extends Provider<?>> service : Project.services()) {
+            // A decoder runs in the claims about saving, and each backend has a test class of its own.
+            if (service != DecoderProvider.class && service != BackendProvider.class) {
+                List<String> tested = CONTRACTS.stream()
+                        .filter(contract -> contract.service() == service)
+                        .flatMap(contract -> contract.specs().stream())
+                        .map(Spec::parse)
+                        .flatMap(spec -> spec instanceof Spec.Call call ? Stream.of(call.name()) : Stream.empty())
+                        .toList();
+                assertThat(Registry.current().providers(service).stream().map(Provider::name))
+                        .as(service.getSimpleName())
+                        .isSubsetOf(tested);
+            }
+        }
+        assertThat(Registry.current().warnings()).isEmpty();
+    }
+
+    @Test
+    void aModuleThatIsNotOnThisPathRunsAContractItself() {
+        assertThat(Project.modules())
+                .filteredOn(module -> !Project.isPresent(module))
+                .allMatch(module ->
+                        Project.sources(module, "src/test/java").anyMatch(test -> test.contains("dev.koopman.testkit")));
+    }
+}
