@@ -29,7 +29,11 @@ final class Closeness {
                 int j = column;
                 Supplier<String> place = () -> what + " in row " + (i + 1) + ", column " + (j + 1);
                 assertClose(expected.get(i, j), actual.get(i, j), tolerance, place);
-                assertClose(expected.imag(i, j), actual.imag(i, j), tolerance, () -> "the imaginary part of " + place.get());
+                assertClose(
+                        expected.imag(i, j),
+                        actual.imag(i, j),
+                        tolerance,
+                        () -> "the imaginary part of " + place.get());
             }
         }
     }

@@ -47,7 +47,10 @@ public abstract class DataFormatContract extends Contract<DataFormat> {
 
     /** Takes the specs to test. */
     protected DataFormatContract(String... specs) {
-        super(DataFormatProvider.class, spec -> Registry.current().create(DataFormatProvider.class, Spec.parse(spec)), specs);
+        super(
+                DataFormatProvider.class,
+                spec -> Registry.current().create(DataFormatProvider.class, Spec.parse(spec)),
+                specs);
     }
 
     /**
@@ -107,14 +110,16 @@ public abstract class DataFormatContract extends Contract<DataFormat> {
         assertTrue(format.recognises(format.extensions().get(0), head.asReadOnlyBuffer()), "it missed its own");
         byte[] picture = {(byte) 0x89, 'P', 'N', 'G', '\r', '\n', 0x1a, '\n', 0, 0, 0, 13, 'I', 'H', 'D', 'R'};
         assertFalse(format.recognises("stranger", ByteBuffer.wrap(picture)), "it took a picture for its own");
-        assertFalse(format.recognises("stranger", ByteBuffer.wrap(picture, 0, 1).slice()), "it took one byte for its own");
+        assertFalse(
+                format.recognises("stranger", ByteBuffer.wrap(picture, 0, 1).slice()), "it took one byte for its own");
     }
 
     /** A text file that is cut short may still be a sound one, so reading may succeed. It must not invent rows. */
     private static void takesDamage(DataFormat format, Path file) throws IOException {
         byte[] whole = Files.readAllBytes(file);
         for (int length : new int[] {0, 1, 9, whole.length / 10, whole.length / 2, whole.length - 9}) {
-            Path cut = Files.write(file.resolveSibling(length + "-" + file.getFileName()), Arrays.copyOf(whole, length));
+            Path cut =
+                    Files.write(file.resolveSibling(length + "-" + file.getFileName()), Arrays.copyOf(whole, length));
             try (RawFile raw = format.open(cut)) {
                 Matrix values = read(raw, Integer.MAX_VALUE);
                 int sound = Math.max(0, values.rows() - 1);
@@ -163,7 +168,9 @@ public abstract class DataFormatContract extends Contract<DataFormat> {
         long rows = array.shape().get(0);
         long columns = array.shape().get(1);
         return Matrix.of(
-                (int) rows, (int) columns, (i, j) -> array.real(array.isColumnMajor() ? j * rows + i : i * columns + j));
+                (int) rows,
+                (int) columns,
+                (i, j) -> array.real(array.isColumnMajor() ? j * rows + i : i * columns + j));
     }
 
     private static Matrix read(RawTable table, int piece) throws IOException {

@@ -155,8 +155,8 @@ final class LiftingClaims {
             double[] second = windows.get(random.nextInt(windows.size()));
             double[] window = new double[first.length];
             Arrays.setAll(window, place -> 0.7 * first[place] + 0.3 * second[place]);
-            double[] cotangent =
-                    random.doubles((long) channels.planes() * lifting.size(), -1, 1).toArray();
+            double[] cotangent = random.doubles((long) channels.planes() * lifting.size(), -1, 1)
+                    .toArray();
             double[] gradient = new double[window.length];
             Arrays.fill(gradient, 1);
             evaluator.pullBack(window.clone(), cotangent.clone(), gradient);
@@ -194,7 +194,8 @@ final class LiftingClaims {
         Callable<Boolean> work = () -> {
             start.await();
             return IntStream.range(0, ROUNDS)
-                    .allMatch(round -> byRows(lifting).equals(rows) && byTiles(lifting).equals(tiles));
+                    .allMatch(round ->
+                            byRows(lifting).equals(rows) && byTiles(lifting).equals(tiles));
         };
         ExecutorService pool = Executors.newFixedThreadPool(THREADS);
         try {

@@ -73,7 +73,8 @@ final class LinearSystem {
         for (int row = 1; row < rows; row++) {
             int steps = uneven && row % 3 == 0 ? 2 : 1;
             for (int step = 0; step < steps; step++) {
-                state = a.times(state).plus(b.times(inputs.rowRange(row - 1, row).transpose()));
+                state = a.times(state)
+                        .plus(b.times(inputs.rowRange(row - 1, row).transpose()));
             }
             states = states.beside(state);
             times[row] = times[row - 1] + steps * TIME_STEP;
@@ -95,7 +96,8 @@ final class LinearSystem {
         SplittableRandom random = new SplittableRandom(3);
         Matrix states = uniform(count, a.rows(), a.isComplex(), random);
         Matrix inputs = uniform(count, b.columns(), false, random);
-        SnapshotPairs pairs = SnapshotPairs.of(states, states.times(a.transpose()).plus(inputs.times(b.transpose())))
+        SnapshotPairs pairs = SnapshotPairs.of(
+                        states, states.times(a.transpose()).plus(inputs.times(b.transpose())))
                 .withTimeStep(TIME_STEP);
         return b.columns() == 0 ? pairs : pairs.withInputs(inputs);
     }

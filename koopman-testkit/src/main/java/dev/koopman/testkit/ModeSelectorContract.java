@@ -43,7 +43,9 @@ public abstract class ModeSelectorContract extends Contract<ModeSelector> {
         if (!fitted.model().schema().channels().complex()) {
             for (Complex value : chosen) {
                 assertTrue(
-                        chosen.stream().anyMatch(other -> other.minus(value.conjugate()).abs() < Closeness.ROUNDING),
+                        chosen.stream()
+                                .anyMatch(
+                                        other -> other.minus(value.conjugate()).abs() < Closeness.ROUNDING),
                         "it chose " + value + " without its conjugate");
             }
         }

@@ -34,13 +34,17 @@ public abstract class ModelCheckContract extends Contract<ModelCheck> {
         if (check.spec() instanceof Spec.Call call) {
             claims.add("runs with its defaults", () -> ModelCheck.parse(call.name()));
         }
-        Fitted.ordinary().forEach((kind, source) -> claims.add("says nothing of " + kind, () -> {
-            Fitted fitted = source.get();
-            KoopmanModel model = fitted.model();
-            assertEquals(List.of(), check.check(CheckContext.of(model)), "without data");
-            assertEquals(List.of(), check.check(CheckContext.ofTrainingData(model, fitted.training())), "on its data");
-            assertEquals(List.of(), check.check(CheckContext.ofNewData(model, fitted.unseen())), "on new data");
-        }));
+        Fitted.ordinary()
+                .forEach((kind, source) -> claims.add("says nothing of " + kind, () -> {
+                    Fitted fitted = source.get();
+                    KoopmanModel model = fitted.model();
+                    assertEquals(List.of(), check.check(CheckContext.of(model)), "without data");
+                    assertEquals(
+                            List.of(),
+                            check.check(CheckContext.ofTrainingData(model, fitted.training())),
+                            "on its data");
+                    assertEquals(List.of(), check.check(CheckContext.ofNewData(model, fitted.unseen())), "on new data");
+                }));
         claims.add("takes odd models and data", () -> takesOddities(check));
         claims.add("warns of its fault", () -> {
             List<Warning> warnings = check.check(faulty());
@@ -53,8 +57,8 @@ public abstract class ModelCheckContract extends Contract<ModelCheck> {
     /** The models were not fitted, so they have no diagnostics and no counts. */
     private static void takesOddities(ModelCheck check) {
         Matrix jordan = Matrix.of(new double[][] {{1, 1}, {0, 1}});
-        List<Matrix> tables = List.of(
-                Matrix.rowOf(1, 2), Matrix.zeros(20, 2), Matrix.of(20, 2, (i, j) -> i == 0 ? 1 : Double.NaN));
+        List<Matrix> tables =
+                List.of(Matrix.rowOf(1, 2), Matrix.zeros(20, 2), Matrix.of(20, 2, (i, j) -> i == 0 ? 1 : Double.NaN));
         for (Matrix a : List.of(Matrix.zeros(2, 2), jordan, Matrix.diagonal(-1e3, 1e-3))) {
             KoopmanModel model = KoopmanModel.of(Dynamics.discrete(a), 1);
             assertWellFormed(check.check(CheckContext.of(model)));

@@ -174,7 +174,9 @@ public abstract class RegressorContract extends Contract<Regressor> {
             } catch (KoopmanException refusal) {
                 // The pipeline's own words for a result that is NaN or of the wrong size.
                 assertFalse(
-                        refusal.getMessage().startsWith("the regressor " + recipe.regressor().spec() + " gave"),
+                        refusal.getMessage()
+                                .startsWith(
+                                        "the regressor " + recipe.regressor().spec() + " gave"),
                         fault + ": " + refusal.getMessage());
             } catch (RuntimeException crash) {
                 throw new AssertionError(fault + " gave " + crash, crash);
@@ -184,7 +186,8 @@ public abstract class RegressorContract extends Contract<Regressor> {
 
     private LinearSystem system(Set<Capability> with) {
         Matrix a = operator(with.contains(Capability.COMPLEX));
-        return new LinearSystem(with.contains(Capability.COMPLEX) ? a.toComplex() : a, with.contains(Capability.INPUTS));
+        return new LinearSystem(
+                with.contains(Capability.COMPLEX) ? a.toComplex() : a, with.contains(Capability.INPUTS));
     }
 
     private Trajectory unseen(KoopmanModel model, Set<Capability> with) {

@@ -32,7 +32,9 @@ public final class BrokenObservables extends Faults implements Observables {
     public Lifting fit(DataProfile data) {
         Channels channels = data.channels();
         List<Feature> features = List.of(
-                Feature.one(), Feature.stateOf(channels).get(0), Feature.computed(has("same-names") ? "x1" : "product"));
+                Feature.one(),
+                Feature.stateOf(channels).get(0),
+                Feature.computed(has("same-names") ? "x1" : "product"));
         double learned = has("learns-unsaved") ? data.statistics().mean()[0] : 1;
         double scale = has("unseeded") ? ++fits : learned;
         return Lifting.of(this, channels, features, has("idle-history") ? 2 : 1, () -> new Product(channels, scale));

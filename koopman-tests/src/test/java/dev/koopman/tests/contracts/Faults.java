@@ -34,10 +34,12 @@ abstract class Faults extends DeclaredRecipe {
     }
 
     /** Returns the failures among the claims that start with these words. No other test sees the provider. */
-    static List<String> failures(Contract<?> contract, Class<?> provider, String claim, Path folder) throws IOException {
+    static List<String> failures(Contract<?> contract, Class<?> provider, String claim, Path folder)
+            throws IOException {
         Path services = Files.createDirectories(folder.resolve("META-INF/services"));
         Files.writeString(services.resolve(contract.service().getName()), provider.getName());
-        try (URLClassLoader loader = new URLClassLoader(new URL[] {folder.toUri().toURL()}, provider.getClassLoader())) {
+        try (URLClassLoader loader =
+                new URLClassLoader(new URL[] {folder.toUri().toURL()}, provider.getClassLoader())) {
             return Loaders.within(loader, () -> {
                 List<DynamicTest> tests = contract.claims()
                         .flatMap(DynamicContainer::getChildren)

@@ -68,8 +68,8 @@ class BuiltInsTest {
     void eachNameOfAnAbsentModuleSaysWhichArtifactToAdd() {
         for (Class<? extends Provider<?>> service : Project.services()) {
             table().filter(row -> row.get(1).equals(service.getSimpleName()))
-                    .forEach(row -> assertThatThrownBy(() ->
-                                    Loaders.within(BARE, () -> Registry.current().get(service, row.get(2))))
+                    .forEach(row -> assertThatThrownBy(() -> Loaders.within(
+                                    BARE, () -> Registry.current().get(service, row.get(2))))
                             .isInstanceOf(SpecException.class)
                             .hasMessageContainingAll('"' + row.get(2) + '"', "dev.koopman:" + row.get(0)));
         }

@@ -1,7 +1,5 @@
 package dev.koopman.tests.modules;
 
-import static org.assertj.core.api.Assertions.within;
-
 import java.util.function.Supplier;
 
 /** Runs work with another set of providers. */

@@ -50,8 +50,9 @@ class ModulesTest {
 
     @Test
     void theBuildAndTheBomHaveJustThePublishedModules() {
-        List<String> all =
-                COMPILES_AGAINST.keySet().stream().map(name -> "koopman-" + name).toList();
+        List<String> all = COMPILES_AGAINST.keySet().stream()
+                .map(name -> "koopman-" + name)
+                .toList();
         assertThat(published()).containsExactlyInAnyOrderElementsOf(all);
         assertThat(artifacts("koopman-bom", dependency -> true)).containsExactlyInAnyOrderElementsOf(all);
     }
@@ -70,7 +71,8 @@ class ModulesTest {
         List<String> allowed = Stream.concat(
                         Stream.of(own), Pattern.compile(" ").splitAsStream(COMPILES_AGAINST.get(own)))
                 .toList();
-        Stream<String> declared = artifacts(module, dependency -> isOurs(dependency) && !hasScope(dependency, "test|runtime"))
+        Stream<String> declared = artifacts(
+                        module, dependency -> isOurs(dependency) && !hasScope(dependency, "test|runtime"))
                 .map(artifact -> artifact.replace("koopman-", ""));
         assertThat(declared).as("the POM").isSubsetOf(allowed);
         // What comes through another module is on the compiler's path too, so the sources have the last word.
@@ -96,7 +98,8 @@ class ModulesTest {
                                 module,
                                 dependency -> !hasScope(dependency, "test|provided")
                                         && (Project.text(dependency, "groupId").startsWith(group)
-                                                || Project.text(dependency, "artifactId").equals(owner))))
+                                                || Project.text(dependency, "artifactId")
+                                                        .equals(owner))))
                         .isEmpty();
             }
         });
@@ -105,7 +108,8 @@ class ModulesTest {
     @ParameterizedTest
     @MethodSource("published")
     void aModuleIsNamedAndOffersTheSameProvidersOnBothPaths(String module) {
-        if (module.equals("koopman-spark") || Project.sources(module, "src/main/java").findAny().isEmpty()) {
+        if (module.equals("koopman-spark")
+                || Project.sources(module, "src/main/java").findAny().isEmpty()) {
             assertThat(Project.descriptor(module)).isEmpty();
             return;
         }

@@ -25,7 +25,10 @@ public final class Project {
 
     /** Returns the artifacts of the root POM, those in profiles too. */
     public static List<String> modules() {
-        return descendants(pom(""), "module").map(Node::getTextContent).distinct().toList();
+        return descendants(pom(""), "module")
+                .map(Node::getTextContent)
+                .distinct()
+                .toList();
     }
 
     /** Returns the provider classes that META-INF/services lists, by service. */
