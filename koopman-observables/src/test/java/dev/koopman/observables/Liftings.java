@@ -51,6 +51,7 @@ final class Liftings {
     }
 
     /** Compares with the interface's central differences, whose error is near 1e-10 of the features' size. */
+    @SuppressWarnings("UnnecessaryMethodReference") // The reference leaves the exact pullBack behind.
     static void assertExactPullBack(Lifting lifting, double... state) {
         Evaluator exact = lifting.evaluator();
         Evaluator differences = lifting.evaluator()::lift;
