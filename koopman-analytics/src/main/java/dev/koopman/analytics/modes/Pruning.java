@@ -3,10 +3,8 @@ package dev.koopman.analytics.modes;
 import dev.koopman.analytics.modal.ModeGroup;
 import dev.koopman.api.analysis.ModeSelection;
 import dev.koopman.api.analysis.ModeSelector;
-import dev.koopman.api.data.Block;
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.data.DataSource;
-import dev.koopman.api.data.Schema;
 import dev.koopman.api.data.Table;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.SpecException;
@@ -21,8 +19,6 @@ import dev.koopman.api.model.KoopmanModel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.OptionalLong;
-import java.util.function.Consumer;
 import java.util.function.Function;
 
 /**
@@ -68,7 +64,7 @@ public final class Pruning {
     private static KoopmanModel reduce(
             KoopmanModel model, DataSource data, Function<DataSource, ModeSelection> choice, Execution execution) {
         try (DataPasses passes = DataPasses.of(model.match(data))) {
-            ModeSelection selection = choice.apply(borrowed(passes.source().orElseThrow()));
+            ModeSelection selection = choice.apply(passes.source().orElseThrow());
             int[] modes = selection.modes();
             int size = model.dynamics().size();
             if (modes[modes.length - 1] >= size) {
@@ -85,26 +81,6 @@ public final class Pruning {
             }
             return reduced.withWarnings(passes.warnings()).withWarnings(selection.warnings());
         }
-    }
-
-    /** Returns a view of the source, so that a selector's own passes cannot close the spool behind it. */
-    private static DataSource borrowed(DataSource source) {
-        return new DataSource() {
-            @Override
-            public Schema schema() {
-                return source.schema();
-            }
-
-            @Override
-            public void read(Consumer<Block> consumer) {
-                source.read(consumer);
-            }
-
-            @Override
-            public OptionalLong rowCount() {
-                return source.rowCount();
-            }
-        };
     }
 
     private static KoopmanModel onto(List<ModeGroup> kept, KoopmanModel model, Moments moments, LinearAlgebra algebra) {

@@ -69,7 +69,8 @@ public final class LocalPasses implements DataPasses {
 
     @Override
     public void close() {
-        if (rereadable instanceof Spool spool) {
+        // A source that is a spool already belongs to the passes that made it.
+        if (!original.isRereadable() && rereadable instanceof Spool spool) {
             spool.close();
         }
     }

@@ -297,6 +297,14 @@ class FitTest {
     }
 
     @Test
+    void closingInnerPassesLeavesTheOuterSpoolReadable() {
+        try (DataPasses outer = DataPasses.of(inBlocks(Trajectories.of(slowMap(1, 1, 9)), 4, false))) {
+            DataSource spooled = outer.source().orElseThrow();
+            assertThat(PLAIN.fit(spooled).a()).isEqualTo(PLAIN.fit(spooled).a());
+        }
+    }
+
+    @Test
     void anInterruptEndsAFitAndStaysSet() {
         Trajectory data = Trajectory.of(gaussian(new Random(12), 100_000, 1, false));
         Progress interrupting = (stage, done, total) -> {

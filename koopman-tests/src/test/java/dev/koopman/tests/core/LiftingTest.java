@@ -106,7 +106,7 @@ class LiftingTest {
         assertThat(Observables.parse(Observables.parse(spec).toString())).isEqualTo(Observables.parse(spec));
 
         Evaluator exact = lifting.evaluator();
-        Evaluator byDifferences = exact::lift;
+        Evaluator byDifferences = (row, lifted) -> System.arraycopy(lifting.lift(row), 0, lifted, 0, lifted.length);
         double[] cotangent = gaussian(random, tiles.state(0).length, 1, false).toColumnMajor();
         double[][] gradients = new double[2][window.length];
         exact.pullBack(window, cotangent, gradients[0]);

@@ -29,6 +29,7 @@ import dev.koopman.api.model.Score;
 import dev.koopman.api.model.Scoring;
 import dev.koopman.api.model.Spectrum;
 import dev.koopman.api.model.Stepper;
+import dev.koopman.io.ModelFile;
 import dev.koopman.observables.Polynomial;
 import dev.koopman.regression.Edmd;
 import java.io.IOException;
@@ -292,7 +293,8 @@ class ModelTest {
                 .fit(data);
         Path file = Files.createTempFile("model", ".kpm");
         try {
-            KoopmanModel loaded = KoopmanModel.restore(model.save());
+            ModelFile.write(model, file);
+            KoopmanModel loaded = ModelFile.read(file);
             assertThat(loaded.simulate(data).states())
                     .isEqualTo(model.simulate(data).states());
             assertThat(loaded.save()).isEqualTo(model.save());
