@@ -1,10 +1,9 @@
 package dev.koopman.tests.backend;
 
-import dev.koopman.api.matrix.LinearAlgebra;
+import dev.koopman.testkit.BackendContract;
 
 class AutomaticBackendTest extends BackendContract {
-    @Override
-    public LinearAlgebra algebra() {
-        return LinearAlgebra.named("auto");
+    AutomaticBackendTest() {
+        super("auto");
     }
 }

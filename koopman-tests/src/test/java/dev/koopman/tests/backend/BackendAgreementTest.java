@@ -1,17 +1,18 @@
 package dev.koopman.tests.backend;
 
-import static dev.koopman.tests.backend.Matrices.assertClose;
-import static dev.koopman.tests.backend.Matrices.assertSameValues;
-import static dev.koopman.tests.backend.Matrices.delayShift;
-import static dev.koopman.tests.backend.Matrices.gram;
-import static dev.koopman.tests.backend.Matrices.product;
-import static dev.koopman.tests.backend.Matrices.random;
+import static dev.koopman.testkit.matrix.Matrices.assertClose;
+import static dev.koopman.testkit.matrix.Matrices.assertSameValues;
+import static dev.koopman.testkit.matrix.Matrices.delayShift;
+import static dev.koopman.testkit.matrix.Matrices.gram;
+import static dev.koopman.testkit.matrix.Matrices.product;
+import static dev.koopman.testkit.matrix.Matrices.random;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.koopman.api.matrix.Eigen;
 import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
+import dev.koopman.testkit.matrix.Matrices;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;

@@ -1,7 +1,7 @@
 package dev.koopman.tests.backend;
 
-import static dev.koopman.tests.backend.Matrices.assertClose;
-import static dev.koopman.tests.backend.Matrices.random;
+import static dev.koopman.testkit.matrix.Matrices.assertClose;
+import static dev.koopman.testkit.matrix.Matrices.random;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 

@@ -1,10 +1,9 @@
 package dev.koopman.tests.backend;
 
-import dev.koopman.api.matrix.LinearAlgebra;
+import dev.koopman.testkit.BackendContract;
 
 class EjmlBackendTest extends BackendContract {
-    @Override
-    public LinearAlgebra algebra() {
-        return LinearAlgebra.named("ejml");
+    EjmlBackendTest() {
+        super("ejml");
     }
 }

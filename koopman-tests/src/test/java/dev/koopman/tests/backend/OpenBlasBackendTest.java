@@ -1,10 +1,9 @@
 package dev.koopman.tests.backend;
 
-import dev.koopman.api.matrix.LinearAlgebra;
+import dev.koopman.testkit.BackendContract;
 
 class OpenBlasBackendTest extends BackendContract {
-    @Override
-    public LinearAlgebra algebra() {
-        return LinearAlgebra.named("openblas");
+    OpenBlasBackendTest() {
+        super("openblas");
     }
 }

@@ -1,11 +1,14 @@
 package dev.koopman.tests.contracts;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.koopman.api.analysis.CheckContext;
+import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.model.Dynamics;
 import dev.koopman.api.model.KoopmanModel;
+import dev.koopman.testkit.BackendContract;
 import dev.koopman.testkit.Contract;
 import dev.koopman.testkit.DataFormatContract;
 import dev.koopman.testkit.DifferentiatorContract;
@@ -15,8 +18,11 @@ import dev.koopman.testkit.ObservablesContract;
 import dev.koopman.testkit.RegressorContract;
 import dev.koopman.testkit.SystemContract;
 import java.io.IOException;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Proxy;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -138,6 +144,25 @@ class BrokenImplementationsTest {
     })
     void dataFormats(String fault, String claim) throws IOException {
         check(new DataFormatContract(spec(fault)) {}, BrokenFormat.Provider.class, claim);
+    }
+
+    @Test
+    void backends() {
+        BackendContract imprecise = new BackendContract("ejml") {
+            @Override
+            public LinearAlgebra algebra() {
+                LinearAlgebra sound = super.algebra();
+                InvocationHandler spoiler = (proxy, method, arguments) -> {
+                    Object result = method.invoke(sound, arguments);
+                    return result instanceof Matrix matrix ? matrix.times(1 + 1e-10) : result;
+                };
+                return (LinearAlgebra) Proxy.newProxyInstance(
+                        getClass().getClassLoader(), new Class<?>[] {LinearAlgebra.class}, spoiler);
+            }
+        };
+        assertThatThrownBy(() -> imprecise.solveUndoesAProductOfAnyKinds()).isInstanceOf(AssertionError.class);
+        assertThatThrownBy(() -> imprecise.aJordanBlockHasTheDerivativesAboveItsDiagonal())
+                .isInstanceOf(AssertionError.class);
     }
 
     private static String spec(String fault) {

@@ -113,6 +113,16 @@ class BuiltInContractsTest {
     }
 
     @Test
+    void noBackendIsForgotten() {
+        List<String> tests = Project.sources("koopman-tests", "src/test/java/dev/koopman/tests/backend")
+                .filter(test -> test.contains("extends BackendContract"))
+                .toList();
+        for (BackendProvider backend : Registry.current().providers(BackendProvider.class)) {
+            assertThat(tests).as(backend.name()).anyMatch(test -> test.contains("super(\"" + backend.name() + "\")"));
+        }
+    }
+
+    @Test
     void aModuleThatIsNotOnThisPathRunsAContractItself() {
         assertThat(Project.modules())
                 .filteredOn(module -> !Project.isPresent(module))

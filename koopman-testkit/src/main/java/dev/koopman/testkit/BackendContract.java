@@ -1,6 +1,6 @@
-package dev.koopman.tests.backend;
+package dev.koopman.testkit;
 
-import static dev.koopman.tests.backend.Matrices.random;
+import static dev.koopman.testkit.matrix.Matrices.random;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -20,9 +20,26 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** What every {@link LinearAlgebra} must do. A test extends this class and supplies its backend. */
-abstract class BackendContract
+/**
+ * The contract of a {@link LinearAlgebra}: its factorisations, solutions, matrix functions and reducers are accurate on
+ * real and complex matrices, hard ones too, and what it cannot take is refused clearly. The test methods are not meant
+ * to be called or overridden, and may change.
+ */
+public abstract class BackendContract
         implements FactorisationContract, EigenContract, LeastSquaresContract, FunctionContract, ReducerContract {
+    private final String name;
+
+    /** Takes the name of the backend to test. */
+    protected BackendContract(String name) {
+        this.name = name;
+    }
+
+    /** Returns the backend. */
+    @Override
+    public LinearAlgebra algebra() {
+        return LinearAlgebra.named(name);
+    }
+
     @ParameterizedTest
     @ValueSource(doubles = {Double.NaN, Double.POSITIVE_INFINITY})
     void entriesThatAreNotFiniteAreRefused(double bad) {

@@ -1,10 +1,10 @@
-package dev.koopman.tests.backend;
+package dev.koopman.testkit;
 
-import static dev.koopman.tests.backend.Matrices.assertClose;
-import static dev.koopman.tests.backend.Matrices.graded;
-import static dev.koopman.tests.backend.Matrices.product;
-import static dev.koopman.tests.backend.Matrices.random;
-import static dev.koopman.tests.backend.Matrices.unitary;
+import static dev.koopman.testkit.matrix.Matrices.assertClose;
+import static dev.koopman.testkit.matrix.Matrices.graded;
+import static dev.koopman.testkit.matrix.Matrices.product;
+import static dev.koopman.testkit.matrix.Matrices.random;
+import static dev.koopman.testkit.matrix.Matrices.unitary;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.koopman.api.matrix.LeastSquares;

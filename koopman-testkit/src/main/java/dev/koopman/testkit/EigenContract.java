@@ -1,14 +1,14 @@
-package dev.koopman.tests.backend;
+package dev.koopman.testkit;
 
-import static dev.koopman.tests.backend.Matrices.assertClose;
-import static dev.koopman.tests.backend.Matrices.assertOrthonormal;
-import static dev.koopman.tests.backend.Matrices.assertSameValues;
-import static dev.koopman.tests.backend.Matrices.delayShift;
-import static dev.koopman.tests.backend.Matrices.diagonal;
-import static dev.koopman.tests.backend.Matrices.graded;
-import static dev.koopman.tests.backend.Matrices.product;
-import static dev.koopman.tests.backend.Matrices.random;
-import static dev.koopman.tests.backend.Matrices.unitary;
+import static dev.koopman.testkit.matrix.Matrices.assertClose;
+import static dev.koopman.testkit.matrix.Matrices.assertOrthonormal;
+import static dev.koopman.testkit.matrix.Matrices.assertSameValues;
+import static dev.koopman.testkit.matrix.Matrices.delayShift;
+import static dev.koopman.testkit.matrix.Matrices.diagonal;
+import static dev.koopman.testkit.matrix.Matrices.graded;
+import static dev.koopman.testkit.matrix.Matrices.product;
+import static dev.koopman.testkit.matrix.Matrices.random;
+import static dev.koopman.testkit.matrix.Matrices.unitary;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -17,6 +17,7 @@ import dev.koopman.api.matrix.Complex;
 import dev.koopman.api.matrix.Eigen;
 import dev.koopman.api.matrix.HermitianEigen;
 import dev.koopman.api.matrix.Matrix;
+import dev.koopman.testkit.matrix.Matrices;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

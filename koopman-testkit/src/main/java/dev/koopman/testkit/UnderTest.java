@@ -1,4 +1,4 @@
-package dev.koopman.tests.backend;
+package dev.koopman.testkit;
 
 import dev.koopman.api.matrix.LinearAlgebra;
 

@@ -1,9 +1,9 @@
-package dev.koopman.tests.backend;
+package dev.koopman.testkit;
 
-import static dev.koopman.tests.backend.Matrices.assertClose;
-import static dev.koopman.tests.backend.Matrices.diagonal;
-import static dev.koopman.tests.backend.Matrices.product;
-import static dev.koopman.tests.backend.Matrices.unitary;
+import static dev.koopman.testkit.matrix.Matrices.assertClose;
+import static dev.koopman.testkit.matrix.Matrices.diagonal;
+import static dev.koopman.testkit.matrix.Matrices.product;
+import static dev.koopman.testkit.matrix.Matrices.unitary;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 

@@ -1,4 +1,4 @@
-package dev.koopman.tests.backend;
+package dev.koopman.testkit.matrix;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -12,13 +12,13 @@ import java.util.Random;
 import java.util.stream.IntStream;
 
 /** Test matrices and comparisons that use no backend, so that they can judge one. */
-final class Matrices {
+public final class Matrices {
     /** A few hundred roundings: what a backward-stable method may lose at the sizes of these tests. */
-    static final double ROUNDING = 1e-13;
+    public static final double ROUNDING = 1e-13;
 
     private Matrices() {}
 
-    static Matrix random(int rows, int columns, boolean complex, long seed) {
+    public static Matrix random(int rows, int columns, boolean complex, long seed) {
         Random random = new Random(seed);
         return complex
                 ? Matrix.ofComplex(rows, columns, (i, j) -> new Complex(random.nextGaussian(), random.nextGaussian()))
@@ -26,7 +26,7 @@ final class Matrices {
     }
 
     /** Returns a product of three random reflections. */
-    static Matrix unitary(int size, boolean complex, long seed) {
+    public static Matrix unitary(int size, boolean complex, long seed) {
         Matrix q = Matrix.identity(size);
         for (int k = 0; k < 3; k++) {
             Matrix v = random(size, 1, complex, 3 * seed + k);
@@ -36,14 +36,14 @@ final class Matrices {
     }
 
     /** Returns values that fall evenly on a logarithmic scale from 10^from to 10^to. */
-    static double[] graded(int count, double from, double to) {
+    public static double[] graded(int count, double from, double to) {
         return IntStream.range(0, count)
                 .mapToDouble(k -> Math.pow(10, from + (to - from) * k / (count - 1)))
                 .toArray();
     }
 
     /** Returns the A of a model with delays: a first row that reads its own and the inputs' past, and two shifts. */
-    static Matrix delayShift(int stateDelays, int inputDelays) {
+    public static Matrix delayShift(int stateDelays, int inputDelays) {
         Matrix first = random(1, stateDelays + inputDelays, false, 5).times(0.2);
         return Matrix.of(first.columns(), first.columns(), (i, j) -> {
             if (i == 0) {
@@ -53,12 +53,12 @@ final class Matrices {
         });
     }
 
-    static Matrix diagonal(List<Complex> values) {
+    public static Matrix diagonal(List<Complex> values) {
         return Matrix.ofComplex(values.size(), values.size(), (i, j) -> i == j ? values.get(i) : Complex.ZERO);
     }
 
     /** Multiplies by the definition. */
-    static Matrix product(Matrix first, Matrix... rest) {
+    public static Matrix product(Matrix first, Matrix... rest) {
         Matrix result = first;
         for (Matrix next : rest) {
             Matrix left = result;
@@ -68,26 +68,26 @@ final class Matrices {
         return result;
     }
 
-    static Matrix gram(Matrix a) {
+    public static Matrix gram(Matrix a) {
         return product(a.adjoint(), a);
     }
 
-    static void assertClose(Matrix actual, Matrix expected) {
+    public static void assertClose(Matrix actual, Matrix expected) {
         assertClose(actual, expected, ROUNDING);
     }
 
-    static void assertClose(Matrix actual, Matrix expected, double relativeError) {
+    public static void assertClose(Matrix actual, Matrix expected, double relativeError) {
         assertThat(actual.shape()).isEqualTo(expected.shape());
         assertThat(actual.isFinite()).isTrue();
         assertThat(actual.minus(expected).norm()).isLessThanOrEqualTo(relativeError * expected.norm());
     }
 
-    static void assertOrthonormal(Matrix q) {
+    public static void assertOrthonormal(Matrix q) {
         assertClose(gram(q), Matrix.identity(q.columns()));
     }
 
     /** Matches each expected value with the nearest actual one that is left. */
-    static void assertSameValues(List<Complex> actual, List<Complex> expected, double error) {
+    public static void assertSameValues(List<Complex> actual, List<Complex> expected, double error) {
         assertThat(actual).hasSameSizeAs(expected);
         List<Complex> left = new ArrayList<>(actual);
         for (Complex value : expected) {

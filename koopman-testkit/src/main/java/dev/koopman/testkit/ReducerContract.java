@@ -1,11 +1,11 @@
-package dev.koopman.tests.backend;
+package dev.koopman.testkit;
 
-import static dev.koopman.tests.backend.Matrices.assertClose;
-import static dev.koopman.tests.backend.Matrices.graded;
-import static dev.koopman.tests.backend.Matrices.gram;
-import static dev.koopman.tests.backend.Matrices.product;
-import static dev.koopman.tests.backend.Matrices.random;
-import static dev.koopman.tests.backend.Matrices.unitary;
+import static dev.koopman.testkit.matrix.Matrices.assertClose;
+import static dev.koopman.testkit.matrix.Matrices.graded;
+import static dev.koopman.testkit.matrix.Matrices.gram;
+import static dev.koopman.testkit.matrix.Matrices.product;
+import static dev.koopman.testkit.matrix.Matrices.random;
+import static dev.koopman.testkit.matrix.Matrices.unitary;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
