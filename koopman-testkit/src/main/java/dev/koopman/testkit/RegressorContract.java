@@ -54,6 +54,11 @@ public abstract class RegressorContract extends Contract<Regressor> {
         return LinearSystem.standardOperator(complex);
     }
 
+    /** Returns the eigenvalues of A that the model must have: by default all. A method that truncates gives fewer. */
+    protected List<Complex> eigenvalues(Matrix a) {
+        return LinearAlgebra.standard().eigenvalues(a);
+    }
+
     /** Returns the observables to fit with. The default is the state itself. */
     protected Observables observables() {
         return LinearSystem.STATE;
@@ -134,7 +139,7 @@ public abstract class RegressorContract extends Contract<Regressor> {
                         .toList()
                 : model.spectrum().eigenvalues();
         for (Complex expected :
-                LinearAlgebra.standard().eigenvalues(system(with).a())) {
+                eigenvalues(system(with).a())) {
             double miss = found.stream()
                     .mapToDouble(value -> value.minus(expected).abs())
                     .min()

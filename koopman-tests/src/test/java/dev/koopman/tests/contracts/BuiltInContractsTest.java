@@ -13,8 +13,8 @@ import dev.koopman.api.spec.Spec;
 import dev.koopman.testkit.Contract;
 import dev.koopman.testkit.DataFormatContract;
 import dev.koopman.testkit.DifferentiatorContract;
+import dev.koopman.testkit.ModeSelectorContract;
 import dev.koopman.testkit.ObservablesContract;
-import dev.koopman.testkit.RegressorContract;
 import dev.koopman.testkit.SystemContract;
 import dev.koopman.tests.modules.Project;
 import java.io.IOException;
@@ -27,9 +27,9 @@ import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 
-/** Every built-in algorithm runs its contract. For a new one, add its spec here. */
+/** Every built-in algorithm runs its contract. For a new one, add its spec here, in {@link Regressors} or in {@link ModelChecks}. */
 class BuiltInContractsTest {
-    private static final List<Contract<?>> CONTRACTS = List.of(
+    private static final List<Contract<?>> OTHERS = List.of(
             new ObservablesContract(
                     "identity",
                     "standardize",
@@ -41,7 +41,7 @@ class BuiltInContractsTest {
                     "fourier(count=6)",
                     "custom(terms=[\"x1^2 * x2\", \"sin(x3) / (2 + x1)\"])",
                     "standardize | delay(count=1) + polynomial(interactionOnly=true)") {},
-            new RegressorContract("edmd", "edmdc(offset=true)", "dmd", "dmdc", "hdmd(delays=2)", "hdmdc(delays=2)") {},
+            new ModeSelectorContract("pad21", "residual") {},
             new DifferentiatorContract(
                     "finite-difference",
                     "finite-difference(order=4)",
@@ -84,7 +84,7 @@ class BuiltInContractsTest {
 
     @TestFactory
     Stream<DynamicContainer> eachMeetsItsContract() {
-        return CONTRACTS.stream()
+        return contracts()
                 .flatMap(Contract::claims)
                 .map(claims -> DynamicContainer.dynamicContainer(
                         claims.getDisplayName(),
@@ -98,7 +98,7 @@ class BuiltInContractsTest {
         for (Class<? extends Provider<?>> service : Project.services()) {
             // A decoder runs in the claims about saving, and each backend has a test class of its own.
             if (service != DecoderProvider.class && service != BackendProvider.class) {
-                List<String> tested = CONTRACTS.stream()
+                List<String> tested = contracts()
                         .filter(contract -> contract.service() == service)
                         .flatMap(contract -> contract.specs().stream())
                         .map(Spec::parse)
@@ -128,6 +128,10 @@ class BuiltInContractsTest {
                 .filteredOn(module -> !Project.isPresent(module))
                 .allMatch(module -> Project.sources(module, "src/test/java")
                         .anyMatch(test -> test.contains("dev.koopman.testkit")));
+    }
+
+    private static Stream<Contract<?>> contracts() {
+        return Stream.concat(OTHERS.stream(), Stream.concat(Regressors.contracts(), ModelChecks.contracts()));
     }
 
     private static void run(DynamicTest claim) throws Throwable {
