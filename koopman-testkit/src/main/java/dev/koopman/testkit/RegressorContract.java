@@ -138,8 +138,7 @@ public abstract class RegressorContract extends Contract<Regressor> {
                         .map(rate -> rate.times(LinearSystem.TIME_STEP).exp())
                         .toList()
                 : model.spectrum().eigenvalues();
-        for (Complex expected :
-                eigenvalues(system(with).a())) {
+        for (Complex expected : eigenvalues(system(with).a())) {
             double miss = found.stream()
                     .mapToDouble(value -> value.minus(expected).abs())
                     .min()

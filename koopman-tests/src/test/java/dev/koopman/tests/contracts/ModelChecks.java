@@ -22,7 +22,8 @@ final class ModelChecks {
 
     static Stream<Contract<?>> contracts() {
         Matrix first = NOISE.columnRange(0, 1);
-        Trajectory twins = Trajectory.of(first.beside(first.plus(NOISE.columnRange(1, 2).times(1e-8))));
+        Trajectory twins =
+                Trajectory.of(first.beside(first.plus(NOISE.columnRange(1, 2).times(1e-8))));
         Trajectory feedback = DATA.withInputs(first.times(-2));
         return Stream.of(
                 check("conditioning", () -> CheckContext.ofTrainingData(fit("edmd", twins), twins)),
@@ -30,7 +31,9 @@ final class ModelChecks {
                 check("inputs", () -> CheckContext.ofTrainingData(fit("edmd", feedback), feedback)),
                 check("readout", () -> CheckContext.ofTrainingData(fit("dmd(rank=1)", DATA), DATA)),
                 check("stability", () -> CheckContext.of(model(2, 0, 0.5))),
-                check("training-range", () -> CheckContext.ofNewData(fit("edmd", DATA), Trajectory.of(NOISE.times(3)))));
+                check(
+                        "training-range",
+                        () -> CheckContext.ofNewData(fit("edmd", DATA), Trajectory.of(NOISE.times(3)))));
     }
 
     private static KoopmanModel fit(String regressor, Trajectory data) {

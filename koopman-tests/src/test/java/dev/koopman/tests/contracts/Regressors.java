@@ -35,7 +35,8 @@ final class Regressors {
                 exact(matrix(0.7, 0.2, 0.05, 0.05, 0.7, 0.2, 0.2, 0.05, 0.7), "pidmd(structure=circulant)"),
                 exact(matrix(0.9, 0.2, 0, -0.3, 0.8, 0.1, 0, 0.05, 0.7), "pidmd(structure=banded)"),
                 exact(matrix(0.9, 0.2, -0.1, 0, 0.8, 0.1, 0, 0, 0.7), "pidmd(structure=triangular)"),
-                // A sample of 160 rows is round to within d = 1 / √160. That moves a prediction by d, and an eigenvalue by
+                // A sample of 160 rows is round to within d = 1 / √160. That moves a prediction by d, and an eigenvalue
+                // by
                 // d² times its angle.
                 new Suited(ROTATION, 2e-3, 0.08, "mpedmd"),
                 // Differences miss the angle 0.1 by 0.1³ / 6, and by twice that across a double step.
@@ -44,7 +45,11 @@ final class Regressors {
                 new Suited(ROTATION.times(0.95), 1e-5, 1e-4, "kdmd"),
                 // The weak, fast mode becomes the forcing. It overlaps the others by a few percent, which moves their
                 // eigenvalues by the square of that, and predictions by as much.
-                new Suited(SPIRAL.beside(Matrix.zeros(2, 1)).above(Matrix.rowOf(0, 0, 0.7)), 5e-3, 0.03, "havok(delays=12)") {
+                new Suited(
+                        SPIRAL.beside(Matrix.zeros(2, 1)).above(Matrix.rowOf(0, 0, 0.7)),
+                        5e-3,
+                        0.03,
+                        "havok(delays=12)") {
                     @Override
                     protected List<Complex> eigenvalues(Matrix a) {
                         return super.eigenvalues(SPIRAL);

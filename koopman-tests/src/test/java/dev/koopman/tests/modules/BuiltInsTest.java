@@ -42,9 +42,11 @@ class BuiltInsTest {
                 real.add(String.join(" ", artifact, service.getSimpleName(), provider.name()));
             }
         }
-        assertThat(table().filter(row -> Project.isPresent(row.get(0))).map(row -> String.join(" ", row)))
+        assertThat(table().filter(row -> Project.isPresent(row.get(0))
+                                && !Project.listedProviders(row.get(0)).isEmpty())
+                        .map(row -> String.join(" ", row)))
                 .as(TABLE)
-                .containsAll(real);
+                .containsExactlyInAnyOrderElementsOf(real);
     }
 
     @Test
