@@ -57,11 +57,13 @@ public final class Robust extends DeclaredRecipe implements Regressor {
             if (c <= Math.ulp(y.norm())) {
                 break; // Most pairs fit to within rounding.
             }
-            double[] roots = Arrays.stream(residuals).map(r -> c / Math.hypot(c, r)).toArray();
+            double[] roots =
+                    Arrays.stream(residuals).map(r -> c / Math.hypot(c, r)).toArray();
             g = algebra.leastSquares(x.scaleRows(roots), y.scaleRows(roots)).coefficients();
         }
         int size = y.columns();
-        return Estimate.of(Dynamics.discrete(g.rowRange(0, size).transpose(), g.rowRange(size, g.rows()).transpose()));
+        return Estimate.of(Dynamics.discrete(
+                g.rowRange(0, size).transpose(), g.rowRange(size, g.rows()).transpose()));
     }
 
     /** Joins halves, so that many short episodes cost n log n copies. */

@@ -18,7 +18,9 @@ class ChebyshevTest extends ObservablesContract {
     @Test
     void theNthPolynomialOfACosineIsTheCosineOfNTimesTheAngle() {
         Lifting lifting = DataProfile.of(Channels.of(2, 0)).fit(Observables.parse("chebyshev(degree=3)"));
-        double[] expected = Arrays.stream(new double[] {0.4, 1, 0.8, 1.2, 2, 3}).map(Math::cos).toArray();
+        double[] expected = Arrays.stream(new double[] {0.4, 1, 0.8, 1.2, 2, 3})
+                .map(Math::cos)
+                .toArray();
         assertArrayEquals(expected, lifting.lift(Math.cos(0.4), Math.cos(1)), 1e-15);
     }
 }
