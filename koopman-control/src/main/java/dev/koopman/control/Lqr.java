@@ -1,0 +1,140 @@
+package dev.koopman.control;
+
+import dev.koopman.api.data.Trajectory;
+import dev.koopman.api.error.DataException;
+import dev.koopman.api.error.NumericalException;
+import dev.koopman.api.error.SpecException;
+import dev.koopman.api.error.Warning;
+import dev.koopman.api.matrix.Complex;
+import dev.koopman.api.matrix.LinearAlgebra;
+import dev.koopman.api.matrix.Matrix;
+import dev.koopman.api.model.Dynamics;
+import dev.koopman.api.model.KoopmanModel;
+import java.util.Comparator;
+import java.util.List;
+
+/**
+ * The linear-quadratic regulator u = u* − K (Φ(x) − z*), which minimises the sum of a {@link Cost} over all future
+ * steps. It is linear in the features, and so nonlinear in the state. Immutable, and safe to share between threads.
+ *
+ * <p>A continuous model is discretised at its time step, and a bilinear one is linearised about the set point. After
+ * Brunton, Brunton, Proctor and Kutz, "Koopman invariant subspaces and finite linear representations of nonlinear
+ * dynamical systems for control", PLoS ONE 11 (2016).
+ */
+public final class Lqr {
+    private final Plant plant;
+    private final RestPoint rest;
+    private final Regulator regulator;
+    private final Matrix closedLoop;
+    private final double[][] gainColumns;
+
+    private Lqr(Plant plant, Cost cost) {
+        this.plant = plant;
+        rest = RestPoint.of(plant, cost);
+        Dynamics law = plant.around(rest.input);
+        Matrix b = Plant.inputMatrix(law, rest.lifted);
+        Matrix stateRoot = Symmetric.compress(cost.weighStates(plant.readout.matrix(), plant.states));
+        regulator = Regulator.of(law.a(), b, stateRoot, cost.inputRoot(plant.inputs));
+        closedLoop = law.a().minus(b.times(regulator.gain()));
+        gainColumns = regulator.gain().transpose().toArray();
+    }
+
+    /**
+     * Designs the regulator. Modes that no input reaches are allowed as long as they do not grow.
+     *
+     * @throws SpecException if the model has no input, a nonlinear read-out, a derived input or complex data, or the
+     *     weights do not fit it
+     * @throws DataException if the set point does not fit it
+     * @throws NumericalException if it cannot rest near the set point or, naming the eigenvalue, cannot be stabilised
+     */
+    public static Lqr of(KoopmanModel model, Cost cost) {
+        return new Lqr(Plant.driven(model, "LQR"), cost);
+    }
+
+    /** Returns K, with a row for each input and a column for each of the model's features. */
+    public Matrix gain() {
+        return regulator.gain();
+    }
+
+    /** Returns x*, the state that is held. */
+    public double[] restState() {
+        return rest.state.clone();
+    }
+
+    /** Returns u*, the input that holds it. */
+    public double[] restInput() {
+        return rest.input.clone();
+    }
+
+    /** Returns z*, the features of a system that has stayed there. */
+    public double[] restFeatures() {
+        return rest.lifted.clone();
+    }
+
+    /** Returns the eigenvalues of A − B K by falling modulus. Those that no input reaches are the model's own. */
+    public List<Complex> closedLoopEigenvalues() {
+        return LinearAlgebra.standard().eigenvalues(closedLoop).stream()
+                .sorted(Comparator.comparingDouble(Complex::abs).reversed())
+                .toList();
+    }
+
+    /** Returns the norm of the Riccati equation's defect over that of its solution, with the features balanced. */
+    public double riccatiResidual() {
+        return regulator.residual();
+    }
+
+    /** Returns what the user should know about the set point. */
+    public List<Warning> warnings() {
+        return rest.warnings;
+    }
+
+    /**
+     * Returns the input for a measured state.
+     *
+     * @throws SpecException if the model has delays, which need a {@link #controller()}
+     */
+    public double[] input(double... state) {
+        if (plant.model.startRows() > 1) {
+            throw new SpecException("the model has delays, so one state does not decide the input: use controller()");
+        }
+        return controller().input(state);
+    }
+
+    /** Returns a controller for one loop. Delays start as if the system had stayed at its first measurement under u*. */
+    public Controller controller() {
+        return new Controller(new History(plant, rest));
+    }
+
+    /** Returns a controller whose first measurement comes one step after the last of these rows, under its input. */
+    public Controller controller(Trajectory past) {
+        return new Controller(new History(plant, rest, past));
+    }
+
+    /** Runs the regulator in a loop without allocating, and keeps the rows that delays need. One thread's. */
+    public final class Controller {
+        private final History history;
+        private final double[] input = new double[rest.input.length];
+
+        private Controller(History history) {
+            this.history = history;
+        }
+
+        /**
+         * Takes the measurement of each time step, and returns the input to hold until the next. The array is reused.
+         *
+         * @throws DataException if a value is missing; the controller is then unchanged
+         */
+        public double[] input(double... state) {
+            double[] deviation = history.observe(state);
+            System.arraycopy(rest.input, 0, input, 0, input.length);
+            Vectors.addProduct(-1, gainColumns, deviation, input);
+            history.applied(input);
+            return input;
+        }
+
+        /** Records the input that really acted since the last measurement, where it was not the one returned. */
+        public void applied(double... actual) {
+            history.applied(actual);
+        }
+    }
+}

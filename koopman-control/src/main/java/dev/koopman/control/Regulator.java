@@ -1,0 +1,86 @@
+package dev.koopman.control;
+
+import dev.koopman.api.error.NumericalException;
+import dev.koopman.api.matrix.LinearAlgebra;
+import dev.koopman.api.matrix.Matrix;
+import java.util.Arrays;
+
+/**
+ * The optimal feedback over an endless horizon. The cost of a persistent mode that no input reaches may be infinite,
+ * but it does not depend on the input: that block of P is left at zero, and the gain needs only the others.
+ *
+ * @param gain K, with a row for each input and a column for each feature
+ * @param costToGo P, without that block
+ * @param curvature the part of P that the inputs can change, which is positive semidefinite
+ * @param residual the norm of the Riccati equation's defect over that of P, in balanced coordinates
+ */
+record Regulator(Matrix gain, Matrix costToGo, Matrix curvature, double residual) {
+    /** A larger residual is no solution. */
+    private static final double WORST_RESIDUAL = 1e-6;
+
+    /**
+     * Minimises Σ |W z|² + |V u|² under z′ = A z + B u.
+     *
+     * @throws NumericalException naming the eigenvalue, if the model cannot be stabilised
+     */
+    static Regulator of(Matrix a, Matrix b, Matrix stateRoot, Matrix inputRoot) {
+        Matrix toInput = LinearAlgebra.standard().solve(inputRoot, Matrix.identity(b.columns()));
+        Matrix perCost = b.times(toInput);
+        double[] scale = balance(a, perCost, stateRoot);
+        double[] inverse = Vectors.reciprocals(scale);
+        Reachability split = Reachability.of(a.scaleRows(inverse).scaleColumns(scale), perCost.scaleRows(inverse));
+        Matrix basis = split.steered().beside(split.persistent());
+        Matrix from = basis.scaleRows(scale);
+        Matrix to = basis.scaleRows(inverse).transpose();
+        Regulator turned = ofSplit(
+                to.times(a).times(from),
+                to.times(perCost),
+                stateRoot.times(from),
+                split.steered().columns());
+        return new Regulator(
+                toInput.times(turned.gain).times(to),
+                to.transpose().times(turned.costToGo).times(to),
+                to.transpose().times(turned.curvature).times(to),
+                turned.residual);
+    }
+
+    /** Takes coordinates of which the first {@code steered} can be stabilised, and the rest move by themselves. */
+    private static Regulator ofSplit(Matrix a, Matrix b, Matrix stateRoot, int steered) {
+        int size = a.rows();
+        if (steered == 0) {
+            Matrix none = Matrix.zeros(size, size);
+            return new Regulator(Matrix.zeros(b.columns(), size), none, none, 0);
+        }
+        Matrix q = stateRoot.transpose().times(stateRoot);
+        Matrix a11 = a.rowRange(0, steered).columnRange(0, steered);
+        Matrix a12 = a.rowRange(0, steered).columnRange(steered, size);
+        Matrix a22 = a.rowRange(steered, size).columnRange(steered, size);
+        Matrix b1 = b.rowRange(0, steered);
+        Matrix p11 = Riccati.solve(a11, b1, q.rowRange(0, steered).columnRange(0, steered))
+                .orElseThrow(() -> Reachability.tooWeak(a11, b1));
+        Matrix closed = a11.minus(b1.times(Riccati.gain(a11, b1, p11)));
+        Matrix forcing = q.rowRange(0, steered)
+                .columnRange(steered, size)
+                .plus(closed.transpose().times(p11).times(a12));
+        Matrix p12 = Riccati.series(forcing, closed, a22).orElseThrow(() -> Reachability.tooWeak(a, b));
+        Matrix p = p11.beside(p12).above(p12.transpose().beside(Matrix.zeros(size - steered, size - steered)));
+        double defect = Riccati.defect(a, b, q, p).rowRange(0, steered).norm();
+        double residual = defect == 0 ? 0 : defect / (q.norm() > 0 ? p.norm() : Math.max(1, p.norm()));
+        if (!(residual <= WORST_RESIDUAL)) {
+            throw Reachability.tooWeak(a11, b1);
+        }
+        Matrix curvature = Matrix.of(size, size, (i, j) -> i < steered && j < steered ? p11.get(i, j) : 0);
+        return new Regulator(Riccati.gain(a, b, p), p, curvature, residual);
+    }
+
+    /** Returns the scale of each feature that balances A together with the paths from the inputs and to the cost. */
+    private static double[] balance(Matrix a, Matrix b, Matrix stateRoot) {
+        int size = a.rows();
+        double[] factors = a.beside(Matrix.columnOf(b.transpose().columnNorms()))
+                .above(Matrix.rowOf(stateRoot.columnNorms()).beside(Matrix.identity(1)))
+                .balancingFactors();
+        return Arrays.stream(factors, 0, size)
+                .map(factor -> factor / factors[size])
+                .toArray();
+    }
+}

@@ -1,0 +1,109 @@
+package dev.koopman.control;
+
+import dev.koopman.api.data.Progress;
+import dev.koopman.api.matrix.LinearAlgebra;
+import dev.koopman.api.matrix.Matrix;
+import java.util.Optional;
+
+/**
+ * The largest solution of P = Q + Aᵀ P A − Aᵀ P B (I + Bᵀ P B)⁻¹ Bᵀ P A. It never inverts A, which is singular in every
+ * model with delays.
+ *
+ * <p>The doubling algorithm (Anderson, 1978) gives a stabilising gain for a Q made definite, and Newton's method (Hewer,
+ * 1971) takes it to the solution for Q itself, also where Q does not see a growing mode.
+ */
+final class Riccati {
+    private static final int MOST_DOUBLINGS = 60;
+    private static final int MOST_NEWTON_STEPS = 60;
+
+    private Riccati() {}
+
+    /** Returns P, or nothing if no stabilising gain was found. */
+    static Optional<Matrix> solve(Matrix a, Matrix b, Matrix q) {
+        double lift = 1e-6 * (q.norm() > 0 ? q.norm() : 1);
+        return doubling(a, b, q.plus(Matrix.identity(a.rows()).times(lift))).flatMap(start -> newton(a, b, q, start));
+    }
+
+    /** Returns K = (I + Bᵀ P B)⁻¹ Bᵀ P A. */
+    static Matrix gain(Matrix a, Matrix b, Matrix p) {
+        Matrix seen = b.transpose().times(p);
+        return LinearAlgebra.standard().solve(Matrix.identity(b.columns()).plus(seen.times(b)), seen.times(a));
+    }
+
+    /** Returns the right side of the equation less its left, in the form that an error in K changes least. */
+    static Matrix defect(Matrix a, Matrix b, Matrix q, Matrix p) {
+        Matrix gain = gain(a, b, p);
+        Matrix closed = a.minus(b.times(gain));
+        return q.plus(gain.transpose().times(gain))
+                .plus(closed.transpose().times(p).times(closed))
+                .minus(p);
+    }
+
+    /** Returns X = F + Lᵀ X M as the sum of its series, by Smith's squaring, or nothing if that diverges. */
+    static Optional<Matrix> series(Matrix f, Matrix l, Matrix m) {
+        Matrix sum = f;
+        Matrix left = l;
+        Matrix right = m;
+        for (int k = 0; k < MOST_DOUBLINGS && sum.isFinite(); k++) {
+            Progress.checkInterrupt();
+            if (left.norm() * right.norm() < 1e-16) {
+                return Optional.of(sum);
+            }
+            sum = sum.plus(left.transpose().times(sum).times(right));
+            boolean same = left.equals(right);
+            left = left.times(left);
+            right = same ? left : right.times(right);
+        }
+        return Optional.empty();
+    }
+
+    private static Optional<Matrix> doubling(Matrix a, Matrix b, Matrix q) {
+        int size = a.rows();
+        Matrix power = a;
+        Matrix reach = b.times(b.transpose());
+        Matrix cost = q;
+        for (int k = 0; k < MOST_DOUBLINGS; k++) {
+            Progress.checkInterrupt();
+            Matrix coupling = Matrix.identity(size).plus(reach.times(cost));
+            if (!coupling.isFinite() || !power.isFinite()) {
+                break;
+            }
+            if (power.norm() < 1e-6) {
+                return Optional.of(cost);
+            }
+            Matrix solved = LinearAlgebra.standard().solve(coupling, power.beside(reach));
+            Matrix advanced = solved.columnRange(0, size);
+            cost = Symmetric.part(cost.plus(power.transpose().times(cost).times(advanced)));
+            reach = Symmetric.part(
+                    reach.plus(power.times(solved.columnRange(size, 2 * size)).times(power.transpose())));
+            power = power.times(advanced);
+        }
+        return Optional.empty();
+    }
+
+    /** Each step sums the series of its closed loop, and so proves that loop stable. */
+    private static Optional<Matrix> newton(Matrix a, Matrix b, Matrix q, Matrix start) {
+        Optional<Matrix> best = Optional.empty();
+        double least = Double.POSITIVE_INFINITY;
+        Matrix p = start;
+        for (int step = 0; step < MOST_NEWTON_STEPS; step++) {
+            Matrix defect = defect(a, b, q, p);
+            Matrix closed = a.minus(b.times(gain(a, b, p)));
+            Optional<Matrix> change = series(defect, closed, closed);
+            if (change.isEmpty()) {
+                break;
+            }
+            double size = defect.norm();
+            boolean stalled = size > 0.5 * least && size < 1e-8 * p.norm();
+            if (size < least) {
+                least = size;
+                best = Optional.of(p);
+            }
+            if (stalled || size <= 1e-15 * p.norm()) {
+                break;
+            }
+            p = Symmetric.part(p.plus(change.get()));
+        }
+        return best;
+    }
+}
