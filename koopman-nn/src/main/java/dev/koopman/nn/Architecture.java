@@ -20,6 +20,11 @@ import java.util.Random;
 final class Architecture {
     private static final int MOST_PARAMETERS = 20_000_000;
 
+    /** The gap between the first frequencies, in units of the rate, and their bound in radians per step. */
+    private static final double FREQUENCY_SPACING = 1.5;
+
+    private static final double FASTEST_TURN = 2;
+
     final Perceptron encoder;
     final Perceptron decoder;
     final int features;
@@ -60,13 +65,24 @@ final class Architecture {
         return inputOffset + latent * inputs;
     }
 
-    /** Returns random networks, slow dynamics, and no effect of the inputs. */
+    /**
+     * Returns random networks and no effect of the inputs. Each pair of coordinates turns faster than the one before,
+     * because a gradient does not lead from slow dynamics to a harmonic.
+     */
     double[] initial(Random random) {
         double[] parameters = new double[size()];
         encoder.initialise(parameters, random);
         decoder.initialise(parameters, random);
         for (int i = operatorOffset; i < inputOffset; i++) {
             parameters[i] = random.nextDouble(-0.3, 0.3) / Math.sqrt(latent);
+        }
+        for (int i = 2; i + 1 < latent; i += 2) {
+            double turn = Math.min(FREQUENCY_SPACING * i / 2, FASTEST_TURN / rate);
+            parameters[operatorOffset + i * latent + i + 1] += turn;
+            // The other generators make the entry below the diagonal from the one above.
+            if (generator == Generator.STANDARD) {
+                parameters[operatorOffset + (i + 1) * latent + i] -= turn;
+            }
         }
         return parameters;
     }
