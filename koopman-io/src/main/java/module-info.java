@@ -10,6 +10,11 @@ module dev.koopman.io {
     requires io.jhdf;
     requires us.hebi.matlab.mat.mfl.core;
 
+    // jHDF needs these, and as an automatic module cannot ask for them.
+    requires com.ning.compress.lzf;
+    requires org.apache.commons.lang3;
+    requires org.slf4j;
+
     exports dev.koopman.io;
 
     provides dev.koopman.api.format.DataFormatProvider with

@@ -96,9 +96,14 @@ final class Roles {
     Schema schema(boolean complex) {
         Channels own = renamed == null ? new Channels(names.of(state), names.of(inputs), false) : renamed;
         Schema schema = Schema.of(own.withComplex(complex));
-        schema = time == NONE ? schema : schema.withTimes(names.isIndex(time) ? "time" : names.get(time));
+        schema = time == NONE ? schema : schema.withTimes(nameApart(time, "time", own));
         schema = weight == NONE ? schema : schema.withWeights(names.get(weight));
-        return episode == NONE ? schema : schema.withEpisodeName(names.get(episode));
+        return episode == NONE ? schema : schema.withEpisodeName(nameApart(episode, EPISODE, own));
+    }
+
+    /** An unnamed column's x1 may be the name that the model has for another. */
+    private String nameApart(int column, String otherwise, Channels channels) {
+        return names.isIndex(column) || channels.state().contains(names.get(column)) ? otherwise : names.get(column);
     }
 
     boolean isComplex() {

@@ -48,15 +48,14 @@ final class Series {
                         missing.describe() + " are too many to interpolate: check the times, or give --missing split");
             }
             episodes.forEach(this::fillValues);
-            MissingSamples ends = new MissingSamples(false);
+            MissingSamples left = new MissingSamples(false);
             kept = new Counter();
-            walk(kept, ends, true);
+            walk(kept, left, true);
+            long ends = left.count() - left.skipped();
             warnings.add(new Warning(
                     "missing-samples",
                     "interpolated " + missing.describe()
-                            + (ends.count() == 0
-                                    ? ""
-                                    : ", except " + ends.count() + " at the ends of episodes, which were left out")));
+                            + (ends == 0 ? "" : ", except " + ends + " at the ends of episodes, which were left out")));
         } else if (missing.count() > 0) {
             warnings.add(new Warning(
                     "missing-samples",

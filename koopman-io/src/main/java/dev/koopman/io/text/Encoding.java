@@ -5,8 +5,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
-import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -44,13 +42,14 @@ record Encoding(Charset charset, boolean guessed) {
         if (Math.max(zeros[0], zeros[1]) > head.length / 4 && Math.min(zeros[0], zeros[1]) <= head.length / 100) {
             return new Encoding(zeros[0] > zeros[1] ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE, false);
         }
-        if (zeros[0] + zeros[1] > 0) {
+        // A logger that loses power leaves zeros at the end, and a stray one in a note does no harm.
+        String text = new String(head, StandardCharsets.UTF_8).trim();
+        if (50 * text.chars().filter(c -> c < ' ' && !Character.isWhitespace(c)).count() > text.length()) {
             throw new DataException("it holds binary data, in no format that is read here. Save it as CSV or .npy");
         }
-        boolean valid = !StandardCharsets.UTF_8
-                .newDecoder()
-                .decode(ByteBuffer.wrap(head), CharBuffer.allocate(head.length), head.length < SAMPLE)
-                .isError();
+        String whole = head.length == SAMPLE && !text.isEmpty() ? text.substring(0, text.length() - 1) : text;
+        boolean valid = 2 * whole.chars().filter(c -> c == '\uFFFD').count()
+                <= whole.chars().filter(c -> c > 127).count();
         return new Encoding(valid ? StandardCharsets.UTF_8 : Charset.forName("windows-1252"), !valid);
     }
 

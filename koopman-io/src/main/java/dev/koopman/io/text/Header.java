@@ -136,18 +136,29 @@ final class Header {
         return line.cells.size() == width && hasValue(line) && count(line, false) == 0;
     }
 
-    /** A line such as "Rate,100" or a lone date looks like a row, but a title is above it or names are close below. */
+    /** A line such as "Rate,100" or a lone date looks like a row, but what are clearly the names come close below. */
     private boolean isMetadata(int index) {
-        if (IntStream.range(0, index).anyMatch(i -> namesAll(lines.get(i)) && hasRole(lines.get(i)))) {
-            return false;
-        }
-        boolean doubtful = lines.get(index).filled() < width
-                || lines.get(index).kinds.contains(Kind.TEXT)
-                || lines.get(index).kinds.stream().noneMatch(Kind::isNumber);
+        Line line = lines.get(index);
+        boolean doubtful = line.filled() < width
+                || line.kinds.contains(Kind.TEXT)
+                || line.kinds.stream().noneMatch(Kind::isNumber);
         return doubtful
-                && IntStream.range(0, index).noneMatch(i -> width > 2 && namesAll(lines.get(i)))
+                && IntStream.range(0, index).noneMatch(i -> onlyNames(lines.get(i)) && hasRole(lines.get(i)))
                 && IntStream.range(index + 1, Math.min(index + 30, lines.size() - 1))
-                        .anyMatch(i -> namesAll(lines.get(i)) && isRow(lines.get(i + 1)));
+                        .anyMatch(i -> onlyNames(lines.get(i))
+                                && (hasRole(lines.get(i))
+                                        || (!touches(i)
+                                                && !lines.get(i).kinds.contains(Kind.MISSING)
+                                                && IntStream.range(0, index).noneMatch(j -> onlyNames(lines.get(j))))));
+    }
+
+    /** Returns whether no blank line is above a line. */
+    private boolean touches(int index) {
+        return index > 0 && lines.get(index - 1).number + 1 == lines.get(index).number;
+    }
+
+    private boolean onlyNames(Line line) {
+        return namesAll(line) && !hasValue(line);
     }
 
     private boolean namesAll(Line line) {
@@ -161,10 +172,9 @@ final class Header {
     private boolean isNames(Line line) {
         int texts = count(line, false);
         boolean clear = !hasValue(line)
-                || hasRole(line)
-                || (texts > 1
-                        && IntStream.range(0, line.cells.size())
-                                .allMatch(c -> !line.kind(c).isValue() || line.kind(c) == Kind.PLAIN));
+                || (hasRole(line)
+                        ? !line.kinds.contains(Kind.DATE)
+                        : texts > 1 && line.kinds.stream().allMatch(kind -> !kind.isValue() || kind == Kind.PLAIN));
         return texts > 0
                 && clear
                 && !RULE.matcher(line.text.replace(delimiter, ' ')).matches()
@@ -180,15 +190,23 @@ final class Header {
     }
 
     private void findNames(boolean promised) {
-        List<Integer> candidates = IntStream.iterate(firstRow - 1, i -> i >= 0, i -> i - 1)
-                .filter(i -> isNames(lines.get(i)))
-                .limit(4)
-                .boxed()
-                .toList();
-        int found = best(candidates, line -> namesAll(line) && hasRole(line));
-        found = found >= 0 ? found : best(candidates, line -> namesAll(line) && !isUnits(line));
+        List<Integer> candidates = new ArrayList<>();
+        for (int i = firstRow - 1; i >= 0 && candidates.size() < 4; i--) {
+            if (isNames(lines.get(i))) {
+                candidates.add(i);
+            }
+            if (!touches(i) && best(candidates, line -> onlyNames(line) && !isUnits(line)) >= 0) {
+                break; // What is set off by a blank line is a title.
+            }
+        }
+        int found = best(candidates, line -> onlyNames(line) && hasRole(line));
+        found = found >= 0 ? found : best(candidates, line -> onlyNames(line) && !isUnits(line));
         found = found >= 0 ? found : best(candidates, line -> namesAll(line) || line.filled() > 1);
         if (found >= 0) {
+            if (touches(found) && onlyNames(lines.get(found - 1)) && !hasRole(lines.get(found))) {
+                notes.add("the names were taken from line " + lines.get(found).number
+                        + ", and not from the one above it");
+            }
             takeNames(found);
             passUnits(found + 1);
         } else if (firstRow > 0 && lines.get(firstRow - 1).comment) {
@@ -252,7 +270,8 @@ final class Header {
             if (line.comment || RULE.matcher(line.text.replace(delimiter, ' ')).matches()) {
                 continue;
             }
-            if (next < firstRow && units.isEmpty() && text && isUnits(line)) {
+            boolean dashes = line.cells.stream().allMatch(cell -> cell.isEmpty() || cell.equals("-"));
+            if (next < firstRow && units.isEmpty() && (text || dashes) && isUnits(line)) {
                 units = line.cells;
             } else if (next < firstRow && text && !hasValue(line) && count(line, false) > 0) {
                 notes.add("line " + line.number + " below the names has no numbers, and was left out");

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 
 /**
  * How a text table is laid out, as far as its first lines tell.
@@ -28,6 +29,7 @@ record Layout(
         List<String> notes) {
     private static final int SAMPLE_LINES = 500;
     private static final int SAMPLE_CHARACTERS = 1 << 19;
+    private static final Pattern AROUND_UNIT = Pattern.compile("^[(\\[]?-[)\\]]?$|^[(\\[]|[)\\]]$");
 
     static Layout of(Path file, TextOptions options) throws IOException {
         Encoding encoding = Encoding.of(file, options.encoding());
@@ -59,9 +61,10 @@ record Layout(
                     + " and the decimal mark (--decimal), or say --no-header");
         }
         List<RawColumn> columns = new ArrayList<>();
-        for (int column = 0; column < Math.max(named, survey.filled()); column++) {
+        int width = Math.max(named, survey.filled());
+        for (int column = 0; column < width; column++) {
             columns.add(RawColumn.of(Cells.unguarded(cell(header.names(), column)), survey.type(column))
-                    .withUnit(cell(header.units(), column).replaceAll("^[(\\[]|[)\\]]$", "")));
+                    .withUnit(AROUND_UNIT.matcher(cell(header.units(), column)).replaceAll("")));
         }
         List<String> notes = new ArrayList<>(header.notes());
         if (encoding.guessed()

@@ -3,7 +3,7 @@ package dev.koopman.io.text;
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 
 /**
- * Reads real and complex numbers with one decimal mark. It checks the spelling and rewrites it in Java's, so that the
+ * Reads real and complex numbers with one decimal mark. It rewrites other spellings in Java's, so that the
  * conversion, correctly rounded, is a library's. Belongs to one thread.
  */
 final class NumberParser {
@@ -12,12 +12,14 @@ final class NumberParser {
     private final char mark;
     private final char otherMark;
     private final char[] plain = new char[LONGEST];
+    private boolean javaSpelling;
     private double real;
     private double imag;
     private boolean complex;
 
     NumberParser(char mark) {
         this.mark = mark;
+        javaSpelling = mark == '.';
         otherMark = mark == '.' ? ',' : '.';
     }
 
@@ -46,6 +48,18 @@ final class NumberParser {
         if (to - from > LONGEST || from == to) {
             return Double.NaN;
         }
+        // Of what Java reads and we do not, only hexadecimal ends in a digit.
+        if (javaSpelling && isDigit(text[to - 1]) && (to - from < 5 || !(isX(text[from + 1]) || isX(text[from + 2])))) {
+            try {
+                return JavaDoubleParser.parseDouble(text, from, to - from);
+            } catch (NumberFormatException otherSpelling) {
+                javaSpelling = false; // Exceptions are slow, and a file keeps to its spelling.
+            }
+        }
+        return rewritten(text, from, to);
+    }
+
+    private double rewritten(char[] text, int from, int to) {
         int length = 0;
         int p = from;
         if (isSign(text[p])) {
@@ -115,6 +129,10 @@ final class NumberParser {
             }
         }
         return true;
+    }
+
+    private static boolean isX(char c) {
+        return c == 'x' || c == 'X';
     }
 
     private static boolean isDigit(char c) {

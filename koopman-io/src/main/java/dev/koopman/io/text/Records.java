@@ -52,6 +52,12 @@ final class Records implements Closeable {
         line = nextLine++;
         first = cells;
         start = position;
+        if (splitPlainLine()) {
+            comment = false;
+            position = afterLineEnd(end);
+            return true;
+        }
+        cells = first;
         end = lineEnd(start);
         int p = start;
         while (p < end && text[p] != delimiter && isSpace(text[p])) {
@@ -98,6 +104,10 @@ final class Records implements Closeable {
     /** Returns the record's characters, less the line end. */
     int length() {
         return end - start;
+    }
+
+    boolean hasLineEnd() {
+        return position > end;
     }
 
     boolean isComment() {
@@ -155,6 +165,27 @@ final class Records implements Closeable {
     @Override
     public void close() throws IOException {
         in.close();
+    }
+
+    /** Splits the usual line in one scan: one that is in the buffer, and has no space, quote or comment. */
+    private boolean splitPlainLine() {
+        char[] chars = text;
+        char separator = delimiter;
+        int cellStart = start;
+        for (int p = start; p < limit && separator != SPACES && chars[start] != '/'; p++) {
+            char c = chars[p];
+            if (c == '\n' || c == '\r') {
+                end = p;
+                add(cellStart, p);
+                return p > start;
+            } else if (c == separator) {
+                add(cellStart, p);
+                cellStart = p + 1;
+            } else if (c <= '%' || c > '~') {
+                return false;
+            }
+        }
+        return false;
     }
 
     private void split(int from) throws IOException {

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +23,8 @@ public final class TextTable implements RawFile, RawTable {
     private static final int CHUNK_ROWS = 1024;
     private static final int CHUNK_CHARACTERS = 1 << 17;
     private static final int MOST_FOOTER_LINES = 20;
+    private static final Pattern TOTAL =
+            Pattern.compile("(?i)((grand )?totals?|sum|summe|gesamt|mean|average|mittelwert):?");
 
     private final Path file;
     private final Layout layout;
@@ -107,7 +110,7 @@ public final class TextTable implements RawFile, RawTable {
         private final long[] lines = new long[CHUNK_ROWS];
         private final List<Long> footer = new ArrayList<>();
         private String footerFault = "";
-        private boolean footerHasNumbers;
+
         private int rows;
 
         Pass(Records records) {
@@ -119,7 +122,8 @@ public final class TextTable implements RawFile, RawTable {
             records.release();
             rows = 0;
             int characters = 0;
-            while (rows < CHUNK_ROWS && characters < CHUNK_CHARACTERS && records.next()) {
+            // A few long lines at once share the cost of visiting each column.
+            while (rows < CHUNK_ROWS && characters < (rows < 8 ? 32 : 1) * CHUNK_CHARACTERS && records.next()) {
                 characters += records.length() + 1;
                 if (records.line() >= layout.firstLine() && !records.isComment() && isRow()) {
                     firstCells[rows] = records.first();
@@ -129,7 +133,7 @@ public final class TextTable implements RawFile, RawTable {
             }
             if (characters == 0 && !footer.isEmpty()) {
                 footerNotes = List.of("what follows the table from line " + footer.get(0)
-                        + " on is not a whole row, and was left out");
+                        + " on is no row of samples, and was left out");
             }
             return characters > 0;
         }
@@ -142,17 +146,19 @@ public final class TextTable implements RawFile, RawTable {
                         && (!blank || (columns.size() == 1 && !layout.doubleSpaced()))
                         && ((keepsEmptyEnd && !blank) || !records.restIsEmpty());
             }
-            if (filled > columns.size()) {
-                return passOver(wrongLength(filled), true);
-            }
-            if (records.count() < needed) {
-                return passOver(wrongLength(records.count()), false);
-            }
-            if (filled == 1 && needed > 1 && columns.get(0).type() == Type.REAL && values() == 0) {
-                String cell = records.cell(records.first());
-                if (!Cells.isMissing(cell)) {
-                    return passOver(notANumber(records.line(), 0, cell), false);
+            if (filled > columns.size() || records.count() < needed) {
+                String fault = wrongLength(filled > columns.size() ? filled : records.count());
+                boolean numbers = 2 * values() >= filled && (filled > columns.size() || startsWithValue());
+                if (numbers && (filled > columns.size() || records.hasLineEnd())) {
+                    throw new DataException(footer.isEmpty() ? fault : footerFault);
                 }
+                return passOver(fault);
+            }
+            int first = records.first();
+            if (records.from(first) < records.to(first)
+                    && Character.isLetter(records.text()[records.from(first)])
+                    && isRemark()) {
+                return passOver(notANumber(records.line(), 0, records.cell(first)));
             }
             if (!footer.isEmpty()) {
                 throw new DataException(footerFault);
@@ -160,18 +166,30 @@ public final class TextTable implements RawFile, RawTable {
             return true;
         }
 
+        /** Returns whether a line that starts with a letter is a spreadsheet's total, or words in place of a row. */
+        private boolean isRemark() throws IOException {
+            if (columns.get(0).type() == Type.TEXT && !records.restIsEmpty()) {
+                return false;
+            }
+            String cell = records.cell(records.first());
+            if (TOTAL.matcher(cell).matches()) {
+                return rows == 0 || !cell.equals(records.cell(firstCells[rows - 1]));
+            }
+            return records.filled() == 1 && needed > 1 && !Cells.isMissing(cell) && !startsWithValue();
+        }
+
         /** Lets a line go that is no row, if no row follows: a closing remark, or a last row that was cut short. */
-        private boolean passOver(String fault, boolean tooLong) {
+        private boolean passOver(String fault) {
             footerFault = footer.isEmpty() ? fault : footerFault;
-            boolean numbers = 2 * values() >= records.filled()
-                    && (tooLong
-                            || new Cells().kind(records.cell(records.first())).isValue());
-            if ((numbers && (tooLong || footerHasNumbers)) || footer.size() == MOST_FOOTER_LINES) {
+            if (footer.size() == MOST_FOOTER_LINES) {
                 throw new DataException(footerFault);
             }
-            footerHasNumbers |= numbers;
             footer.add(records.line());
             return false;
+        }
+
+        private boolean startsWithValue() {
+            return new Cells().kind(records.cell(records.first())).isValue();
         }
 
         private long values() {
@@ -258,7 +276,8 @@ public final class TextTable implements RawFile, RawTable {
             } else if (cell.equals(columns.get(column).name())) {
                 hint = ". If files were joined, give them one by one";
             }
-            return place(line, column) + ": " + Cells.quoted(cell) + " is not a number" + hint;
+            String what = cell.matches("(?i).?(inf|infinity|∞)") ? " is not a finite number" : " is not a number";
+            return place(line, column) + ": " + Cells.quoted(cell) + what + hint;
         }
 
         private String place(long line, int column) {

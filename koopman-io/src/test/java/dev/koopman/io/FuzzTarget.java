@@ -1,0 +1,149 @@
+package dev.koopman.io;
+
+import dev.koopman.api.data.Trajectories;
+import dev.koopman.api.data.Trajectory;
+import dev.koopman.api.error.DataException;
+import dev.koopman.api.error.ModelFileException;
+import dev.koopman.api.error.SpecException;
+import dev.koopman.api.matrix.Matrix;
+import dev.koopman.api.model.Dynamics;
+import dev.koopman.api.model.KoopmanModel;
+import dev.koopman.api.saving.SavedPart;
+import dev.koopman.api.spec.Spec;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipInputStream;
+import java.util.zip.ZipOutputStream;
+
+/**
+ * What the script {@code fuzz} hands to Jazzer. Whatever the bytes, a parser gives a sound result or its own kind of
+ * exception. The system property {@code parser} chooses among them.
+ */
+public final class FuzzTarget {
+    private static final String PARSER = System.getProperty("parser", "");
+    private static final byte[] MODEL =
+            ModelFile.toBytes(KoopmanModel.of(Dynamics.discrete(Matrix.identity(2), Matrix.columnOf(1, 2)), 0.1)
+                    .save());
+
+    private FuzzTarget() {}
+
+    /** Writes the first inputs to a folder. */
+    public static void main(String[] arguments) throws IOException {
+        List<byte[]> seeds = switch (PARSER) {
+            case "spec" -> texts("delay(count=2) | rbf(centers=[[1, -2e-3]]) + custom(terms=[\"x\\\"1\"], k=a(b=8/3))");
+            case "table" ->
+                texts(
+                        "Title\n\nepisode,t,p,q\n,s,m,V\na,0,1.5,2\na,1,,3+4j\na,2,\"1,000.5\",4\na,4,1,1\nb,0,1,2\nTotal,1,2,3\n",
+                        "# x y\n1D-3  2\n3 NaN\n4 5\n",
+                        "Date;Time;x\n13/01/2024;11:59 PM;0,5\n14/01/2024;12:00 AM;1,5\n14/01/2024;12:01 AM;2\n",
+                        ",0,1\n2024-01-31T00:00:00.5+01:00,1,2\n2024-02-29T00:00:00.5Z,3,4\n",
+                        "date\tx\n19580329\t1\n19580405\t2\n19580412\t3\n",
+                        "t,x\n0,1\n0.01,1\n0.02,1\n0.02,1\n0.03,2\n0.04,1\n0.05,1\n");
+            case "npy" ->
+                List.of(
+                        ArrayFilesTest.npy("<f2", false, "2, 2, 2", "003c".repeat(8)),
+                        ArrayFilesTest.npy(">c8", true, "2,", "3f800000".repeat(4)));
+            default -> List.of(MODEL, new ZipInput(MODEL).first());
+        };
+        for (int i = 0; i < seeds.size(); i++) {
+            Files.write(Path.of(arguments[0], "seed-" + i), seeds.get(i));
+        }
+    }
+
+    /** Jazzer's entry. */
+    public static void fuzzerTestOneInput(byte[] input) throws IOException {
+        switch (PARSER) {
+            case "spec" -> spec(new String(input, StandardCharsets.UTF_8));
+            case "table", "npy" -> data(input);
+            default -> model(input.length > 0 && input[0] == '{' ? new ZipInput(MODEL).withFirst(input) : input);
+        }
+    }
+
+    private static void spec(String text) {
+        Spec spec;
+        try {
+            spec = Spec.parse(text);
+        } catch (SpecException refusal) {
+            return;
+        }
+        require(Spec.parse(spec.toString()).equals(spec), "a spec prints as another");
+    }
+
+    /** The input's length picks the options. */
+    static void data(byte[] input) {
+        ReadOptions options = ReadOptions.defaults()
+                .withStandardInput(new ByteArrayInputStream(input))
+                .withTranspose(input.length % 7 == 0)
+                .withMissing(input.length % 3 == 0 ? ReadOptions.Missing.INTERPOLATE : ReadOptions.Missing.SPLIT);
+        try (FileData data =
+                DataFiles.read(Path.of("-"), input.length % 11 == 0 ? options.withHeader(true) : options)) {
+            if (data.rowCount().orElseThrow() > 10_000) {
+                return;
+            }
+            Trajectories all = Trajectories.from(data);
+            require(all.rowCount().equals(data.rowCount()), "the rows are miscounted");
+            for (Trajectory episode : all.episodes()) {
+                require(episode.table().isFinite(), "a value is not finite");
+            }
+            TableWriter.create().withTimeStyle(data.timeStyle()).writeCsv(data, Writer.nullWriter());
+        } catch (DataException refusal) {
+            require(!refusal.getMessage().isBlank(), "a refusal has no message");
+        }
+    }
+
+    private static void model(byte[] input) {
+        try {
+            SavedPart part = ModelFile.fromBytes(input);
+            require(ModelFile.fromBytes(ModelFile.toBytes(part)).equals(part), "a part is saved as another");
+            KoopmanModel.restore(part).save();
+        } catch (ModelFileException refusal) {
+            require(!refusal.getMessage().isBlank(), "a refusal has no message");
+        }
+    }
+
+    private static List<byte[]> texts(String... texts) {
+        return List.of(texts).stream()
+                .map(text -> text.getBytes(StandardCharsets.UTF_8))
+                .toList();
+    }
+
+    private static void require(boolean sound, String otherwise) {
+        if (!sound) {
+            throw new AssertionError(otherwise);
+        }
+    }
+
+    /** A checksum stops nearly every change to a zip, so a changed model.json is packed anew. */
+    private static final class ZipInput {
+        private final ZipInputStream zip;
+
+        ZipInput(byte[] bytes) throws IOException {
+            zip = new ZipInputStream(new ByteArrayInputStream(bytes));
+            zip.getNextEntry();
+        }
+
+        byte[] first() throws IOException {
+            return zip.readAllBytes();
+        }
+
+        byte[] withFirst(byte[] content) throws IOException {
+            ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+            try (ZipOutputStream out = new ZipOutputStream(bytes)) {
+                out.putNextEntry(new ZipEntry(PartWriter.INDEX));
+                out.write(content);
+                for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
+                    out.putNextEntry(new ZipEntry(entry.getName()));
+                    zip.transferTo(out);
+                }
+            }
+            return bytes.toByteArray();
+        }
+    }
+}
