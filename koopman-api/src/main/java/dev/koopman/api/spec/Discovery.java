@@ -7,6 +7,7 @@ import java.net.URL;
 import java.net.URLConnection;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
@@ -103,16 +104,14 @@ final class Discovery<P> {
             Class<?> type = Class.forName(name, false, loader);
             if (!service.isAssignableFrom(type)) {
                 report(origin, name, "it does not extend " + service.getSimpleName());
-            } else if (!type.getModule().isNamed()) {
-                type.getConstructor();
+            } else if (Arrays.stream(type.getConstructors()).allMatch(each -> each.getParameterCount() > 0)) {
+                report(origin, name, "it has no public constructor without arguments");
             }
         } catch (ClassNotFoundException missing) {
             report(
                     origin,
                     name,
                     "META-INF/services lists it, but there is no such class (a nested one is Outer$Inner)");
-        } catch (NoSuchMethodException missing) {
-            report(origin, name, "it has no public constructor without arguments");
         } catch (LinkageError | SecurityException failure) {
             report(origin, name, reason(failure));
         }
