@@ -14,7 +14,17 @@ import picocli.CommandLine.ParseResult;
 public final class Main {
     /** In the order of the help. Only the one that is asked for is loaded. */
     static final List<String> COMMANDS = List.of(
-            "demo", "fit", "simulate", "forecast", "score", "inspect", "lift", "differentiate", "generate", "plugins");
+            "demo",
+            "fit",
+            "simulate",
+            "forecast",
+            "score",
+            "inspect",
+            "lift",
+            "differentiate",
+            "generate",
+            "export",
+            "plugins");
 
     private Main() {}
 
@@ -42,6 +52,7 @@ public final class Main {
             case "lift" -> new LiftCommand();
             case "differentiate" -> new DifferentiateCommand();
             case "generate" -> new GenerateCommand();
+            case "export" -> new ExportCommand();
             case "plugins" -> new PluginsCommand();
             default ->
                 throw new SpecException("unknown command \"" + name + "\". " + Wording.alternatives(name, COMMANDS));

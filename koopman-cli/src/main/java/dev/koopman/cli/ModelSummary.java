@@ -12,6 +12,7 @@ import dev.koopman.api.model.KoopmanModel;
 import dev.koopman.api.model.Provenance;
 import dev.koopman.api.model.Spectrum;
 import dev.koopman.cli.console.Console;
+import dev.koopman.cli.console.Figures;
 import dev.koopman.cli.console.JsonObject;
 import dev.koopman.cli.console.ModeTable;
 import dev.koopman.cli.console.Summary;
@@ -130,7 +131,7 @@ final class ModelSummary implements Summary {
         }
         facts.row(
                 "time step",
-                (Wording.number(model.timeStep()) + " " + schema.timeUnit()).strip()
+                Figures.duration(model.timeStep(), schema.timeUnit())
                         + switch (schema.sampling()) {
                             case EVEN -> "";
                             case UNEVEN -> " (typical: the times are uneven)";

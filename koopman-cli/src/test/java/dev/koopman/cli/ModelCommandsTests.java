@@ -14,6 +14,7 @@ import dev.koopman.api.model.Dynamics;
 import dev.koopman.api.model.KoopmanModel;
 import dev.koopman.io.ModelFile;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -189,6 +190,20 @@ class ModelCommandsTests {
             assertThat(Files.readString(file))
                     .isEqualTo(Run.ok(command, model, data, "-o", "-").out());
         }
+    }
+
+    @Test
+    void exportWritesTheMatricesInTheFormatOfTheName() {
+        fitTank();
+        Run json = Run.ok("export", model);
+        assertThat(json.number("/A/0/0")).isCloseTo(0.5, within(ROUNDING));
+        assertThat(json.number("/B/0/0")).isCloseTo(2, within(ROUNDING));
+        Run.ok("export", model, "-o", folder.resolve("tank.mat"));
+        assertThat(folder.resolve("tank.mat"))
+                .content(StandardCharsets.ISO_8859_1)
+                .startsWith("MATLAB 5.0");
+        assertThat(Run.refusal("export", model, "-o", folder.resolve("tank.xls")))
+                .contains(".mat", ".json");
     }
 
     @Test

@@ -1,5 +1,6 @@
 package dev.koopman.cli.console;
 
+import dev.koopman.api.error.Wording;
 import dev.koopman.api.matrix.Complex;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -42,6 +43,15 @@ public final class Figures {
     /** Returns a share as a percentage. */
     public static String percent(double share) {
         return rounded(100 * share) + (Double.isFinite(share) ? "%" : "");
+    }
+
+    /** Returns a span of time, such as "0.5 s" or "1 year". The unit may be empty. */
+    public static String duration(double value, String unit) {
+        return (Wording.number(value) + " " + (value == 1 ? singular(unit) : unit)).strip();
+    }
+
+    static String singular(String unit) {
+        return unit.replaceFirst("^(second|minute|hour|day|week|month|year)s$", "$1");
     }
 
     /** Returns a count with its thousands set apart. */

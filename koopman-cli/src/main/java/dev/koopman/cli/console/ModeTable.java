@@ -76,7 +76,7 @@ public final class ModeTable {
     /** Where the data gives no unit, time counts in whatever its column does, and that column's name stands for it. */
     private static String timeUnit(Schema schema) {
         if (!schema.timeUnit().isEmpty()) {
-            return schema.timeUnit().replaceFirst("^(day|month|year)s$", "$1");
+            return Figures.singular(schema.timeUnit());
         }
         return schema.sampling() == Schema.Sampling.UNSTATED
                 ? "step"
