@@ -37,7 +37,7 @@ public final class Dmd extends DeclaredRecipe implements SummaryRegressor {
             "svd",
             ValueType.choice(SvdMethod.class),
             SvdMethod.EXACT,
-            "randomized finds only the leading singular values, faster; it needs a number as the rank");
+            "randomized finds only the leading singular values; it needs a number as the rank");
     private static final Declaration DECLARATION = Declaration.of(
                     "dmd",
                     "least squares in the leading singular subspace",

@@ -17,7 +17,9 @@ import dev.koopman.api.matrix.RowReducer;
 import dev.koopman.api.model.Dynamics;
 import dev.koopman.api.spec.Arguments;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** Least squares of dz/dt on z, u and perhaps their products. Episodes stream into one factor, one at a time. */
@@ -45,12 +47,26 @@ final class GeneratorFit {
     /** Fits. With inputs it reads the data twice: see {@link HeldInputs}. */
     Estimate solve() {
         Estimate first = new Pass(Optional.empty()).solve();
-        return inputs == 0 || first.coordinates().isPresent() ? first : new Pass(Optional.of(first.dynamics())).solve();
+        Estimate last = inputs == 0 || first.coordinates().isPresent()
+                ? first
+                : new Pass(Optional.of(first.dynamics())).solve();
+        boolean jumps = data.lifting().features().stream()
+                .anyMatch(feature -> feature instanceof Feature.Copy copy && copy.input());
+        return jumps
+                ? last.withWarning(new Warning(
+                        "past-inputs",
+                        "past inputs are among the features, and they jump at each row, which a continuous model"
+                                + " follows badly: drop inputs=true from the delays, or fit a discrete model"))
+                : last;
     }
 
     /** One reading of the data. */
     private final class Pass {
         private final HeldInputs held;
+
+        /** The first of each kind among the differentiator's warnings. */
+        private final Map<String, Warning> doubts = new LinkedHashMap<>();
+
         private long rows;
         private long pairs;
         private long leftOut;
@@ -77,7 +93,8 @@ final class GeneratorFit {
             if (factor.norm() == 0 && data.schema().weightColumn() >= 0) {
                 throw new DataException("every row has the weight 0 or is zero, so there is nothing to fit");
             }
-            Estimate estimate = regress(factor.columnRange(0, count), factor.columnRange(count, count + size));
+            Estimate estimate = regress(factor.columnRange(0, count), factor.columnRange(count, count + size))
+                    .withWarnings(List.copyOf(doubts.values()));
             return leftOut == 0
                     ? estimate
                     : estimate.withWarning(new Warning(
@@ -108,7 +125,9 @@ final class GeneratorFit {
                 leftOut += length > 1 ? 1 : 0;
                 return;
             }
-            Matrix slopes = method.differentiate(episode).states();
+            Trajectory derivatives = method.differentiate(episode);
+            derivatives.warnings().forEach(doubt -> doubts.putIfAbsent(doubt.code(), doubt));
+            Matrix slopes = derivatives.states();
             Matrix all = (inputs == 0 ? episode.states() : heldPredictors(episode)).beside(slopes);
             reducer.add(
                     episode.schema().weightColumn() < 0

@@ -25,15 +25,15 @@ import java.util.List;
 
 /**
  * The Hankel alternative view of Koopman (Brunton, Brunton, Proctor, Kaiser and Kutz, 2017). The delayed rows H ≈ U Σ Vᵀ
- * give r coordinates v = Σ⁻¹ Uᵀ z, and {@link Generator} fits dv/dt = A v + B u + b v_r to the first r − 1 of them. The
+ * give r coordinates v = Σ⁻¹ Uᵀ z, and {@link Generator} fits dv/dt = A v + b v_r to the first r − 1 of them. The
  * last, v_r, is the model's derived input. Its signal over any data is
  *
  * <pre>{@code
  * DataSource signal = model.forcing().orElseThrow().lift(data);
  * }</pre>
  *
- * <p>The diagnostic {@code singular-values} holds Σ. It reads the data in two passes, or three with inputs, and holds
- * the r coordinates of one episode at a time.
+ * <p>The diagnostic {@code singular-values} holds Σ. It reads the data in two passes, and holds
+ * the r coordinates of one episode at a time. It takes no inputs: delayed rows would depend on earlier ones.
  */
 public final class Havok extends DeclaredRecipe implements Regressor {
     private static final Parameter<Integer> DELAYS = Parameter.required(
@@ -54,7 +54,7 @@ public final class Havok extends DeclaredRecipe implements Regressor {
                     Options.DERIVATIVE,
                     Options.RIDGE,
                     Options.OFFSET)
-            .supporting(Capability.INPUTS, Capability.WEIGHTS);
+            .supporting(Capability.WEIGHTS);
 
     private Havok(Arguments arguments) {
         super(arguments);
@@ -97,7 +97,7 @@ public final class Havok extends DeclaredRecipe implements Regressor {
         }
         Estimate whole = new GeneratorFit(all.applyTo(data), arguments(), false).solve();
         Matrix a = whole.dynamics().a().rowRange(0, last);
-        Matrix b = whole.dynamics().b().rowRange(0, last).beside(a.columnRange(last, last + 1));
+        Matrix b = a.columnRange(last, last + 1);
         Lifting lifting = data.lifting();
         return new Basis(all.projection().rowRange(0, last), all.vectors().columnRange(0, last))
                 .estimate(Dynamics.continuous(a.columnRange(0, last), b), lifting)

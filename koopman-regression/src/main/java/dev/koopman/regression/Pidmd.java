@@ -133,7 +133,7 @@ public final class Pidmd extends DeclaredRecipe implements SummaryRegressor {
     private void requireFitting(Parameter<?> parameter, boolean fits) {
         if (!fits && !arguments().find(parameter).equals(parameter.defaultValue())) {
             throw new SpecException(
-                    spec() + ": " + parameter.name() + " does not apply to this structure. It is, " + parameter.help());
+                    spec() + ": " + parameter.name() + " does not apply to this structure (" + parameter.help() + ")");
         }
     }
 

@@ -108,6 +108,11 @@ record Regression(FitContext context, double ridge) {
                         + ". The model is the smallest that fits, and holds where they stay so."));
     }
 
+    /** Names them for a regressor that solves in a way of its own. */
+    List<Warning> dependence(Matrix predictors) {
+        return dependence(solve(predictors, predictors.columnRange(0, 1)));
+    }
+
     private LeastSquares solve(Matrix predictors, Matrix targets, List<Feature> features) {
         Matrix penalised = predictors.above(penalty(ridge, predictors.columns(), features));
         return context.execution().linearAlgebra().leastSquares(penalised, padded(targets, penalised.rows()));

@@ -23,18 +23,18 @@ import java.util.List;
  * <p>Otherwise all fitted coefficients, B among them, minimise Σᵢ (the squared error added to feature i, relative to
  * its error at the start) + margin · log (the gain from those errors to the simulation). That gain, taken for
  * A / radius, is finite exactly within the bound (Vanbiervliet, Vandereycken, Michiels, Vandewalle and Diehl, 2009). The
- * descent starts from the stable projection of Jongeneel, Sutter and Kuhn (2023), and never leaves the bound. No step
- * depends on units. The diagnostic {@code stabilisation} has a row for the plain fit and one for the result.
+ * descent starts from the stable projection of Jongeneel, Sutter and Kuhn (2023), and never leaves the bound.
+ * The margin is cut to the error that this start adds, so a fit barely beyond the bound barely changes.
+ * No step depends on units. The diagnostic {@code stabilisation} has a row for the plain fit and one for the result.
  */
 public final class Stable extends DeclaredRecipe implements SummaryRegressor {
-    private static final Parameter<Double> RADIUS = Parameter.of(
-                    "radius", ValueType.positive(), 1.0, "the bound on the moduli of the eigenvalues")
-            .withCandidates(List.of(1.0, 0.999));
+    private static final Parameter<Double> RADIUS =
+            Parameter.of("radius", ValueType.positive(), 1.0, "the bound on the moduli of the eigenvalues");
     private static final Parameter<Double> MARGIN = Parameter.of(
                     "margin",
                     ValueType.positive(),
                     0.03,
-                    "about the share of squared one-step error that a refit gives up to keep clear of the bound")
+                    "about the largest share of squared one-step error that a refit gives up to keep clear of the bound")
             .withCandidates(List.of(0.001, 0.03, 0.3));
     private static final Declaration DECLARATION = Declaration.of(
                     "stable",

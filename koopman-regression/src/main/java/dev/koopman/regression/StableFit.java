@@ -28,6 +28,9 @@ import java.util.stream.IntStream;
 final class StableFit {
     private static final int MOST_STEPS = 300;
 
+    /** The descent ends when it gains less than this share of the barrier's weight. */
+    private static final double TOLERANCE = 0.003;
+
     /** An eigenvalue this far beyond the bound, relatively, is on it but for rounding. */
     private static final double ROUNDING = 1e-11;
 
@@ -49,6 +52,7 @@ final class StableFit {
      * @param targets the next values of the fitted features
      * @param looped the fitted features and their delays, in rising order
      */
+    @SuppressWarnings("ArrayRecordComponent") // It is private, and never compared or changed.
     private record Problem(Matrix predictors, Matrix targets, int[] fitted, int[] looped) {}
 
     /** The change of the loop's coefficients, with a column for each fitted feature. */
@@ -163,11 +167,14 @@ final class StableFit {
                     .toArray();
             Arrays.setAll(errors, i -> errors[i] * growth[i]);
             StabilityBarrier barrier = new StabilityBarrier(operator, entry.scaleRows(errors), exit, algebra);
-            Optional<Lbfgs.Point> first = barrier.evaluate(start.scaleColumns(Matrices.reciprocals(growth)), margin);
+            Matrix scaledStart = start.scaleColumns(Matrices.reciprocals(growth));
+            // The barrier weighs no more than the start has cost, so a fit barely beyond the bound barely changes.
+            double weight = Math.min(margin, Matrices.inner(scaledStart, scaledStart));
+            Optional<Lbfgs.Point> first = barrier.evaluate(scaledStart, weight);
             if (first.isPresent()) {
-                Lbfgs search = new Lbfgs(place -> barrier.evaluate(place, margin), first.get());
+                Lbfgs search = new Lbfgs(place -> barrier.evaluate(place, weight), first.get());
                 boolean converged = search.minimize(
-                        margin / 300, MOST_STEPS, context.execution().progress(), "stabilising");
+                        weight * TOLERANCE, MOST_STEPS, context.execution().progress(), "stabilising");
                 Matrix found = algebra.multiply(whitening, search.place());
                 return new Change(found.scaleRows(inverses).scaleColumns(errors).scaleColumns(sizes), converged);
             }

@@ -34,7 +34,11 @@ record StructuredFit(FitContext context, double ridge, Function<Procrustes, Matr
             throw new DataException("this structure needs a " + features.size() + " × " + features.size()
                     + " operator, which passes the JVM's memory: use fewer features, or raise the limit with -Xmx");
         }
-        return Estimate.of(dynamics(data, features));
+        Estimate estimate = Estimate.of(dynamics(data, features));
+        Regression plain = new Regression(context, ridge);
+        return data.isWide()
+                ? estimate
+                : estimate.withWarnings(plain.dependence(data.current().beside(data.inputs())));
     }
 
     /** Solves in the leading subspace of the features that vary, which keeps a structure that no rotation changes. */

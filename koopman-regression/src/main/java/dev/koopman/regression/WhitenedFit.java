@@ -54,10 +54,9 @@ final class WhitenedFit {
         if (full && solution.condition < MOST_CONDITION) {
             return Estimate.of(Dynamics.discrete(solution.inFeatures(algebra)));
         }
-        Regression regression = new Regression(context, ridge);
         return solution.basis
                 .estimate(Dynamics.discrete(solution.a), lifting)
-                .withWarnings(full ? List.of() : regression.dependence(regression.solve(data.current(), data.next())));
+                .withWarnings(full ? List.of() : new Regression(context, ridge).dependence(data.current()));
     }
 
     private record Solution(Basis basis, Matrix a, double condition) {

@@ -113,6 +113,13 @@ class GeneratorTest {
     }
 
     @Test
+    void doubtsAboutTheDerivativesReachTheModel() {
+        Trajectory data = held(Dynamics.continuous(A, B), 0.01, false);
+        assertThat(codes(fit("generator(derivative=spectral)", data))).contains("not-periodic");
+        assertThat(codes(fit("delay(count=1, inputs=true)", "generator", data))).contains("past-inputs");
+    }
+
+    @Test
     void whatCannotBeDifferentiatedIsRefused() {
         Trajectory uneven = held(Dynamics.continuous(A, B), 0.1, true);
         assertThatThrownBy(() -> fit("delay(count=1)", "generator", uneven)).hasMessageContaining("uneven times");

@@ -62,6 +62,16 @@ class StableTest {
     }
 
     @Test
+    void aFitBarelyBeyondTheBoundBarelyChanges() {
+        Trajectory data = driven(rotation(0.99, 0.5), 200, 0.3);
+        KoopmanModel plain = fit("edmd", data);
+        double radius = plain.spectrum().spectralRadius() - 1e-5;
+        KoopmanModel model = fit("stable(radius=" + radius + ")", data);
+        assertThat(model.spectrum().spectralRadius()).isLessThan(radius);
+        assertClose(model.dynamics().stacked(), plain.dynamics().stacked(), 2e-4);
+    }
+
+    @Test
     void theRefitHasASmallerErrorThanClippedEigenvalues() {
         Matrix a = Matrix.of(new double[][] {{1.04, 0.5}, {0, 0.7}});
         Trajectory data = driven(a, 60, 0.05);
