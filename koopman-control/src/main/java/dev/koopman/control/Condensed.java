@@ -45,12 +45,17 @@ final class Condensed {
         int unknowns = horizon.steps * inputs;
         int outputs = horizon.toOutputs.rows();
         Matrix effect = effect(horizon.outputs.times(b), outputs, horizon.weighedSteps, unknowns);
-        Matrix adjoint = effect.transpose();
+        double[] discounts = IntStream.rangeClosed(0, horizon.steps)
+                .mapToDouble(step -> Math.pow(horizon.discount, step))
+                .toArray();
+        Matrix adjoint = Matrix.of(unknowns, effect.rows(), (i, j) -> discounts[j / outputs + 1] * effect.get(j, i));
         Matrix hessian = adjoint.times(effect)
                 .plus(Matrix.of(
                         unknowns,
                         unknowns,
-                        (i, j) -> i / inputs == j / inputs ? horizon.inputWeight.get(i % inputs, j % inputs) : 0));
+                        (i, j) -> i / inputs == j / inputs
+                                ? discounts[i / inputs] * horizon.inputWeight.get(i % inputs, j % inputs)
+                                : 0));
         Matrix byFeatures = adjoint.times(horizon.outputs.rowRange(outputs, outputs + effect.rows()));
         Matrix byTarget = Matrix.zeros(unknowns, 0);
         if (horizon.terminal.isPresent()) {
@@ -60,15 +65,16 @@ final class Condensed {
                             .map(i -> (horizon.steps - 1 - i / inputs) * inputs + i % inputs)
                             .toArray());
             Regulator terminal = horizon.terminal.get();
-            hessian = hessian.plus(reach.times(terminal.curvature()).times(reach.transpose()));
-            byTarget = reach.times(terminal.costToGo()).times(-1);
+            Matrix weighed = reach.times(discounts[horizon.steps]);
+            hessian = hessian.plus(weighed.times(terminal.curvature()).times(reach.transpose()));
+            byTarget = weighed.times(terminal.costToGo()).times(-1);
             byFeatures = byFeatures.minus(byTarget.times(horizon.wholeStep));
         }
         Matrix inverted = invert(Symmetric.part(hessian), horizon.steps);
         Matrix rows = rows(horizon, b);
         Matrix response = rows.times(inverted);
         gradientByFeatures = columns(byFeatures);
-        gradientByReference = effect.times(-1).toArray();
+        gradientByReference = columns(adjoint.times(-1));
         gradientByTarget = columns(byTarget);
         inverse = inverted.toArray();
         rowsByInputs = columns(rows);

@@ -17,6 +17,7 @@ public final class Cost {
     private final Weight input;
     private final double @Nullable [] setPoint;
     private final double @Nullable [] holdingInput;
+    private final double discount;
 
     /** A weight M as W with Wᵀ W = M. A diagonal one is a column, so that a state of many channels needs no square. */
     private record Weight(String name, Matrix root, boolean diagonal) {
@@ -30,11 +31,17 @@ public final class Cost {
         }
     }
 
-    private Cost(Weight state, Weight input, double @Nullable [] setPoint, double @Nullable [] holdingInput) {
+    private Cost(
+            Weight state,
+            Weight input,
+            double @Nullable [] setPoint,
+            double @Nullable [] holdingInput,
+            double discount) {
         this.state = state;
         this.input = input;
         this.setPoint = setPoint;
         this.holdingInput = holdingInput;
+        this.discount = discount;
     }
 
     /** Returns q |x − x*|² + r |u − u*|², with q ≥ 0 and r &gt; 0. */
@@ -63,7 +70,8 @@ public final class Cost {
                 diagonalWeight("the state weight Q", stateWeights),
                 diagonalWeight("the input weight R", inputWeights),
                 null,
-                null);
+                null,
+                1);
     }
 
     /**
@@ -78,7 +86,7 @@ public final class Cost {
         if (input.root.rows() < r.rows()) {
             throw new SpecException("the input weight R is singular: every input must have a cost");
         }
-        return new Cost(fullWeight("the state weight Q", q), input, null, null);
+        return new Cost(fullWeight("the state weight Q", q), input, null, null, 1);
     }
 
     /**
@@ -86,7 +94,7 @@ public final class Cost {
      * model can rest, and for u* the input that holds it there. So a channel without weight may have any value here.
      */
     public Cost withSetPoint(double... target) {
-        return new Cost(state, input, target.clone(), null);
+        return new Cost(state, input, target.clone(), null, discount);
     }
 
     /**
@@ -94,7 +102,25 @@ public final class Cost {
      * that over the model, so an error of the model leaves no offset.
      */
     public Cost withEquilibrium(double[] restState, double[] restInput) {
-        return new Cost(state, input, restState.clone(), restInput.clone());
+        return new Cost(state, input, restState.clone(), restInput.clone(), discount);
+    }
+
+    /**
+     * Returns this cost with that of k steps ahead multiplied by factorᵏ, so that a controller looks about 1 / (1 −
+     * factor) steps ahead. An {@link Lqr} on an approximate model needs this: without it, it works on slow modes that
+     * belong to the dictionary and not to the system. A mode that grows by less than 1 / √factor a step may be left.
+     *
+     * @param factor above 0 and at most 1, which is the default
+     */
+    public Cost withDiscount(double factor) {
+        if (!(factor > 0 && factor <= 1)) {
+            throw new SpecException("the discount must be above 0 and at most 1, not " + Wording.number(factor));
+        }
+        return new Cost(state, input, setPoint, holdingInput, factor);
+    }
+
+    double discount() {
+        return discount;
     }
 
     /** Returns W V, where Wᵀ W = Q and V has a row for each of the state's channels. */

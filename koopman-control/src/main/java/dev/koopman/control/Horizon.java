@@ -28,6 +28,7 @@ final class Horizon {
     final int[] bounded;
     final int width;
     final Matrix inputWeight;
+    final double discount;
     final Optional<Regulator> terminal;
 
     /** The steps whose state is weighed by Q. A terminal cost takes the last one's place. */
@@ -50,6 +51,7 @@ final class Horizon {
         this.rest = rest;
         this.limits = limits;
         this.steps = steps;
+        discount = cost.discount();
         rated = limits.rates().bounded();
         bounded = limits.states().bounded();
         width = plant.inputs.size() + rated.length + bounded.length;
@@ -65,7 +67,8 @@ final class Horizon {
         Matrix inputRoot = cost.inputRoot(plant.inputs);
         inputWeight = inputRoot.transpose().times(inputRoot);
         terminal = riccati
-                ? Optional.of(Regulator.of(law.a(), Plant.inputMatrix(law, rest.lifted), weighted.r(), inputRoot))
+                ? Optional.of(
+                        Regulator.of(law.a(), Plant.inputMatrix(law, rest.lifted), weighted.r(), inputRoot, discount))
                 : Optional.empty();
         weighedSteps = riccati ? steps - 1 : steps;
         outputs = powers(weighted.r(), law.a(), steps + 1);

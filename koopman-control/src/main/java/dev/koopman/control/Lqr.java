@@ -5,11 +5,14 @@ import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.NumericalException;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.error.Warning;
+import dev.koopman.api.error.Wording;
+import dev.koopman.api.lifting.Feature;
 import dev.koopman.api.matrix.Complex;
 import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.model.Dynamics;
 import dev.koopman.api.model.KoopmanModel;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 
@@ -22,10 +25,14 @@ import java.util.List;
  * dynamical systems for control", PLoS ONE 11 (2016).
  */
 public final class Lqr {
+    /** The modulus of a mode that takes 1,000 steps to fall by a factor of e. */
+    private static final double SLOW = 0.999;
+
     private final Plant plant;
     private final RestPoint rest;
     private final Regulator regulator;
     private final Matrix closedLoop;
+    private final double discount;
     private final double[][] gainColumns;
 
     private Lqr(Plant plant, Cost cost) {
@@ -34,7 +41,8 @@ public final class Lqr {
         Dynamics law = plant.around(rest.input);
         Matrix b = Plant.inputMatrix(law, rest.lifted);
         Matrix stateRoot = Symmetric.compress(cost.weighStates(plant.readout.matrix(), plant.states));
-        regulator = Regulator.of(law.a(), b, stateRoot, cost.inputRoot(plant.inputs));
+        regulator = Regulator.of(law.a(), b, stateRoot, cost.inputRoot(plant.inputs), cost.discount());
+        discount = cost.discount();
         closedLoop = law.a().minus(b.times(regulator.gain()));
         gainColumns = regulator.gain().transpose().toArray();
     }
@@ -83,9 +91,28 @@ public final class Lqr {
         return regulator.residual();
     }
 
-    /** Returns what the user should know about the set point. */
+    /** Returns what the user should know about the set point and the closed loop. Each call computes its eigenvalues. */
     public List<Warning> warnings() {
-        return rest.warnings;
+        List<Warning> warnings = new ArrayList<>(rest.warnings);
+        List<Complex> values = closedLoopEigenvalues();
+        long slow = values.stream()
+                        .filter(value -> value.abs() * Math.sqrt(discount) > SLOW)
+                        .count()
+                - regulator.persistent();
+        if (values.get(0).abs() > 1 / SLOW) {
+            warnings.add(new Warning(
+                    "closed-loop-unstable",
+                    "the discount leaves a mode that grows by a factor of "
+                            + Wording.number(values.get(0).abs())
+                            + " a step: if the system has it, bring the discount nearer to 1"));
+        } else if (slow > 0 && plant.model.lifting().features().stream().anyMatch(Feature.Computed.class::isInstance)) {
+            warnings.add(new Warning(
+                    "slow-modes",
+                    "the gain works on " + Wording.count(slow, "mode")
+                            + " that would last over 1,000 steps. Unless the model is accurate that far ahead, it may not hold "
+                            + "the real system: give the cost a discount, such as 0.99"));
+        }
+        return List.copyOf(warnings);
     }
 
     /**

@@ -23,7 +23,7 @@ import java.util.stream.IntStream;
  */
 record Reachability(Matrix steered, Matrix persistent) {
     /** An eigenvalue this near to the unit circle counts as on it. */
-    static final double MARGIN = 1e-6;
+    private static final double MARGIN = 1e-6;
 
     /** How far rounding may split a repeated eigenvalue. */
     private static final double CLUSTER = 1e-4;
@@ -31,9 +31,10 @@ record Reachability(Matrix steered, Matrix persistent) {
     /**
      * Takes a balanced model.
      *
+     * @param radius the modulus at which a mode stops decaying: 1, or more under a discount
      * @throws NumericalException if a mode grows and no input reaches it
      */
-    static Reachability of(Matrix a, Matrix b) {
+    static Reachability of(Matrix a, Matrix b, double radius) {
         LinearAlgebra algebra = LinearAlgebra.standard();
         Matrix directions = directions(a, b);
         Matrix steered = Matrix.identity(a.rows());
@@ -41,7 +42,8 @@ record Reachability(Matrix steered, Matrix persistent) {
         while (steered.columns() > 0) {
             Optional<Matrix> found = unreached(
                     steered.transpose().times(a).times(steered),
-                    steered.transpose().times(directions));
+                    steered.transpose().times(directions),
+                    radius);
             if (found.isEmpty()) {
                 break;
             }
@@ -55,11 +57,11 @@ record Reachability(Matrix steered, Matrix persistent) {
     }
 
     /** Returns the refusal of a model whose Riccati equation has no usable solution. */
-    static NumericalException tooWeak(Matrix a, Matrix b) {
+    static NumericalException tooWeak(Matrix a, Matrix b, double radius) {
         Eigen eigen = LinearAlgebra.standard().eigen(a);
         double[] reach = directions(a, b).transpose().times(eigen.left()).columnNorms();
         return IntStream.range(0, reach.length)
-                .filter(j -> eigen.values().get(j).abs() > 1 - MARGIN)
+                .filter(j -> eigen.values().get(j).abs() > radius - MARGIN)
                 .boxed()
                 .min(Comparator.comparingDouble(j -> reach[j]))
                 .map(j -> refusal(eigen.values().get(j), "does not decay, and the inputs reach it too weakly"))
@@ -75,7 +77,7 @@ record Reachability(Matrix steered, Matrix persistent) {
     }
 
     /** Returns the real span of one such w, if there is any. */
-    private static Optional<Matrix> unreached(Matrix a, Matrix b) {
+    private static Optional<Matrix> unreached(Matrix a, Matrix b, double radius) {
         LinearAlgebra algebra = LinearAlgebra.standard();
         Eigen eigen = algebra.eigen(a);
         List<Complex> values = eigen.values();
@@ -85,7 +87,9 @@ record Reachability(Matrix steered, Matrix persistent) {
             List<Complex> cluster = values.stream()
                     .filter(other -> other.minus(computed).abs() < CLUSTER)
                     .toList();
-            if (computed.imag() < 0 || computed.abs() < 1 - MARGIN || (cluster.size() == 1 && reach[j] > CLUSTER)) {
+            if (computed.imag() < 0
+                    || computed.abs() < radius - MARGIN
+                    || (cluster.size() == 1 && reach[j] > CLUSTER)) {
                 continue;
             }
             // The mean of a split eigenvalue is accurate where its members are not. The constant's is exactly 1.
@@ -101,7 +105,7 @@ record Reachability(Matrix steered, Matrix persistent) {
                 if (singular[a.rows() - 1] > Math.max(1e-11, 1e-15 * singular[0])) {
                     continue;
                 }
-                if (value.abs() > 1 + MARGIN) {
+                if (value.abs() > radius + MARGIN) {
                     throw refusal(value, "grows, and no input reaches it");
                 }
                 Matrix w = svd.u().columnRange(a.rows() - 1, a.rows());
@@ -117,8 +121,7 @@ record Reachability(Matrix steered, Matrix persistent) {
                         ? ""
                         : " ± " + Wording.number(Math.abs(value.imag())) + "i (modulus " + Wording.number(value.abs())
                                 + ")");
-        return new NumericalException(
-                "the model cannot be stabilised: the mode with the eigenvalue " + text + " " + reason
-                        + ". If the system has no such mode, try the regressor stable, a ridge, or other observables.");
+        return new NumericalException("the model cannot be stabilised: the mode with the eigenvalue " + text + " "
+                + reason + ". If the system has no such mode, try a discount, the regressor stable, or a ridge.");
     }
 }
