@@ -85,9 +85,7 @@ class BuiltInContractsTest {
             "havok(delays=12) breaks the claim \"recovers it with inputs",
             "a fault: its delayed rows depend on earlier inputs, which the model does not have",
             "havok(delays=12) breaks the claim \"recovers it with several",
-            "the same fault",
-            "koopman-nn runs no contract",
-            "its own tests do not use the kit yet");
+            "the same fault");
 
     @TestFactory
     Stream<DynamicContainer> eachMeetsItsContract() {
@@ -130,15 +128,13 @@ class BuiltInContractsTest {
     }
 
     @Test
-    void aModuleThatIsNotOnThisPathRunsAContractItself() throws Throwable {
+    void aModuleThatIsNotOnThisPathRunsAContractItself() {
         List<String> without = Project.modules().stream()
                 .filter(module -> !Project.isPresent(module))
                 .filter(module -> Project.sources(module, "src/test/java")
                         .noneMatch(test -> test.contains("dev.koopman.testkit")))
                 .toList();
-        run(() -> assertThat(without)
-                .withFailMessage(String.join(", ", without) + " runs no contract")
-                .isEmpty());
+        assertThat(without).as("modules that run no contract").isEmpty();
     }
 
     private static Stream<Contract<?>> contracts() {
