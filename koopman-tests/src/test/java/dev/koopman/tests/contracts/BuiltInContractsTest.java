@@ -81,11 +81,7 @@ class BuiltInContractsTest {
             "csv breaks the claim \"recognises its files",
             "by design: text is what a file is read as when no format recognises it",
             "hdf5 breaks the claim \"meets a damaged file",
-            "a fault: the values that a file has lost by being cut short are read as zeros",
-            "havok(delays=12) breaks the claim \"recovers it with inputs",
-            "a fault: its delayed rows depend on earlier inputs, which the model does not have",
-            "havok(delays=12) breaks the claim \"recovers it with several",
-            "the same fault");
+            "a fault: the values that a file has lost by being cut short are read as zeros");
 
     @TestFactory
     Stream<DynamicContainer> eachMeetsItsContract() {
