@@ -107,7 +107,7 @@ public final class Cost {
 
     /**
      * Returns this cost with that of k steps ahead multiplied by factorᵏ, so that a controller looks about 1 / (1 −
-     * factor) steps ahead. An {@link Lqr} on an approximate model needs this: without it, it works on slow modes that
+     * factor) steps ahead. An {@link Lqr} on an approximate model is better for it: otherwise it works on slow modes that
      * belong to the dictionary and not to the system. A mode that grows by less than 1 / √factor a step may be left.
      *
      * @param factor above 0 and at most 1, which is the default

@@ -16,6 +16,9 @@ final class Riccati {
     private static final int MOST_DOUBLINGS = 60;
     private static final int MOST_NEWTON_STEPS = 60;
 
+    /** The defect may rise for a few steps before it falls further, so only this many without a new least are a stall. */
+    private static final int PATIENCE = 5;
+
     private Riccati() {}
 
     /** Returns P, or nothing if no stabilising gain was found. */
@@ -85,6 +88,7 @@ final class Riccati {
     private static Optional<Matrix> newton(Matrix a, Matrix b, Matrix q, Matrix start) {
         Optional<Matrix> best = Optional.empty();
         double least = Double.POSITIVE_INFINITY;
+        int idle = 0;
         Matrix p = start;
         for (int step = 0; step < MOST_NEWTON_STEPS; step++) {
             Matrix defect = defect(a, b, q, p);
@@ -94,12 +98,12 @@ final class Riccati {
                 break;
             }
             double size = defect.norm();
-            boolean stalled = size > 0.5 * least && size < 1e-8 * p.norm();
+            idle = size < least || size > 1e-8 * p.norm() ? 0 : idle + 1;
             if (size < least) {
                 least = size;
                 best = Optional.of(p);
             }
-            if (stalled || size <= 1e-15 * p.norm()) {
+            if (idle == PATIENCE || size <= 1e-15 * p.norm()) {
                 break;
             }
             p = Symmetric.part(p.plus(change.get()));
