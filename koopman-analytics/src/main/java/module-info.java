@@ -6,11 +6,14 @@ import org.jspecify.annotations.NullMarked;
 @NullMarked
 module dev.koopman.analytics {
     requires transitive dev.koopman.api;
+    requires dev.koopman.linalg;
     requires static org.jspecify;
 
     exports dev.koopman.analytics.checks;
     exports dev.koopman.analytics.modes;
+    exports dev.koopman.analytics.refine;
     exports dev.koopman.analytics.residual;
+    exports dev.koopman.analytics.search;
 
     provides ModeSelectorProvider with
             dev.koopman.analytics.modes.Pad21.Provider,

@@ -1,0 +1,188 @@
+package dev.koopman.analytics.folds;
+
+import dev.koopman.api.data.Channels;
+import dev.koopman.api.data.Progress;
+import dev.koopman.api.data.Schema;
+import dev.koopman.api.error.DataException;
+import dev.koopman.api.error.SpecException;
+import dev.koopman.api.error.Wording;
+import dev.koopman.api.model.KoopmanModel;
+import dev.koopman.api.model.Stepper;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Scores models by free runs on the rows that are held out, all on the same ones. An error is the root mean square over
+ * steps and channels, in standard deviations of the sample, and is infinite for a model that diverges. Immutable.
+ */
+public final class Judge {
+    private static final double DIVERGED = 100;
+
+    /** A short horizon would hide a slow instability, so one run of up to this many steps must stay within bounds. */
+    private static final int ENDURANCE_STEPS = 1000;
+
+    private static final double ENDURANCE_BOUND = 10;
+    private static final int MOST_STEPS = 16_384;
+    private static final int MOST_VALUES = 1 << 20;
+
+    /** Where the horizon is short of a piece, this many runs cover each row. */
+    private static final int OVERLAP = 4;
+
+    private final Folds folds;
+    private final Schema schema;
+    private final double[] importance;
+    private final int startRows;
+    private final List<Integer> scored = new ArrayList<>();
+    private final List<List<Run>> runs = new ArrayList<>();
+
+    /** Gives the state after each step of a run. */
+    private interface Predictor {
+        double[] predict(Run run, int step);
+    }
+
+    /**
+     * Takes the rows at the head of each piece from which models may start, and the most steps of a run.
+     *
+     * @throws DataException if that leaves nothing to predict
+     */
+    public Judge(Folds folds, int startRows, int horizon) {
+        this.folds = folds;
+        this.startRows = startRows;
+        schema = folds.sample().schema();
+        importance = folds.importance();
+        for (int fold = 0; fold < folds.count(); fold++) {
+            Sample side = folds.heldOut(fold);
+            runs.add(Run.over(
+                    side.pieces(),
+                    startRows,
+                    horizon,
+                    Math.max(1, horizon / OVERLAP),
+                    Math.max(1, Math.min(MOST_STEPS, MOST_VALUES / importance.length))));
+            if (runs.get(fold).stream().anyMatch(run -> weight(side, run) > 0)) {
+                scored.add(fold);
+            }
+        }
+        if (scored.isEmpty()) {
+            throw new DataException("too few rows to validate: a part that is held out has "
+                    + Wording.count(folds.length(), "row") + " in a row, and needs a weighted step after the "
+                    + startRows + " that start a model");
+        }
+    }
+
+    /** Returns the folds that have something to predict. */
+    public List<Integer> folds() {
+        return List.copyOf(scored);
+    }
+
+    /** Returns the steps of the longest run. */
+    public int horizon() {
+        return runs.stream().flatMap(List::stream).mapToInt(Run::steps).max().orElse(0);
+    }
+
+    /**
+     * Returns a model's error on a fold.
+     *
+     * @throws SpecException if the model needs more rows to start than were set aside
+     */
+    public double error(KoopmanModel model, int fold) {
+        if (model.startRows() > startRows) {
+            throw new SpecException("the model starts from " + model.startRows() + " rows, and the validation allows "
+                    + startRows + ": use fewer delays, or raise the most history");
+        }
+        Predictor predictor = new Simulator(model);
+        double error = error(runs.get(fold), predictor);
+        return error <= DIVERGED && endures(fold, predictor, error) ? error : Double.POSITIVE_INFINITY;
+    }
+
+    /** Returns each scored fold's error of predicting that the state stays as it was last measured. */
+    public double[] persistenceErrors() {
+        double[] state = new double[importance.length];
+        Predictor last = (run, step) -> {
+            Arrays.setAll(state, place -> run.piece().get(run.start(), place));
+            return state;
+        };
+        return scored.stream().mapToDouble(fold -> error(runs.get(fold), last)).toArray();
+    }
+
+    /** Returns each scored fold's error of predicting the mean of its training side. */
+    public double[] meanErrors() {
+        return scored.stream()
+                .mapToDouble(fold -> {
+                    double[] mean = folds.training(fold).means();
+                    return error(runs.get(fold), (run, step) -> mean);
+                })
+                .toArray();
+    }
+
+    private boolean endures(int fold, Predictor predictor, double error) {
+        Run longest = runs.get(fold).stream()
+                .max(Comparator.comparingInt(run -> run.piece().rows() - run.start()))
+                .orElseThrow();
+        int steps = Math.min(ENDURANCE_STEPS, longest.piece().rows() - 1 - longest.start());
+        return steps <= longest.steps()
+                || error(List.of(new Run(longest.piece(), longest.start(), steps)), predictor)
+                        <= ENDURANCE_BOUND * Math.max(1, error);
+    }
+
+    private static double weight(Sample side, Run run) {
+        return IntStream.range(0, run.steps())
+                .mapToDouble(step -> side.weight(run.piece(), run.start() + step))
+                .sum();
+    }
+
+    private double error(List<Run> chosen, Predictor predictor) {
+        double sum = 0;
+        double total = 0;
+        for (Run run : chosen) {
+            for (int step = 0; step < run.steps(); step++) {
+                Progress.checkInterrupt();
+                double[] state = predictor.predict(run, step);
+                int row = run.start() + step;
+                double weight = folds.sample().weight(run.piece(), row);
+                for (int place = 0; place < importance.length; place++) {
+                    double miss = state[place] - run.piece().get(row + 1, place);
+                    sum += weight * importance[place] * miss * miss;
+                }
+                total += weight;
+                if (!Double.isFinite(sum)) {
+                    return Double.POSITIVE_INFINITY;
+                }
+            }
+        }
+        return total > 0 ? Math.sqrt(sum / total) : 0;
+    }
+
+    /** Any derived input stays at zero, as in a forecast: it would come from the very rows that are predicted. */
+    private final class Simulator implements Predictor {
+        private final Channels channels = schema.channels();
+        private final double[] input = new double[channels.inputWidth()];
+        private final double[] window;
+        private final Stepper stepper;
+
+        Simulator(KoopmanModel model) {
+            window = new double[model.startRows() * channels.width()];
+            Run first = runs.get(scored.get(0)).get(0);
+            first.piece().window(first.start(), channels.width(), window);
+            stepper = model.stepper(window);
+        }
+
+        @Override
+        public double[] predict(Run run, int step) {
+            Piece piece = run.piece();
+            int row = run.start() + step;
+            if (step == 0) {
+                piece.window(row, channels.width(), window);
+                stepper.reset(window);
+            }
+            for (int i = 0; i < input.length; i++) {
+                input[i] = piece.get(row, channels.stateWidth() + i);
+            }
+            return schema.sampling() == Schema.Sampling.UNEVEN
+                    ? stepper.step(input, piece.get(row + 1, schema.timeColumn()) - piece.get(row, schema.timeColumn()))
+                    : stepper.step(input);
+        }
+    }
+}

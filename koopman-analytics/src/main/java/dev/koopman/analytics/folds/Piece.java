@@ -1,0 +1,45 @@
+package dev.koopman.analytics.folds;
+
+import dev.koopman.api.data.Block;
+
+/** Consecutive rows of one episode: a view of columns that nobody changes. */
+public final class Piece {
+    private final String label;
+    private final double[][] columns;
+    private final int from;
+    private final int rows;
+
+    Piece(String label, double[][] columns, int from, int rows) {
+        this.label = label;
+        this.columns = columns;
+        this.from = from;
+        this.rows = rows;
+    }
+
+    /** Returns the number of rows. */
+    public int rows() {
+        return rows;
+    }
+
+    /** Returns the value in one of the schema's columns. */
+    public double get(int row, int column) {
+        return columns[column][from + row];
+    }
+
+    /** Fills a window, newest row first, that ends at a row. Each row takes {@code width} places. */
+    public void window(int row, int width, double[] window) {
+        for (int at = 0, lag = 0; at < window.length; lag++) {
+            for (int place = 0; place < width; place++) {
+                window[at++] = get(row - lag, place);
+            }
+        }
+    }
+
+    Piece range(int first, int end) {
+        return new Piece(label, columns, from + first, end - first);
+    }
+
+    Block block() {
+        return Block.of(label, true, columns, from, from + rows);
+    }
+}

@@ -1,0 +1,133 @@
+package dev.koopman.analytics.folds;
+
+import dev.koopman.api.data.Block;
+import dev.koopman.api.data.DataSource;
+import dev.koopman.api.data.Progress;
+import dev.koopman.api.data.Schema;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.function.Consumer;
+
+/** Episodes in memory: all of a source, a bounded part of a large one, or one side of a fold. Immutable. */
+public final class Sample implements DataSource {
+    private static final int MOST_ROWS = 1 << 17;
+    private static final int MOST_VALUES = 1 << 23;
+
+    /** A wide field may take up to four times the values, to reach this many rows. */
+    private static final int WANTED_ROWS = 256;
+
+    private static final int FEWEST_ROWS = 32;
+
+    private final Schema schema;
+    private final List<Piece> pieces;
+    private final int rows;
+    private final long sourceRows;
+
+    private Sample(Schema schema, List<Piece> pieces, long sourceRows) {
+        this.schema = schema;
+        this.pieces = List.copyOf(pieces);
+        this.sourceRows = sourceRows;
+        rows = pieces.stream().mapToInt(Piece::rows).sum();
+    }
+
+    /** Reads a source once. */
+    public static Sample of(DataSource source, Progress progress) {
+        int affordable = MOST_VALUES / source.schema().columns();
+        int capacity = Math.max(affordable, Math.min(WANTED_ROWS, 4 * affordable));
+        return of(source, Math.max(FEWEST_ROWS, Math.min(MOST_ROWS, capacity)), progress);
+    }
+
+    static Sample of(DataSource source, int capacity, Progress progress) {
+        Reservoir reservoir = new Reservoir(source.schema(), capacity);
+        long total = source.rowCount().orElse(-1);
+        source.read(block -> {
+            reservoir.accept(block);
+            progress.update("reading", reservoir.rows(), total);
+        });
+        return new Sample(source.schema(), reservoir.finish(), reservoir.rows());
+    }
+
+    /** Returns the episodes, or the stretches that were kept of them. */
+    public List<Piece> pieces() {
+        return pieces;
+    }
+
+    /** Returns the rows that it holds. */
+    public int rows() {
+        return rows;
+    }
+
+    /** Returns the rows of the source that it was drawn from. */
+    public long sourceRows() {
+        return sourceRows;
+    }
+
+    /** Returns the length of the piece that a typical row is in: the median over rows. */
+    public int typicalLength() {
+        int seen = 0;
+        for (int length : pieces.stream().mapToInt(Piece::rows).sorted().toArray()) {
+            seen += length;
+            if (2 * seen > rows) {
+                return length;
+            }
+        }
+        return 0;
+    }
+
+    /** Returns the weight of the step that leaves a row. */
+    public double weight(Piece piece, int row) {
+        return schema.weightColumn() < 0 ? 1 : piece.get(row, schema.weightColumn());
+    }
+
+    @Override
+    public Schema schema() {
+        return schema;
+    }
+
+    @Override
+    public OptionalLong rowCount() {
+        return OptionalLong.of(rows);
+    }
+
+    @Override
+    public void read(Consumer<Block> consumer) {
+        pieces.forEach(piece -> consumer.accept(piece.block()));
+    }
+
+    Sample with(List<Piece> others) {
+        return new Sample(schema, others, sourceRows);
+    }
+
+    /** Returns the weighted mean of each double of the state. */
+    double[] means() {
+        double[] means = new double[schema.channels().stateWidth()];
+        Arrays.setAll(means, place -> {
+            // Sums about the first value are exactly zero for a constant channel.
+            double first = pieces.get(0).get(0, place);
+            return first + moment(place, first, false);
+        });
+        return means;
+    }
+
+    /** Returns the weighted variance of each double of the state. */
+    double[] variances() {
+        double[] means = means();
+        double[] variances = new double[means.length];
+        Arrays.setAll(variances, place -> moment(place, means[place], true));
+        return variances;
+    }
+
+    private double moment(int place, double about, boolean squared) {
+        double sum = 0;
+        double total = 0;
+        for (Piece piece : pieces) {
+            for (int row = 0; row < piece.rows(); row++) {
+                double gap = piece.get(row, place) - about;
+                sum += weight(piece, row) * (squared ? gap * gap : gap);
+                total += weight(piece, row);
+            }
+        }
+        return total > 0 ? sum / total : 0;
+    }
+}

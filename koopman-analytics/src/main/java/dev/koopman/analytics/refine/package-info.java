@@ -1,0 +1,2 @@
+/** Improves a least-squares model by minimising the error of its own roll-out. */
+package dev.koopman.analytics.refine;

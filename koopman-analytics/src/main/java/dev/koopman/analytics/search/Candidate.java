@@ -1,0 +1,85 @@
+package dev.koopman.analytics.search;
+
+import dev.koopman.analytics.refine.Refinement;
+import dev.koopman.api.Koopman;
+import dev.koopman.api.error.Wording;
+import dev.koopman.api.model.Rollout;
+import java.util.Locale;
+import java.util.Optional;
+
+/** A line of a leaderboard: what was tried, and how it did. Immutable. */
+public final class Candidate {
+    final Choice choice;
+    final double[] foldErrors;
+
+    private final int size;
+    private final int startRows;
+    private final Optional<String> failure;
+
+    private Candidate(Choice choice, double[] foldErrors, int size, int startRows, Optional<String> failure) {
+        this.choice = choice;
+        this.foldErrors = foldErrors;
+        this.size = size;
+        this.startRows = startRows;
+        this.failure = failure;
+    }
+
+    static Candidate scored(Choice choice, double[] foldErrors, int size, int startRows) {
+        return new Candidate(choice, foldErrors.clone(), size, startRows, Optional.empty());
+    }
+
+    static Candidate failed(Choice choice, String reason) {
+        return new Candidate(choice, new double[] {Double.POSITIVE_INFINITY}, 0, 0, Optional.of(reason));
+    }
+
+    /** Returns the spec of its observables. */
+    public String observables() {
+        return choice.observables();
+    }
+
+    /** Returns the spec of its regressor. */
+    public String regressor() {
+        return choice.regressor();
+    }
+
+    /** Returns its roll-out. */
+    public Rollout rollout() {
+        return choice.rollout();
+    }
+
+    /** Returns whether {@link Refinement#create()} fits its recipe, as {@code fit --refine} does. */
+    public boolean isRefined() {
+        return choice.refined();
+    }
+
+    /** Returns the recipe with its observables, regressor and roll-out. */
+    public Koopman recipe() {
+        return choice.recipe();
+    }
+
+    /** Returns its {@linkplain Validation#error() validation error}, which is infinite if it failed. */
+    public double error() {
+        return Validation.mean(foldErrors);
+    }
+
+    /** Returns the length of its models' z, or 0 if it failed. */
+    public int size() {
+        return size;
+    }
+
+    /** Returns the rows that its models start from, or 0 if it failed. */
+    public int startRows() {
+        return startRows;
+    }
+
+    /** Returns why it has no score, such as that it diverged. */
+    public Optional<String> failure() {
+        return failure;
+    }
+
+    @Override
+    public String toString() {
+        return observables() + " with " + regressor() + ", " + rollout().name().toLowerCase(Locale.ROOT)
+                + (isRefined() ? ", refined: " : ": ") + failure.orElseGet(() -> Wording.number(error()));
+    }
+}

@@ -1,0 +1,11 @@
+package dev.koopman.analytics.search;
+
+import dev.koopman.api.Koopman;
+import dev.koopman.api.model.Rollout;
+
+/** Something to try: the specs of a recipe, its roll-out, and whether it is refined. */
+record Choice(String observables, String regressor, Rollout rollout, boolean refined) {
+    Koopman recipe() {
+        return Koopman.parse(observables, regressor).withRollout(rollout);
+    }
+}

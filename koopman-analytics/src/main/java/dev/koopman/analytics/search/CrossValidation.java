@@ -1,0 +1,111 @@
+package dev.koopman.analytics.search;
+
+import dev.koopman.analytics.folds.Folds;
+import dev.koopman.analytics.folds.Judge;
+import dev.koopman.analytics.folds.Sample;
+import dev.koopman.api.Koopman;
+import dev.koopman.api.data.DataSource;
+import dev.koopman.api.error.DataException;
+import dev.koopman.api.error.SpecException;
+import dev.koopman.api.fit.Execution;
+import java.util.OptionalInt;
+import java.util.function.Supplier;
+
+/**
+ * Cross-validation that respects time. Whole episodes are held out, or contiguous blocks of a long one. No row is on
+ * both sides, and each lifting is fitted on the training side alone. The score is the error of free runs over many
+ * steps, since that of one step hides instability. Of data too large for memory it sees a bounded part. Immutable.
+ *
+ * <pre>{@code
+ * double error = CrossValidation.create().score(Koopman.parse("delay(count=8)", "edmd"), data).error();
+ * }</pre>
+ */
+public final class CrossValidation {
+    private static final int STANDARD_HISTORY = 128;
+
+    private final int folds;
+    private final OptionalInt horizon;
+    private final OptionalInt maxHistory;
+    private final Supplier<Execution> execution;
+
+    private CrossValidation(int folds, OptionalInt horizon, OptionalInt maxHistory, Supplier<Execution> execution) {
+        this.folds = folds;
+        this.horizon = horizon;
+        this.maxHistory = maxHistory;
+        this.execution = execution;
+    }
+
+    /** Returns four folds, with a horizon and a history that follow from the data. */
+    public static CrossValidation create() {
+        return new CrossValidation(Folds.STANDARD_PARTS, OptionalInt.empty(), OptionalInt.empty(), Execution::standard);
+    }
+
+    /** Returns this validation with another number of folds. */
+    public CrossValidation withFolds(int count) {
+        return new CrossValidation(atLeast(2, count, "the number of folds"), horizon, maxHistory, execution);
+    }
+
+    /** Returns this validation with the most steps of a run. */
+    public CrossValidation withHorizon(int steps) {
+        return new CrossValidation(folds, OptionalInt.of(atLeast(1, steps, "the horizon")), maxHistory, execution);
+    }
+
+    /**
+     * Returns this validation with the most rows that a model may start from. So many rows at the head of each part are
+     * never scored, so that all recipes are compared on the same ones. The default is a quarter of a part, up to 128.
+     */
+    public CrossValidation withMaxHistory(int rows) {
+        return new CrossValidation(folds, horizon, OptionalInt.of(atLeast(1, rows, "the most history")), execution);
+    }
+
+    /** Returns this validation with a backend, a bound on threads or a progress listener, in place of the recipe's. */
+    public CrossValidation withExecution(Execution other) {
+        return new CrossValidation(folds, horizon, maxHistory, () -> other);
+    }
+
+    /**
+     * Fits a recipe to each fold and scores it.
+     *
+     * @throws DataException if the data cannot be fitted, or has too few rows to hold some out
+     * @throws SpecException if the models need more rows to start than the history allows
+     */
+    public Validation score(Koopman recipe, DataSource data) {
+        Execution chosen = execution();
+        Folds split = split(Sample.of(data, chosen.progress()));
+        Judge judge = judge(split);
+        double[] errors = new double[judge.folds().size()];
+        for (int i = 0; i < errors.length; i++) {
+            int fold = judge.folds().get(i);
+            chosen.progress().update("validating", i, errors.length);
+            errors[i] = judge.error(split.fit(recipe, fold, chosen), fold);
+        }
+        return new Validation(errors, judge);
+    }
+
+    Execution execution() {
+        return execution.get();
+    }
+
+    Folds split(Sample sample) {
+        return Folds.of(sample, folds);
+    }
+
+    Judge judge(Folds split) {
+        return new Judge(
+                split,
+                maxHistory.orElse(Math.min(STANDARD_HISTORY, affordableHistory(split))),
+                horizon.orElse(split.horizon()));
+    }
+
+    /** Returns the start rows that leave most of each part to be scored. */
+    static int affordableHistory(Folds split) {
+        return Math.max(1, Math.max(split.length() / 4, Math.min(3, split.length() / 2)));
+    }
+
+    static int atLeast(int least, int value, String what) {
+        if (value < least) {
+            throw new SpecException(what + " must be at least " + least + ", not " + value);
+        }
+        return value;
+    }
+}

@@ -1,0 +1,64 @@
+package dev.koopman.analytics.search;
+
+import dev.koopman.api.error.Wording;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * A regressor, as the few numbers that the automatic search varies.
+ *
+ * @param form the kind of regression
+ * @param rank the singular values that a truncated one keeps
+ * @param ridge the power of ten of the ridge for each row, or {@link #NO_RIDGE}
+ * @param offset whether there is a constant observable
+ */
+record Solver(Form form, int rank, int ridge, boolean offset) {
+    static final int NO_RIDGE = -9;
+
+    enum Form {
+        PLAIN,
+        TRUNCATED,
+        STABLE,
+        BILINEAR,
+        CONTINUOUS;
+
+        String provider(int inputs) {
+            return switch (this) {
+                case PLAIN -> "edmd";
+                case TRUNCATED -> inputs > 0 ? "dmdc" : "dmd";
+                case STABLE -> "stable";
+                case BILINEAR -> "bilinear";
+                case CONTINUOUS -> "generator";
+            };
+        }
+    }
+
+    /** Clears what has no effect, so that equal regressors are equal records. */
+    Solver {
+        rank = form == Form.TRUNCATED ? rank : 0;
+        ridge = Math.max(NO_RIDGE, Math.min(0, ridge));
+    }
+
+    Solver withForm(Form other, int newRank) {
+        return new Solver(other, newRank, ridge, offset);
+    }
+
+    Solver withRidge(int power) {
+        return new Solver(form, rank, power, offset);
+    }
+
+    String spec(int inputs, int rows) {
+        List<String> arguments = new ArrayList<>();
+        if (form == Form.TRUNCATED) {
+            arguments.add("rank=" + (rank + inputs) + (inputs > 0 ? ", outputRank=" + rank : ""));
+        }
+        if (ridge > NO_RIDGE) {
+            long power = ridge + Math.round(Math.log10(rows));
+            arguments.add("ridge=" + Wording.exact(Double.parseDouble("1e" + power)));
+        }
+        if (offset) {
+            arguments.add("offset=true");
+        }
+        return form.provider(inputs) + (arguments.isEmpty() ? "" : "(" + String.join(", ", arguments) + ")");
+    }
+}

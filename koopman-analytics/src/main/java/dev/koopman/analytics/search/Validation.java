@@ -1,0 +1,72 @@
+package dev.koopman.analytics.search;
+
+import dev.koopman.analytics.folds.Judge;
+import dev.koopman.api.error.Wording;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/** How a recipe's models predicted rows that they had not seen, beside a naive predictor. Immutable. */
+public final class Validation {
+    /** Skill is an error below this share of the naive one. The best of many useless models gains less by chance. */
+    private static final double SKILL = 0.95;
+
+    private final double[] foldErrors;
+    private final double[] naiveErrors;
+    private final boolean persists;
+    private final int horizon;
+
+    Validation(double[] foldErrors, Judge judge) {
+        this.foldErrors = foldErrors;
+        double[] last = judge.persistenceErrors();
+        double[] mean = judge.meanErrors();
+        persists = mean(last) < mean(mean);
+        naiveErrors = persists ? last : mean;
+        horizon = judge.horizon();
+    }
+
+    /**
+     * Returns the mean of the folds' errors. Each is the root mean square over free runs and channels, in standard
+     * deviations of the state, so that always predicting the mean gives about 1. It is infinite if a run diverged.
+     */
+    public double error() {
+        return mean(foldErrors);
+    }
+
+    /** Returns the error on each fold. */
+    public double[] foldErrors() {
+        return foldErrors.clone();
+    }
+
+    /** Returns the steps of the longest run. */
+    public int horizon() {
+        return horizon;
+    }
+
+    /** Returns the error of the {@linkplain #naivePredictor() naive predictor} on the same rows. */
+    public double naiveError() {
+        return mean(naiveErrors);
+    }
+
+    /** Returns the better of two predictors that know no dynamics: "the last value" or "the mean". */
+    public String naivePredictor() {
+        return persists ? "the last value" : "the mean";
+    }
+
+    /** Returns whether the error is at least 5% below the naive one, and is below it on most folds. */
+    public boolean hasSkill() {
+        long wins = IntStream.range(0, foldErrors.length)
+                .filter(fold -> foldErrors[fold] < naiveErrors[fold])
+                .count();
+        return error() < SKILL * naiveError() && 2 * wins > foldErrors.length;
+    }
+
+    @Override
+    public String toString() {
+        return "error " + Wording.number(error()) + " over " + Wording.count(horizon, "step") + ", against "
+                + Wording.number(naiveError()) + " for " + naivePredictor();
+    }
+
+    static double mean(double[] errors) {
+        return Arrays.stream(errors).reduce(0, Double::sum) / errors.length;
+    }
+}

@@ -1,0 +1,2 @@
+/** Cross-validation that respects time, grid and random search, and the automatic search. */
+package dev.koopman.analytics.search;
