@@ -6,7 +6,6 @@ import dev.koopman.api.error.Wording;
 import dev.koopman.api.format.Chunk;
 import dev.koopman.api.format.RawArray;
 import dev.koopman.api.format.RawColumn;
-import dev.koopman.api.format.RawColumn.Type;
 import dev.koopman.api.format.RawTable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -84,12 +83,14 @@ final class ArrayTable implements RawTable {
                         + " columns, say --transpose");
             }
             for (int channel = 0; channel < part.channels(); channel++) {
-                columns.add(RawColumn.of(part.names.apply(channel), part.array.isComplex() ? Type.COMPLEX : Type.REAL));
+                columns.add(RawColumn.of(
+                        part.names.apply(channel),
+                        part.array.isComplex() ? RawColumn.Type.COMPLEX : RawColumn.Type.REAL));
                 owners.add(part);
             }
         }
         if (first.array.shape().size() == 3) {
-            columns.add(RawColumn.of(Roles.EPISODE, Type.REAL));
+            columns.add(RawColumn.of(Roles.EPISODE, RawColumn.Type.REAL));
         }
     }
 

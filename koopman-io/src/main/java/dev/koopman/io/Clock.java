@@ -5,7 +5,7 @@ import static dev.koopman.io.ColumnNames.NONE;
 import dev.koopman.api.data.Progress;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.format.Chunk;
-import dev.koopman.api.format.RawColumn.Type;
+import dev.koopman.api.format.RawColumn;
 import dev.koopman.api.format.RawTable;
 import dev.koopman.io.TimeStyle.Unit;
 import dev.koopman.io.text.Cells;
@@ -47,9 +47,9 @@ final class Clock {
     }
 
     static Looks looks(Source source, int column) throws IOException {
-        Type type = source.table().columns().get(column).type();
-        if (type != Type.TEXT) {
-            return type == Type.TIMESTAMP ? Looks.DATE_AND_TIME : Looks.OTHER;
+        RawColumn.Type type = source.table().columns().get(column).type();
+        if (type != RawColumn.Type.TEXT) {
+            return type == RawColumn.Type.TIMESTAMP ? Looks.DATE_AND_TIME : Looks.OTHER;
         }
         DateParser parser = new DateParser();
         Optional<String> first = scan(source.table(), column, cell -> false);
@@ -61,9 +61,9 @@ final class Clock {
 
     /** Returns whether a file's times are dates. Numbers are if the first several hundred read like 19580329. */
     boolean holdsDates(Roles roles) throws IOException {
-        Type type = roles.names.type(roles.time);
-        if (type != Type.REAL) {
-            return type == Type.TEXT || type == Type.TIMESTAMP;
+        RawColumn.Type type = roles.names.type(roles.time);
+        if (type != RawColumn.Type.REAL) {
+            return type == RawColumn.Type.TEXT || type == RawColumn.Type.TIMESTAMP;
         }
         String stem = ColumnNames.stem(roles.names.get(roles.time));
         boolean namedDate = stem.contains("date") || stem.contains("month");
@@ -89,7 +89,7 @@ final class Clock {
         }
         String doubt = "";
         for (Roles file : files) {
-            if (file.time == NONE || file.names.type(file.time) != Type.TEXT) {
+            if (file.time == NONE || file.names.type(file.time) != RawColumn.Type.TEXT) {
                 continue;
             }
             OrderTest test = new OrderTest();
@@ -110,7 +110,7 @@ final class Clock {
 
     /** Returns a row's seconds since the first date, or NaN. An error does not name the place. */
     double seconds(Roles roles, Chunk chunk, int row) {
-        if (roles.names.type(roles.time) == Type.TIMESTAMP) {
+        if (roles.names.type(roles.time) == RawColumn.Type.TIMESTAMP) {
             Temporal stamp = chunk.timestamp(roles.time, row);
             if (stamp == null) {
                 return Double.NaN;

@@ -7,7 +7,7 @@ import dev.koopman.api.data.Schema;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Wording;
 import dev.koopman.api.format.Chunk;
-import dev.koopman.api.format.RawColumn.Type;
+import dev.koopman.api.format.RawColumn;
 import dev.koopman.api.format.RawTable;
 import dev.koopman.io.text.Cells;
 import java.io.IOException;
@@ -153,14 +153,14 @@ final class Intake {
         }
         for (int column = 0; column < origins.length; column++) {
             double[] values = batch[column];
-            Type type = roles.names.type(origins[column]);
+            RawColumn.Type type = roles.names.type(origins[column]);
             if (clock != null && column == schema.timeColumn()) {
                 dates(clock, chunk, from, length, values, places);
-            } else if (imaginary[column] && type == Type.COMPLEX) {
+            } else if (imaginary[column] && type == RawColumn.Type.COMPLEX) {
                 chunk.imaginaryParts(origins[column], from, length, values, 0);
-            } else if (imaginary[column] || type == Type.EMPTY) {
+            } else if (imaginary[column] || type == RawColumn.Type.EMPTY) {
                 Arrays.fill(values, imaginary[column] ? 0 : Double.NaN);
-            } else if (type == Type.TEXT) {
+            } else if (type == RawColumn.Type.TEXT) {
                 switches(chunk, column, from, length, values, places);
             } else {
                 chunk.numbers(origins[column], from, length, values, 0);

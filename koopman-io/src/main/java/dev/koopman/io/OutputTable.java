@@ -7,7 +7,6 @@ import dev.koopman.api.data.Progress;
 import dev.koopman.api.data.Schema;
 import dev.koopman.api.format.Chunk;
 import dev.koopman.api.format.RawColumn;
-import dev.koopman.api.format.RawColumn.Type;
 import dev.koopman.api.format.TableSink;
 import dev.koopman.io.text.NumberText;
 import java.io.IOException;
@@ -40,14 +39,17 @@ final class OutputTable implements Chunk {
     OutputTable(Schema schema, TimeStyle timeStyle) {
         this.timeStyle = timeStyle;
         Channels channels = schema.channels();
-        schema.episodeName().ifPresent(name -> add(name, Type.TEXT, NONE, NONE));
+        schema.episodeName().ifPresent(name -> add(name, RawColumn.Type.TEXT, NONE, NONE));
         timeColumn = schema.timeName().isPresent() ? columns.size() : NONE;
         schema.timeName()
-                .ifPresent(
-                        name -> add(name, timeStyle.isDates() ? Type.TIMESTAMP : Type.REAL, schema.timeColumn(), NONE));
+                .ifPresent(name -> add(
+                        name,
+                        timeStyle.isDates() ? RawColumn.Type.TIMESTAMP : RawColumn.Type.REAL,
+                        schema.timeColumn(),
+                        NONE));
         addAll(channels.state(), 0, channels.complex());
         addAll(channels.inputs(), channels.stateWidth(), channels.complex());
-        schema.weightName().ifPresent(name -> add(name, Type.REAL, schema.weightColumn(), NONE));
+        schema.weightName().ifPresent(name -> add(name, RawColumn.Type.REAL, schema.weightColumn(), NONE));
         int capacity = Rows.batchSize(schema.columns());
         values = new double[schema.columns()][capacity];
         labels = new String[capacity];
@@ -140,11 +142,15 @@ final class OutputTable implements Chunk {
 
     private void addAll(List<String> names, int first, boolean complex) {
         for (int i = 0; i < names.size(); i++) {
-            add(names.get(i), complex ? Type.COMPLEX : Type.REAL, first + i, complex ? first + names.size() + i : NONE);
+            add(
+                    names.get(i),
+                    complex ? RawColumn.Type.COMPLEX : RawColumn.Type.REAL,
+                    first + i,
+                    complex ? first + names.size() + i : NONE);
         }
     }
 
-    private void add(String name, Type type, int real, int imag) {
+    private void add(String name, RawColumn.Type type, int real, int imag) {
         columns.add(RawColumn.of(name, type));
         places.add(new Places(real, imag));
     }

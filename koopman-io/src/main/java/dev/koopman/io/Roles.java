@@ -7,7 +7,7 @@ import dev.koopman.api.data.Schema;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.error.Wording;
-import dev.koopman.api.format.RawColumn.Type;
+import dev.koopman.api.format.RawColumn;
 import dev.koopman.io.text.Cells;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -86,7 +86,10 @@ final class Roles {
             roles.match(wanted, owner);
             roles.recognise();
             if (settings.state.isEmpty() && settings.model == null && settings.next == null) {
-                roles.note("left-out-columns", roles.rest(Type.REAL), "left out %s, which " + owner + " does not have");
+                roles.note(
+                        "left-out-columns",
+                        roles.rest(RawColumn.Type.REAL),
+                        "left out %s, which " + owner + " does not have");
             }
             return roles;
         });
@@ -108,7 +111,7 @@ final class Roles {
 
     boolean isComplex() {
         return IntStream.concat(IntStream.of(state), IntStream.of(inputs))
-                .anyMatch(column -> names.type(column) == Type.COMPLEX);
+                .anyMatch(column -> names.type(column) == RawColumn.Type.COMPLEX);
     }
 
     /** Returns the unit that the file states for its times, or the empty string. */
@@ -139,7 +142,7 @@ final class Roles {
                     + " and " + option);
         }
         boolean labels = option.equals("--episode") || option.equals("--time");
-        if (names.type(column) == Type.OTHER || (names.type(column) == Type.TIMESTAMP && !labels)) {
+        if (names.type(column) == RawColumn.Type.OTHER || (names.type(column) == RawColumn.Type.TIMESTAMP && !labels)) {
             throw new DataException(
                     "the column " + Cells.quoted(names.get(column)) + " for " + option + " holds no numbers");
         }
@@ -201,7 +204,7 @@ final class Roles {
     private int[] byPosition(Schema wanted, List<String> sought, String owner) {
         time = time == NONE && settings.time == null ? takeTime() : time;
         episode = episode == NONE && settings.episode == null ? takeNamed("--episode", EPISODE) : episode;
-        int[] free = rest(Type.REAL);
+        int[] free = rest(RawColumn.Type.REAL);
         int spare = free.length - sought.size();
         boolean takesTime = time == NONE && wanted.timeName().isPresent() && spare > 0;
         boolean takesEpisode = episode == NONE && wanted.episodeName().isPresent() && spare > (takesTime ? 1 : 0);
@@ -272,7 +275,8 @@ final class Roles {
                 ? List.of()
                 : names.withStem(stem).stream()
                         .filter(column -> !taken.containsKey(column))
-                        .filter(column -> names.type(column) != Type.EMPTY && names.type(column) != Type.OTHER)
+                        .filter(column -> names.type(column) != RawColumn.Type.EMPTY
+                                && names.type(column) != RawColumn.Type.OTHER)
                         .toList();
         return free.stream()
                 .filter(column -> names.get(column).startsWith(stem))
@@ -289,10 +293,10 @@ final class Roles {
         int[] clocks = TIME_NAMES.stream()
                 .filter(stem -> time != NONE && !stem.equals("t") && !names.areUnnamed())
                 .flatMap(stem -> names.withStem(stem).stream())
-                .filter(column -> !taken.containsKey(column) && names.type(column) == Type.REAL)
+                .filter(column -> !taken.containsKey(column) && names.type(column) == RawColumn.Type.REAL)
                 .mapToInt(column -> claim("--time", column))
                 .toArray();
-        state = rest(Type.REAL);
+        state = rest(RawColumn.Type.REAL);
         if (state.length == 0) {
             throw new DataException("no column of numbers is left for the state. Its columns are "
                     + Wording.list(names.of(IntStream.range(0, names.size()).toArray())) + ": choose with --state");
@@ -301,18 +305,18 @@ final class Roles {
             warn("left-out-columns", "left out the unnamed index in the first column. To keep it, give --state");
         }
         note("left-out-columns", clocks, "left out %s as a second time. To keep it, give --state");
-        note("left-out-columns", rest(Type.TEXT), "left out the text in %s");
-        note("left-out-columns", rest(Type.TIMESTAMP), "left out the dates in %s");
-        note("left-out-columns", rest(Type.OTHER), "left out %s, of a type that is not numbers");
-        note("left-out-columns", rest(Type.EMPTY), "left out %s, with no values");
+        note("left-out-columns", rest(RawColumn.Type.TEXT), "left out the text in %s");
+        note("left-out-columns", rest(RawColumn.Type.TIMESTAMP), "left out the dates in %s");
+        note("left-out-columns", rest(RawColumn.Type.OTHER), "left out %s, of a type that is not numbers");
+        note("left-out-columns", rest(RawColumn.Type.EMPTY), "left out %s, with no values");
     }
 
     /** Returns the columns of a type that have no role. Complex ones go with the real. */
-    private int[] rest(Type type) {
+    private int[] rest(RawColumn.Type type) {
         return IntStream.range(0, names.size())
                 .filter(column -> !taken.containsKey(column) && !names.isIndex(column))
-                .filter(column ->
-                        names.type(column) == type || (type == Type.REAL && names.type(column) == Type.COMPLEX))
+                .filter(column -> names.type(column) == type
+                        || (type == RawColumn.Type.REAL && names.type(column) == RawColumn.Type.COMPLEX))
                 .toArray();
     }
 

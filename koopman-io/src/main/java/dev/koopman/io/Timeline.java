@@ -6,7 +6,6 @@ import dev.koopman.api.error.Warning;
 import dev.koopman.api.error.Wording;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,8 +18,6 @@ import org.jspecify.annotations.Nullable;
  */
 record Timeline(
         Schema.Sampling sampling, double step, @Nullable Grid grid, boolean snaps, double scale) {
-    private static final DoubleUnaryOperator EXACT = time -> 0;
-
     /** Returns the spacing of rows that have no times, or too few to tell. */
     static Timeline stated(@Nullable Double step) {
         return new Timeline(
@@ -98,11 +95,11 @@ record Timeline(
         if (Double.isNaN(usual)) {
             return null;
         }
-        Grid even = new Grid(times, usual, false, EXACT);
+        Grid even = new Grid(times, usual, false, time -> 0);
         if (even.fits()) {
             return even;
         }
-        Grid gapped = new Grid(times, usual, true, EXACT);
+        Grid gapped = new Grid(times, usual, true, time -> 0);
         if (!mayBeRounded || (gapped.fits() && given != null && gapped.allows(given))) {
             return gapped.fits() ? gapped : null;
         }

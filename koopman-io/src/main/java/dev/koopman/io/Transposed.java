@@ -5,7 +5,6 @@ import dev.koopman.api.error.DataException;
 import dev.koopman.api.format.Chunk;
 import dev.koopman.api.format.RawArray;
 import dev.koopman.api.format.RawColumn;
-import dev.koopman.api.format.RawColumn.Type;
 import dev.koopman.api.format.RawTable;
 import dev.koopman.io.text.TextTable;
 import java.io.IOException;
@@ -36,15 +35,15 @@ final class Transposed implements RawArray {
 
     private static ArrayTable read(RawTable table, Scratch scratch) throws IOException {
         List<RawColumn> columns = table.columns();
-        boolean named = !columns.isEmpty() && columns.get(0).type() == Type.TEXT;
+        boolean named = !columns.isEmpty() && columns.get(0).type() == RawColumn.Type.TEXT;
         boolean indexed = columns.size() > 1
                 && columns.get(0).name().isEmpty()
                 && !columns.get(1).name().isEmpty();
         int[] chosen = IntStream.range(named || indexed ? 1 : 0, columns.size()).toArray();
-        if (chosen.length == 0 || columns.stream().anyMatch(column -> column.type() == Type.OTHER)) {
+        if (chosen.length == 0 || columns.stream().anyMatch(column -> column.type() == RawColumn.Type.OTHER)) {
             throw new DataException("--transpose needs a table of numbers");
         }
-        boolean complex = columns.stream().anyMatch(column -> column.type() == Type.COMPLEX);
+        boolean complex = columns.stream().anyMatch(column -> column.type() == RawColumn.Type.COMPLEX);
         double[][] values = new double[(complex ? 2 : 1) * chosen.length][Rows.batchSize(2 * chosen.length)];
         Spool spool = new Spool(scratch, values.length);
         List<String> names = new ArrayList<>();
@@ -55,7 +54,7 @@ final class Transposed implements RawArray {
                 int count = Math.min(values[0].length, chunk.rows() - from);
                 for (int i = 0; i < chosen.length; i++) {
                     chunk.numbers(chosen[i], from, count, values[i], 0);
-                    if (columns.get(chosen[i]).type() == Type.COMPLEX) {
+                    if (columns.get(chosen[i]).type() == RawColumn.Type.COMPLEX) {
                         chunk.imaginaryParts(chosen[i], from, count, values[chosen.length + i], 0);
                     }
                 }

@@ -6,7 +6,6 @@ import dev.koopman.api.format.Chunk;
 import dev.koopman.api.format.DataFormat;
 import dev.koopman.api.format.DataFormatProvider;
 import dev.koopman.api.format.RawColumn;
-import dev.koopman.api.format.RawColumn.Type;
 import dev.koopman.api.format.RawFile;
 import dev.koopman.api.format.RawTable;
 import dev.koopman.api.spec.Declaration;
@@ -60,10 +59,10 @@ public class PluginFormatTest extends FileTest {
         @Override
         public List<RawColumn> columns() {
             return List.of(
-                    RawColumn.of("episode", Type.TEXT),
-                    RawColumn.of("stamp", Type.TIMESTAMP),
-                    RawColumn.of("x", Type.REAL),
-                    RawColumn.of("photo", Type.OTHER));
+                    RawColumn.of("episode", RawColumn.Type.TEXT),
+                    RawColumn.of("stamp", RawColumn.Type.TIMESTAMP),
+                    RawColumn.of("x", RawColumn.Type.REAL),
+                    RawColumn.of("photo", RawColumn.Type.OTHER));
         }
 
         @Override

@@ -237,7 +237,9 @@ final class Header {
         List<Line> rows = lines.subList(firstRow, Math.min(firstRow + 3, lines.size()));
         String labels =
                 String.join(" ", rows.stream().map(row -> row.cells.get(0)).toList());
-        return !rows.isEmpty() && rows.stream().allMatch(row -> row.cells.size() == width
+        return !rows.isEmpty()
+                && rows.stream()
+                        .allMatch(row -> row.cells.size() == width
                                 && !row.cells.get(width - 1).isEmpty())
                 && (labels.equals("0 1 2")
                         || labels.equals("1 2 3")
@@ -325,7 +327,9 @@ final class Header {
     /** pandas names the columns of an array 0, 1, 2, … */
     private boolean countsFromZero(Line first) {
         int index = first.cells.get(0).isEmpty() ? 1 : 0;
-        if (width < 2 || first.cells.size() != width || firstRow + 1 == lines.size()
+        if (width < 2
+                || first.cells.size() != width
+                || firstRow + 1 == lines.size()
                 || !IntStream.range(index, width)
                         .allMatch(c -> first.cells.get(c).equals(Integer.toString(c - index)))) {
             return false;

@@ -1,7 +1,7 @@
 package dev.koopman.io.text;
 
 import dev.koopman.api.error.DataException;
-import dev.koopman.api.format.RawColumn.Type;
+import dev.koopman.api.format.RawColumn;
 import dev.koopman.io.text.Cells.Kind;
 import java.util.stream.IntStream;
 
@@ -54,14 +54,14 @@ final class Survey {
     }
 
     /** A column is numeric if a tenth of its cells are, so that bad cells are refused and never hide a column. */
-    Type type(int column) {
+    RawColumn.Type type(int column) {
         if (isEmpty(column)) {
-            return Type.EMPTY;
+            return RawColumn.Type.EMPTY;
         }
         if (9L * numbers[column] < texts[column]) {
-            return Type.TEXT;
+            return RawColumn.Type.TEXT;
         }
-        return complex[column] ? Type.COMPLEX : Type.REAL;
+        return complex[column] ? RawColumn.Type.COMPLEX : RawColumn.Type.REAL;
     }
 
     char decimalMark() {

@@ -5,7 +5,6 @@ import dev.koopman.api.error.Warning;
 import dev.koopman.api.error.Wording;
 import dev.koopman.api.format.Chunk;
 import dev.koopman.api.format.RawColumn;
-import dev.koopman.api.format.RawColumn.Type;
 import dev.koopman.api.format.RawFile;
 import dev.koopman.api.format.RawTable;
 import java.io.IOException;
@@ -46,7 +45,8 @@ public final class TextTable implements RawFile, RawTable {
         columns = layout.columns();
         int last = columns.size();
         while (last > 1
-                && List.of(Type.TEXT, Type.EMPTY).contains(columns.get(last - 1).type())) {
+                && List.of(RawColumn.Type.TEXT, RawColumn.Type.EMPTY)
+                        .contains(columns.get(last - 1).type())) {
             last--;
         }
         needed = last;
@@ -168,7 +168,7 @@ public final class TextTable implements RawFile, RawTable {
 
         /** Returns whether a line that starts with a letter is a spreadsheet's total, or words in place of a row. */
         private boolean isRemark() throws IOException {
-            if (columns.get(0).type() == Type.TEXT && !records.restIsEmpty()) {
+            if (columns.get(0).type() == RawColumn.Type.TEXT && !records.restIsEmpty()) {
                 return false;
             }
             String cell = records.cell(records.first());
@@ -255,13 +255,13 @@ public final class TextTable implements RawFile, RawTable {
                 }
                 throw new DataException(notANumber(lines[row], column, records.cell(cell)));
             }
-            if (parser.isComplex() && columns.get(column).type() != Type.COMPLEX) {
-                if (columns.get(column).type() != Type.REAL) {
+            if (parser.isComplex() && columns.get(column).type() != RawColumn.Type.COMPLEX) {
+                if (columns.get(column).type() != RawColumn.Type.REAL) {
                     throw new DataException(place(lines[row], column) + ": the column is mostly text");
                 }
                 columns = columns.stream()
-                        .map(c -> c.type() == Type.REAL
-                                ? RawColumn.of(c.name(), Type.COMPLEX).withUnit(c.unit())
+                        .map(c -> c.type() == RawColumn.Type.REAL
+                                ? RawColumn.of(c.name(), RawColumn.Type.COMPLEX).withUnit(c.unit())
                                 : c)
                         .toList();
                 throw new BecameComplex();
