@@ -12,11 +12,38 @@
   <artifactId>koopman-arrow</artifactId>
   <description>Exchange of data with Apache Arrow, without copying.</description>
 
+  <properties>
+    <arrow.version>19.0.0</arrow.version>
+    <!-- The parent's list, less "classfile": Arrow's classes carry annotations from a library that it does not ship. -->
+    <lint.javac>-Xlint:all,-requires-automatic,-requires-transitive-automatic,-exports,-processing,-path,-options,-classfile</lint.javac>
+    <test.jvm.options>--add-opens=java.base/java.nio=ALL-UNNAMED -XX:TieredStopAtLevel=1</test.jvm.options>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.koopman</groupId>
       <artifactId>koopman-api</artifactId>
       <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.arrow</groupId>
+      <artifactId>arrow-vector</artifactId>
+      <version>${arrow.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.arrow</groupId>
+      <artifactId>arrow-memory-core</artifactId>
+      <version>${arrow.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.arrow</groupId>
+      <artifactId>arrow-compression</artifactId>
+      <version>${arrow.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.arrow</groupId>
+      <artifactId>arrow-memory-unsafe</artifactId>
+      <version>${arrow.version}</version>
     </dependency>
     <dependency>
       <groupId>dev.koopman</groupId>

@@ -1,0 +1,2 @@
+/** Arrow vectors as a data source that is read in place, and results as Arrow vectors. */
+package dev.koopman.arrow;
