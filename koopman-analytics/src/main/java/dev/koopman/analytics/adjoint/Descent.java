@@ -7,6 +7,7 @@ import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.model.KoopmanModel;
 import dev.koopman.linalg.optimize.Lbfgs;
 import dev.koopman.linalg.optimize.Minimum;
+import dev.koopman.linalg.optimize.Objective;
 import java.util.Arrays;
 import java.util.Optional;
 
@@ -61,26 +62,42 @@ final class Descent {
     }
 
     /** Lowers the error of runs of this many steps, and returns the root of its mean square. */
-    double descend(int horizon, int iterations) {
-        RolloutError error = new RolloutError(
-                start, operator, data, Run.over(data.pieces(), start.startRows(), horizon, horizon, steps), importance);
+    double descend(int horizon, double penalty, int iterations) {
+        Objective error = error(horizon);
         double[] origin = values;
-        // The logarithm has the same minimum, and tames a start that all but diverges.
         Minimum minimum = Lbfgs.create()
                 .withIterations(iterations)
                 .withTolerance(0)
-                .minimize(
-                        (theta, gradient) -> {
-                            double[] byValues = new double[origin.length];
-                            double squared = error.evaluate(whitening.values(origin, theta), byValues);
-                            double[] byTheta = whitening.pullBack(byValues);
-                            Arrays.setAll(gradient, i -> byTheta[i] / squared);
-                            return Math.log(squared);
-                        },
-                        new double[origin.length],
-                        new Settling());
+                .minimize(objective(error, penalty), new double[origin.length], new Settling());
         values = whitening.values(origin, minimum.point());
-        return Math.exp(minimum.value() / 2);
+        return Math.sqrt(error.evaluate(values, new double[values.length]));
+    }
+
+    Objective error(int horizon) {
+        return new RolloutError(
+                start, operator, data, Run.over(data.pieces(), start.startRows(), horizon, horizon, steps), importance);
+    }
+
+    /**
+     * Returns the logarithm of the error plus the penalty, in whitened coordinates about the present values. The
+     * logarithm tames a start that all but diverges, and weighs the penalty against the error that is left.
+     */
+    Objective objective(Objective error, double penalty) {
+        double[] origin = values;
+        return (theta, gradient) -> {
+            double[] moved = whitening.values(origin, theta);
+            double[] byValues = new double[moved.length];
+            double squared = error.evaluate(moved, byValues);
+            Arrays.setAll(byValues, i -> byValues[i] / squared);
+            double value = Math.log(squared) + whitening.penalty(penalty, moved, byValues);
+            System.arraycopy(whitening.pullBack(byValues), 0, gradient, 0, gradient.length);
+            return value;
+        };
+    }
+
+    /** Goes back to the model that it started from. */
+    void restart() {
+        values = operator.values();
     }
 
     /** Returns the model as it is now. */

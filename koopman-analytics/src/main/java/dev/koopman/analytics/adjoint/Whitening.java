@@ -3,6 +3,7 @@ package dev.koopman.analytics.adjoint;
 import dev.koopman.analytics.folds.Run;
 import dev.koopman.analytics.folds.Sample;
 import dev.koopman.api.lifting.Evaluator;
+import dev.koopman.api.lifting.Feature;
 import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.model.KoopmanModel;
@@ -15,7 +16,7 @@ import java.util.List;
  */
 final class Whitening {
     /** Directions with less than this share of a predictor's variance are not magnified, and so change little. */
-    private static final double FLOOR = 1e-3;
+    private static final double FLOOR = 1e-2;
 
     /** A unit step in θ moves a one-step prediction by this many standard deviations. */
     private static final double UNIT = 1e-2;
@@ -25,6 +26,7 @@ final class Whitening {
     private final Matrix basis;
     private final Matrix transposed;
     private final double[] rowScales;
+    private final double[] sizes;
 
     Whitening(KoopmanModel model, Operator operator, Sample data, LinearAlgebra algebra) {
         Matrix rows = predictors(model, operator, data);
@@ -41,6 +43,27 @@ final class Whitening {
         rowScales = Arrays.stream(operator.free)
                 .mapToDouble(row -> UNIT * spreads[row])
                 .toArray();
+        List<Feature> features = model.lifting().features();
+        sizes = new double[operator.free.length * operator.predictors];
+        Arrays.setAll(sizes, i -> {
+            int column = i % operator.predictors;
+            boolean constant = column < operator.size && features.get(column) instanceof Feature.Constant;
+            double ratio = spreads[column] / spreads[operator.free[i / operator.predictors]];
+            return constant ? 0 : ratio * ratio / operator.free.length;
+        });
+    }
+
+    /**
+     * Returns a factor times the mean squared length of the free rows, as they would be on standardised features and
+     * without the constant, and adds its gradient.
+     */
+    double penalty(double factor, double[] values, double[] gradient) {
+        double sum = 0;
+        for (int i = 0; i < values.length; i++) {
+            sum += factor * sizes[i] * values[i] * values[i];
+            gradient[i] += 2 * factor * sizes[i] * values[i];
+        }
+        return sum;
     }
 
     /** Returns the free rows at θ, which is zero at the origin. */

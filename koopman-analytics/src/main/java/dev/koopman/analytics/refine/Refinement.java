@@ -1,6 +1,7 @@
 package dev.koopman.analytics.refine;
 
 import dev.koopman.analytics.adjoint.Rehearsal;
+import dev.koopman.analytics.adjoint.Rehearser;
 import dev.koopman.analytics.folds.Folds;
 import dev.koopman.analytics.folds.Sample;
 import dev.koopman.api.Koopman;
@@ -19,7 +20,8 @@ import java.util.function.Supplier;
  * horizon, over A, B and any Nᵢ. Least squares minimises the error of one step, which noise biases and many steps
  * magnify. The horizons grow, gradients come from the adjoint of the roll-out, and L-BFGS descends. Immutable.
  *
- * <p>Cross-validation decides how many horizons are kept, which may be none. The same recipe and data always give the
+ * <p>Cross-validation decides how many horizons are kept, which may be none, and whether the coefficients need a
+ * penalty. The same recipe and data always give the
  * same model. Of data that is too large for memory, the descent sees a bounded part.
  *
  * <pre>{@code
@@ -42,7 +44,7 @@ public final class Refinement {
 
     /** Returns the refinement that the automatic search applies, whose horizons follow from the data. */
     public static Refinement create() {
-        return new Refinement(List.of(), Rehearsal.STANDARD_ITERATIONS, Execution::standard);
+        return new Refinement(List.of(), Rehearser.STANDARD_ITERATIONS, Execution::standard);
     }
 
     /** Returns this refinement with the steps of each stage's runs, in the order in which they are taken. */
@@ -77,13 +79,8 @@ public final class Refinement {
         Execution chosen = execution.get();
         try (DataPasses passes = DataPasses.of(data)) {
             Folds folds = Folds.sufficient(Sample.of(passes.source().orElseThrow(), chosen.progress()));
-            Rehearsal rehearsal = Rehearsal.of(
-                    recipe,
-                    folds,
-                    horizons.isEmpty() ? Rehearsal.standardHorizons(folds) : horizons,
-                    iterations,
-                    chosen,
-                    (fold, model) -> {});
+            Rehearsal rehearsal = new Rehearser(recipe, folds, iterations, chosen)
+                    .run(horizons.isEmpty() ? Rehearser.standardHorizons(folds) : horizons);
             return new Refined(rehearsal.perform(recipe.withExecution(chosen).fit(passes), chosen), rehearsal);
         }
     }

@@ -1,15 +1,14 @@
 package dev.koopman.analytics.search;
 
 import dev.koopman.analytics.adjoint.Rehearsal;
+import dev.koopman.analytics.adjoint.Rehearser;
 import dev.koopman.analytics.folds.Folds;
 import dev.koopman.analytics.folds.Judge;
 import dev.koopman.api.data.Progress;
 import dev.koopman.api.fit.Execution;
 import dev.koopman.api.model.KoopmanModel;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntFunction;
@@ -49,7 +48,7 @@ final class Examiner {
     private final class Attempt {
         private final Choice choice;
         private final double[] errors = new double[judge.folds().size()];
-        private final Map<Integer, KoopmanModel> refined = new HashMap<>();
+        private @Nullable Rehearser rehearser;
         private Optional<Rehearsal> rehearsal = Optional.empty();
         private @Nullable Trial failure;
         private double refineSeconds;
@@ -94,7 +93,7 @@ final class Examiner {
             KoopmanModel model = models.apply(fold);
             size = Math.max(size, model.dynamics().size());
             startRows = model.startRows();
-            refinable = Rehearsal.accepts(model);
+            refinable = Rehearser.accepts(model);
             errors[index] = judge.error(model, fold);
             if (Double.isInfinite(errors[index])) {
                 failure = Trial.failed(choice, "it diverged");
@@ -111,18 +110,13 @@ final class Examiner {
         }
 
         private KoopmanModel refine(int fold) {
-            if (rehearsal.isEmpty()) {
+            if (rehearser == null) {
                 Clock clock = Clock.start();
-                rehearsal = Optional.of(Rehearsal.of(
-                        choice.recipe(),
-                        folds,
-                        Rehearsal.standardHorizons(folds),
-                        Rehearsal.STANDARD_ITERATIONS,
-                        execution,
-                        refined::put));
+                rehearser = new Rehearser(choice.recipe(), folds, Rehearser.STANDARD_ITERATIONS, execution);
+                rehearsal = Optional.of(rehearser.run(Rehearser.standardHorizons(folds)));
                 refineSeconds = clock.seconds() / folds.count();
             }
-            return Objects.requireNonNull(refined.get(fold));
+            return rehearser.model(fold);
         }
     }
 }

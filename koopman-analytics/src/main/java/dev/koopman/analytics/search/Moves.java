@@ -5,6 +5,7 @@ import dev.koopman.analytics.search.Solver.Form;
 import dev.koopman.api.model.Rollout;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The designs that differ from one in a single respect. Some may lie outside the {@link Space}. */
 final class Moves {
@@ -31,6 +32,15 @@ final class Moves {
         }
         moves.add(design.with(design.rollout() == Rollout.LIFTED ? Rollout.RELIFT : Rollout.LIFTED));
         return moves;
+    }
+
+    /** Returns a design and, if it is nonlinear, those with the next ridges: each dictionary needs its own. */
+    static Stream<Design> withRidges(Design design) {
+        int ridge = design.solver().ridge();
+        return design.basis().isLinear()
+                ? Stream.of(design)
+                : Stream.of(ridge, ridge + 1, ridge - 1)
+                        .map(power -> design.with(design.solver().withRidge(power)));
     }
 
     /** Returns those with other observables or another form of regression. */
@@ -83,6 +93,9 @@ final class Moves {
             others.add(basis.withDictionary(
                     other, kind.isRandom() ? size : FUNCTIONS, kind.isRandom() ? basis.seed() : seed));
         }
+        int sharpness = basis.sharpness();
+        others.add(basis.withSharpness(sharpness == 0 ? Basis.UNIT_SHARPNESS - 3 : sharpness - 1));
+        others.add(basis.withSharpness(sharpness == 0 ? Basis.UNIT_SHARPNESS - 1 : sharpness + 1));
         others.add(basis.withReach(basis.reach() / 2, basis.lag()));
         others.add(basis.withReach(Math.max(1, 2 * basis.reach()), basis.lag()));
         others.add(basis.withReach(basis.reach(), 2 * basis.lag()));

@@ -97,7 +97,7 @@ final class Space {
 
     Choice choice(Design design, boolean refined) {
         return new Choice(
-                design.basis().spec(inputs > 0), design.solver().spec(inputs, rows), design.rollout(), refined);
+                design.basis().spec(states, inputs), design.solver().spec(inputs, rows), design.rollout(), refined);
     }
 
     private int mostFeatures() {

@@ -143,7 +143,7 @@ final class Strategy {
             double before = board.leastError();
             play(leaders.stream().flatMap(leader -> Moves.ofSettings(leader).stream()));
             leaders = leaders(false, design -> true, LEADERS);
-            play(neighbours(leaders, false).limit(ROUND));
+            play(neighbours(leaders, false).limit(ROUND).flatMap(Moves::withRidges));
             idle = board.leastError() < GAIN * before ? 0 : idle + 1;
         }
     }
