@@ -18,4 +18,15 @@ module dev.koopman.api {
     exports dev.koopman.api.saving;
     exports dev.koopman.api.spec;
     exports dev.koopman.api.system;
+
+    // The JVM resolves a module that only provides a service because of these.
+    uses dev.koopman.api.analysis.ModeSelectorProvider;
+    uses dev.koopman.api.analysis.ModelCheckProvider;
+    uses dev.koopman.api.differentiation.DifferentiatorProvider;
+    uses dev.koopman.api.fit.RegressorProvider;
+    uses dev.koopman.api.format.DataFormatProvider;
+    uses dev.koopman.api.lifting.DecoderProvider;
+    uses dev.koopman.api.lifting.ObservablesProvider;
+    uses dev.koopman.api.matrix.BackendProvider;
+    uses dev.koopman.api.system.SystemProvider;
 }

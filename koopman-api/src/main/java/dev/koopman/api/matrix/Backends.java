@@ -63,7 +63,10 @@ final class Backends {
         List<String> names = Stream.concat(
                         Stream.of(AUTOMATIC), candidates.stream().map(candidate -> candidate.provider.name()))
                 .toList();
-        throw new SpecException("unknown backend \"" + name + "\". " + Wording.alternatives(name, names));
+        String help = Registry.current()
+                .advice(BackendProvider.class, name)
+                .orElseGet(() -> Wording.alternatives(name, names));
+        throw new SpecException("unknown backend \"" + name + "\". " + help);
     }
 
     /** Returns the first backend of the wanted kind that loads, or else of the other kind, and reports the failures. */

@@ -14,6 +14,7 @@ import io.jhdf.object.datatype.FloatingPoint;
 import java.io.IOException;
 import java.lang.reflect.Array;
 import java.nio.channels.FileChannel;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -49,11 +50,17 @@ final class Hdf5Array implements RawArray {
     }
 
     static RawFile open(Path file) throws IOException {
+        long size = Files.size(file);
         FileChannel channel = FileChannel.open(file);
         try {
             return Libraries.call("HDF5", () -> {
                 List<RawArray> arrays = new ArrayList<>();
-                collect(new HdfFile(channel), arrays, new HashSet<>());
+                HdfFile hdf5 = new HdfFile(channel);
+                // The library would read what is missing as zeros.
+                if (hdf5.getHdfBackingStorage().getSuperblock().getEndOfFileAddress() > size) {
+                    throw new IllegalStateException("the file is cut short");
+                }
+                collect(hdf5, arrays, new HashSet<>());
                 return new ArrayFile(arrays, channel);
             });
         } catch (RuntimeException failure) {

@@ -79,9 +79,7 @@ class BuiltInContractsTest {
     /** Claims that are known to be broken, by the start of the failure, with the reason. They show as skipped. */
     private static final Map<String, String> KNOWN = Map.of(
             "csv breaks the claim \"recognises its files",
-            "by design: text is what a file is read as when no format recognises it",
-            "hdf5 breaks the claim \"meets a damaged file",
-            "a fault: the values that a file has lost by being cut short are read as zeros");
+            "by design: text is what a file is read as when no format recognises it");
 
     @TestFactory
     Stream<DynamicContainer> eachMeetsItsContract() {
