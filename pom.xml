@@ -40,7 +40,7 @@
     <jqwik.version>1.9.3</jqwik.version>
     <assertj.version>3.27.7</assertj.version>
     <!-- Left out: warnings about automatic modules and optional annotations, which our dependencies force on us. -->
-    <lint.javac>-Xlint:all,-requires-automatic,-requires-transitive-automatic,-exports,-processing,-path,-options</lint.javac>
+    <lint.javac>-Xlint:all,-requires-automatic,-requires-transitive-automatic,-exports,-processing,-path,-options,-classfile</lint.javac>
     <lint.errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-.*</lint.errorprone>
     <!-- JVM options that one module's tests need. -->
     <test.jvm.options/>

@@ -14,8 +14,6 @@
 
   <properties>
     <arrow.version>19.0.0</arrow.version>
-    <!-- The parent's list, less "classfile": Arrow's classes carry annotations from a library that it does not ship. -->
-    <lint.javac>-Xlint:all,-requires-automatic,-requires-transitive-automatic,-exports,-processing,-path,-options,-classfile</lint.javac>
     <test.jvm.options>--add-opens=java.base/java.nio=ALL-UNNAMED -XX:TieredStopAtLevel=1</test.jvm.options>
   </properties>
 

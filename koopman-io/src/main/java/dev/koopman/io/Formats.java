@@ -81,7 +81,7 @@ final class Formats {
         for (Foreign foreign : FOREIGN) {
             if (!extension.isEmpty() && List.of(foreign.extensions.split(" ")).contains(extension)) {
                 throw new SpecException("tables cannot be written as ." + extension + ". "
-                        + (foreign.name.equals("Arrow") ? foreign.advice : "Write .csv or .npy"));
+                        + (foreign.name.equals("Arrow") ? arrowAdvice(foreign) : "Write .csv or .npy"));
             }
         }
         return new TextFormat(TextOptions.DETECT.withDelimiter(extension.equals("tsv") ? '\t' : ','));
@@ -100,6 +100,10 @@ final class Formats {
         String name =
                 String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
         return name.contains(".") ? name.substring(name.lastIndexOf('.') + 1) : "";
+    }
+
+    private static String arrowAdvice(Foreign arrow) {
+        return Registry.current().find(DataFormatProvider.class, "arrow").isPresent() ? "Write .arrow" : arrow.advice;
     }
 
     private static List<DataFormat> all() {

@@ -16,6 +16,7 @@ public final class DataProfile {
     private final Channels channels;
     private final Function<Lifting, Statistics> pass;
     private @Nullable Statistics statistics;
+    private int requests;
 
     private DataProfile(Lifting upstream, Function<Lifting, Statistics> pass) {
         this.upstream = upstream;
@@ -51,6 +52,7 @@ public final class DataProfile {
      * @throws DataException if no episode is long enough to give a row
      */
     public synchronized Statistics statistics() {
+        requests++;
         if (statistics == null) {
             statistics = pass.apply(upstream);
         }
@@ -76,7 +78,11 @@ public final class DataProfile {
         if (channels.complex() && !(observables instanceof CombinedObservables)) {
             Registry.current().requireCapabilities(ObservablesProvider.class, observables, Set.of(Capability.COMPLEX));
         }
+        int requestsBefore = requests();
         Lifting lifting = observables.fit(this);
+        if (lifting instanceof RecipeLifting plain && requests() > requestsBefore) {
+            lifting = plain.asLearned();
+        }
         if (!lifting.channels().equals(channels)
                 || lifting.size() == 0
                 || lifting.size() != lifting.features().size()
@@ -100,5 +106,9 @@ public final class DataProfile {
         return observables instanceof CombinedObservables
                 ? CheckedLifting.ofParts(name, lifting)
                 : CheckedLifting.of(name, lifting);
+    }
+
+    private synchronized int requests() {
+        return requests;
     }
 }

@@ -49,7 +49,7 @@ public interface Lifting {
             List<Feature> features,
             int history,
             Supplier<Evaluator> evaluators) {
-        return new RecipeLifting(recipe, channels, List.copyOf(features), history, evaluators);
+        return new RecipeLifting(recipe, channels, List.copyOf(features), history, evaluators, false);
     }
 
     /**

@@ -1,6 +1,7 @@
 package dev.koopman.api.lifting;
 
 import dev.koopman.api.data.Channels;
+import dev.koopman.api.error.ModelFileException;
 import dev.koopman.api.error.Wording;
 import dev.koopman.api.saving.SavedPart;
 import java.util.List;
@@ -8,7 +9,12 @@ import java.util.function.Supplier;
 
 /** A lifting that follows from its recipe and its channels alone, and is saved as the recipe's spec. */
 record RecipeLifting(
-        Observables recipe, Channels channels, List<Feature> features, int history, Supplier<Evaluator> evaluators)
+        Observables recipe,
+        Channels channels,
+        List<Feature> features,
+        int history,
+        Supplier<Evaluator> evaluators,
+        boolean learned)
         implements Lifting {
     static final String KIND = "observables";
 
@@ -21,6 +27,11 @@ record RecipeLifting(
         return lifting;
     }
 
+    /** Returns this lifting for a recipe that looked at the data after all. Saving it would lose what it learned. */
+    Lifting asLearned() {
+        return new RecipeLifting(recipe, channels, features, history, evaluators, true);
+    }
+
     @Override
     public Evaluator evaluator() {
         return evaluators.get();
@@ -28,6 +39,11 @@ record RecipeLifting(
 
     @Override
     public SavedPart save() {
+        if (learned) {
+            throw new ModelFileException(
+                    recipe.spec()
+                            + " learns from the data, so its spec cannot rebuild it: its lifting needs a save() and a DecoderProvider of its own");
+        }
         return SavedPart.builder(KIND, 1)
                 .text("spec", recipe.spec().toString())
                 .number("size", size())

@@ -5,6 +5,7 @@ import static dev.koopman.tests.core.Samples.gaussian;
 import static dev.koopman.tests.core.Samples.run;
 import static dev.koopman.tests.core.Samples.stableSystem;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.koopman.api.data.Channels;
@@ -13,10 +14,12 @@ import dev.koopman.api.data.Trajectories;
 import dev.koopman.api.data.Trajectory;
 import dev.koopman.api.lifting.DataProfile;
 import dev.koopman.api.lifting.Evaluator;
+import dev.koopman.api.lifting.Feature;
 import dev.koopman.api.lifting.Lifting;
 import dev.koopman.api.lifting.Observables;
 import dev.koopman.api.lifting.Statistics;
 import dev.koopman.api.matrix.Matrix;
+import dev.koopman.api.spec.Spec;
 import dev.koopman.observables.Polynomial;
 import java.util.Arrays;
 import java.util.List;
@@ -112,6 +115,25 @@ class LiftingTest {
         exact.pullBack(window, cotangent, gradients[0]);
         byDifferences.pullBack(window, cotangent, gradients[1]);
         assertClose(Matrix.rowOf(gradients[0]), Matrix.rowOf(gradients[1]), 1e-7);
+    }
+
+    @Test
+    void aLiftingThatLearnedIsNotSavedAsItsSpec() {
+        Observables centred = new Observables() {
+            @Override
+            public Lifting fit(DataProfile data) {
+                double mean = data.statistics().mean()[0];
+                return Lifting.of(this, data.channels(), List.of(Feature.computed("c")), (x, z) -> z[0] = x[0] - mean);
+            }
+
+            @Override
+            public Spec spec() {
+                return Spec.named("centred");
+            }
+        };
+        Lifting lifting = DataProfile.of(ROWS).fit(centred);
+        assertThat(lifting.lift(2, 0)).containsExactly(0.75);
+        assertThatThrownBy(lifting::save).hasMessageContainingAll("centred", "DecoderProvider");
     }
 
     private static Lifting fit(String spec, DataSource data) {
