@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -34,15 +35,21 @@ final class Examiner {
         this.readSeconds = readSeconds;
     }
 
-    /** Tries choices with the same observables. It takes them through one fold at a time, while its pass is at hand. */
-    List<Trial> examine(List<Choice> family) {
+    /**
+     * Tries choices with the same observables, and hands each over in order as soon as it is complete. It takes them
+     * through one fold at a time, while that fold's pass is at hand.
+     */
+    void examine(List<Choice> family, Consumer<Trial> results) {
         List<Attempt> attempts = family.stream().map(Attempt::new).toList();
-        for (int i = 0; i < judge.folds().size(); i++) {
+        int last = judge.folds().size() - 1;
+        for (int i = 0; i <= last; i++) {
             for (Attempt attempt : attempts) {
                 attempt.take(i);
+                if (i == last) {
+                    results.accept(attempt.result());
+                }
             }
         }
-        return attempts.stream().map(Attempt::result).toList();
     }
 
     private final class Attempt {

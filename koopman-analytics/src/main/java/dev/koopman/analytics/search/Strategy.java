@@ -28,13 +28,14 @@ final class Strategy {
     /** The rounds without progress that end a climb, where its leader's pass is cheap and where it is not. */
     private static final int PATIENCE = 6;
 
-    private static final int PATIENCE_WHEN_DEAR = 1;
+    private static final int PATIENCE_WHEN_DEAR = 2;
     private static final int PATIENCE_IN_REFINING = 3;
 
     /** A round has this many new observables or refinements, whatever the number of threads. */
     private static final int ROUND = 4;
 
     private static final int LEADERS = 3;
+    private static final int FIRST_RANK = 8;
 
     /** The shares of the time and of the candidates after which the climb gives way to refinement. */
     private static final double CLIMBING_TIME = 0.4;
@@ -83,16 +84,25 @@ final class Strategy {
         }
     }
 
+    /** Each rank costs a factorisation, so the likeliest come first, and the ladder ends where it stops helping. */
     private void surveyRanks() {
-        for (int delays = 0; delays <= space.mostDelays; delays++) {
-            Basis basis = Basis.linear(delays, false);
-            for (boolean offset : new boolean[] {false, true}) {
-                Solver solver = new Solver(Form.TRUNCATED, 1, Solver.NO_RIDGE, offset);
-                play(IntStream.iterate(1, rank -> rank < 2 * space.mostRank(basis), rank -> 2 * rank)
-                        .mapToObj(rank -> solver.withForm(Form.TRUNCATED, Math.min(rank, space.mostRank(basis))))
-                        .map(truncated -> new Design(basis, truncated, Rollout.LIFTED)));
-            }
+        Basis plain = Basis.linear(0, false);
+        int rank = Math.min(FIRST_RANK, space.mostRank(plain));
+        play(Stream.of(rank, rank / 2).map(each -> truncated(plain, each, false)));
+        for (double before = Double.POSITIVE_INFINITY; board.leastError() < GAIN * before; ) {
+            before = board.leastError();
+            rank = Math.min(2 * rank, space.mostRank(plain));
+            play(Stream.of(truncated(plain, rank, false)));
         }
+        play(Stream.of(2, 1).map(each -> truncated(plain, each, false)));
+        int best = leaders(false, design -> true, 1).stream()
+                .mapToInt(leader -> leader.solver().rank())
+                .findFirst()
+                .orElse(1);
+        play(Stream.of(
+                truncated(plain, best + 1, true),
+                truncated(Basis.linear(1, false), best, false),
+                truncated(Basis.linear(1, false), 2 * best, false)));
         if (board.winner().isEmpty()) {
             tournament.play(List.of(space.choice(plainest(), false)));
         }
@@ -265,6 +275,10 @@ final class Strategy {
         return tournament.isOver()
                 || board.count() >= allowance
                 || (board.leastError() < Leaderboard.EXACT && !space.isField());
+    }
+
+    private static Design truncated(Basis basis, int rank, boolean offset) {
+        return new Design(basis, new Solver(Form.TRUNCATED, rank, Solver.NO_RIDGE, offset), Rollout.LIFTED);
     }
 
     private Design plainest() {

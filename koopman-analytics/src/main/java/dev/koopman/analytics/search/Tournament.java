@@ -13,7 +13,10 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.stream.Collectors;
 
@@ -42,6 +45,9 @@ final class Tournament implements AutoCloseable {
     private final Examiner examiner;
     private final Workers workers;
     private Optional<Ending> ending = Optional.empty();
+
+    /** A family under way, and its results that are not yet recorded. */
+    private record Heat(Future<?> work, Queue<Trial> results) {}
 
     /** Call it as soon as the data has been read, since it takes the time so far for that of a pass. */
     Tournament(Folds folds, Judge judge, Execution execution, Limits limits) {
@@ -80,25 +86,26 @@ final class Tournament implements AutoCloseable {
                 .filter(choice -> board.find(choice).isEmpty())
                 .toList();
         int room = limits.candidates() - board.count();
-        List<Future<List<Trial>>> families = fresh.stream()
+        List<Heat> heats = fresh.stream()
                 .limit(room)
                 .collect(Collectors.groupingBy(Tournament::family, LinkedHashMap::new, Collectors.toList()))
                 .values()
                 .stream()
-                .map(family -> workers.submit(() -> examiner.examine(family)))
+                .map(this::begin)
                 .toList();
         try {
-            for (Future<List<Trial>> family : families) {
-                while (!isOver() && !workers.await(family)) {
-                    report();
+            for (Heat heat : heats) {
+                while (!isOver() && !workers.await(heat.work)) {
+                    collect(heat);
                 }
-                if (family.isDone()) {
-                    workers.result(family).forEach(this::record);
-                    report();
+                boolean done = heat.work.isDone();
+                collect(heat);
+                if (done) {
+                    workers.result(heat.work);
                 }
             }
         } finally {
-            families.forEach(family -> family.cancel(true));
+            heats.forEach(heat -> heat.work.cancel(true));
         }
         if (ending.isEmpty() && board.count() == limits.candidates()) {
             ending = Optional.of(Ending.CANDIDATES);
@@ -149,13 +156,17 @@ final class Tournament implements AutoCloseable {
         return Arrays.stream(trial.candidate().foldErrors).max().orElseThrow();
     }
 
-    private void report() {
-        execution
-                .progress()
-                .update(
-                        "searching",
-                        board.count(),
-                        limits.candidates() == Integer.MAX_VALUE ? -1 : limits.candidates());
+    private Heat begin(List<Choice> family) {
+        Queue<Trial> results = new ConcurrentLinkedQueue<>();
+        return new Heat(workers.submit(Executors.callable(() -> examiner.examine(family, results::add))), results);
+    }
+
+    private void collect(Heat heat) {
+        while (!heat.results.isEmpty()) {
+            record(heat.results.remove());
+        }
+        int total = limits.candidates() == Integer.MAX_VALUE ? -1 : limits.candidates();
+        execution.progress().update("searching", board.count(), total);
     }
 
     private void record(Trial trial) {

@@ -13,6 +13,7 @@ import dev.koopman.api.error.Warning;
 import dev.koopman.api.fit.Execution;
 import dev.koopman.api.model.KoopmanModel;
 import java.util.concurrent.CancellationException;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class RefinementTest {
@@ -58,6 +59,21 @@ class RefinementTest {
         assertThat(refined.improved()).isFalse();
         assertThat(refined.model().diagnostics().get("refinement").column("error")[1])
                 .isGreaterThan(refined.errorBefore());
+    }
+
+    @Test
+    void aDescentThatOverfitsStartsAgainUnderAPenalty() {
+        Koopman tooRich = Koopman.parse("delay(count=20, inputs=true)", "edmd");
+        Trajectory few = Records.oscillator(160, 1, 1);
+        Refined refined = Refinement.create().fit(tooRich, few);
+        Table path = refined.model().diagnostics().get("refinement");
+        double[] chosen = path.column("chosen");
+        assertThat(IntStream.range(0, chosen.length).filter(stage -> chosen[stage] == 1))
+                .singleElement()
+                .matches(stage -> path.column("penalty")[stage] > 0);
+        Trajectory unseen = Records.oscillator(1000, 0, 2);
+        assertThat(refined.model().score(unseen).nrmse())
+                .isLessThan(tooRich.fit(few).score(unseen).nrmse());
     }
 
     @Test

@@ -16,11 +16,16 @@ import dev.koopman.api.error.SpecException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.fit.Execution;
 import dev.koopman.api.matrix.Complex;
+import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.model.KoopmanModel;
 import dev.koopman.api.system.Experiment;
 import dev.koopman.systems.SlowManifold;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Proxy;
 import java.time.Duration;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
@@ -173,6 +178,37 @@ class SearchTest {
         assertThat(result.ending()).isEqualTo(Ending.BUDGET);
         assertThat(result.leaderboard()).hasSizeBetween(10, 11);
         assertThat(result.model().warnings()).extracting(Warning::code).doesNotContain("over-budget");
+    }
+
+    @Test
+    void aCandidateThatWouldNeverEndIsInterruptedAtTheBudget() throws InterruptedException {
+        AtomicLong now = new AtomicLong();
+        CountDownLatch interrupted = new CountDownLatch(1);
+        InvocationHandler stallsOnWideProblems = (proxy, method, arguments) -> {
+            if (method.getName().equals("reducer") && (int) arguments[0] > 12) {
+                now.set(59_000_000_000L);
+                try {
+                    new CountDownLatch(1).await();
+                } finally {
+                    interrupted.countDown();
+                }
+            }
+            return method.invoke(LinearAlgebra.standard(), arguments);
+        };
+        LinearAlgebra backend = (LinearAlgebra) Proxy.newProxyInstance(
+                getClass().getClassLoader(), new Class<?>[] {LinearAlgebra.class}, stallsOnWideProblems);
+        SearchResult result = Search.create()
+                .withExecution(Execution.standard().withLinearAlgebra(backend))
+                .run(NOISY, new Clock(now::get));
+        assertThat(result.ending()).isEqualTo(Ending.BUDGET);
+        assertThat(result.validation().hasSkill()).isTrue();
+        assertThat(interrupted.await(1, TimeUnit.MINUTES)).isTrue();
+    }
+
+    @Test
+    void theWinnerOfABoundedPartIsFittedToAllTheData() {
+        SearchResult result = Search.create().withCandidates(1).run(Records.oscillator(150_000, 0, 1));
+        assertThat(result.model().provenance().pairs()).isEqualTo(149_999);
     }
 
     @Test
