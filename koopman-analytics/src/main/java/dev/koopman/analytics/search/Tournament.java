@@ -28,7 +28,7 @@ final class Tournament implements AutoCloseable {
     /** The last fit is allowed this many times its estimate, and this share of the whole time besides. */
     private static final double CAUTION = 1.5;
 
-    private static final double SLACK = 0.03;
+    private static final double SLACK = 0.05;
 
     /** Early estimates include the JVM's warming up, so they never cut the search to less than this share. */
     private static final double LEAST_SHARE = 0.25;

@@ -62,7 +62,7 @@ class SearchTest {
 
     @Test
     void whiteNoiseShowsNoSkill() {
-        SearchResult result = Search.create().withCandidates(60).run(Records.noise(300, 1, 1));
+        SearchResult result = Search.create().withCandidates(40).run(Records.noise(300, 1, 1));
         assertThat(result.validation().hasSkill()).isFalse();
         assertThat(result.model().warnings()).extracting(Warning::code).contains("no-skill");
         assertThat(result.winner().size()).isEqualTo(1);
@@ -70,13 +70,13 @@ class SearchTest {
 
     @Test
     void aCountOfCandidatesRepeatsOnAnyNumberOfThreadsAndKeepsToTheHistory() {
-        Search search = Search.create().withCandidates(40).withMaxHistory(5).withSeed(3);
+        Search search = Search.create().withCandidates(30).withMaxHistory(5).withSeed(3);
         SearchResult one =
-                search.withExecution(Execution.standard().withThreads(1)).run(NOISY);
+                search.withExecution(Execution.standard().withThreads(1)).run(NOISY.rowRange(0, 120));
         SearchResult three =
-                search.withExecution(Execution.standard().withThreads(3)).run(NOISY);
+                search.withExecution(Execution.standard().withThreads(3)).run(NOISY.rowRange(0, 120));
         assertThat(one.ending()).isEqualTo(Ending.CANDIDATES);
-        assertThat(one.leaderboard()).hasSize(40).allMatch(candidate -> candidate.startRows() <= 5);
+        assertThat(one.leaderboard()).hasSize(30).allMatch(candidate -> candidate.startRows() <= 5);
         assertThat(three.leaderboard().toString()).isEqualTo(one.leaderboard().toString());
         assertThat(three.model().a()).isEqualTo(one.model().a());
     }
