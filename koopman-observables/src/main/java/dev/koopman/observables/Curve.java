@@ -5,7 +5,7 @@ import java.util.Arrays;
 /** A function f(s) of one measure s between the state and a point: their squared distance, or their inner product. */
 sealed interface Curve {
     /** Writes f of the first {@code count} measures to another array. */
-    void apply(double[] measures, double[] values, int count);
+    void apply(double[] measures, double[] values, int count, ArrayMath math);
 
     /** Returns df/ds. A curve of the squared distance is asked only where that is above zero. */
     double slope(double s);
@@ -13,11 +13,11 @@ sealed interface Curve {
     /** exp(−rate · s). */
     record Gaussian(double rate) implements Curve {
         @Override
-        public void apply(double[] measures, double[] values, int count) {
+        public void apply(double[] measures, double[] values, int count, ArrayMath math) {
             for (int i = 0; i < count; i++) {
                 values[i] = -rate * measures[i];
             }
-            ArrayMath.exp(values, values, count);
+            math.exp(values, count);
         }
 
         @Override
@@ -29,7 +29,7 @@ sealed interface Curve {
     /** 1 / (1 + rate · s), or its square root. */
     record Inverse(double rate, boolean root) implements Curve {
         @Override
-        public void apply(double[] measures, double[] values, int count) {
+        public void apply(double[] measures, double[] values, int count, ArrayMath math) {
             for (int i = 0; i < count; i++) {
                 values[i] = 1 / (1 + rate * measures[i]);
             }
@@ -50,13 +50,13 @@ sealed interface Curve {
     /** With r = √s: r^power, times log r for an even power. */
     record Polyharmonic(int power) implements Curve {
         @Override
-        public void apply(double[] measures, double[] values, int count) {
+        public void apply(double[] measures, double[] values, int count, ArrayMath math) {
             if (power % 2 == 0) {
                 // The small term keeps the logarithm finite at a centre, and adding 0 turns the −0 there into 0.
                 for (int i = 0; i < count; i++) {
                     values[i] = measures[i] + Double.MIN_NORMAL;
                 }
-                ArrayMath.log(values, values, count);
+                math.log(values, count);
                 for (int i = 0; i < count; i++) {
                     values[i] = 0.5 * measures[i] * values[i] + 0.0;
                 }
@@ -82,11 +82,11 @@ sealed interface Curve {
     /** With t = √(2 ν rate · s) and ν = order + ½: exp(−t) times 1, 1 + t or 1 + t + t²/3. */
     record Matern(double rate, int order) implements Curve {
         @Override
-        public void apply(double[] measures, double[] values, int count) {
+        public void apply(double[] measures, double[] values, int count, ArrayMath math) {
             for (int i = 0; i < count; i++) {
                 values[i] = -argument(measures[i]);
             }
-            ArrayMath.exp(values, values, count);
+            math.exp(values, count);
             if (order > 0) {
                 double quadratic = order == 2 ? 1.0 / 3 : 0;
                 for (int i = 0; i < count; i++) {
@@ -111,7 +111,7 @@ sealed interface Curve {
     /** (offset + rate · s)^degree. */
     record Power(double rate, double offset, int degree) implements Curve {
         @Override
-        public void apply(double[] measures, double[] values, int count) {
+        public void apply(double[] measures, double[] values, int count, ArrayMath math) {
             Arrays.fill(values, 0, count, 1);
             for (int reached = 0; reached < degree; reached++) {
                 for (int i = 0; i < count; i++) {

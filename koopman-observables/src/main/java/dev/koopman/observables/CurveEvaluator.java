@@ -11,6 +11,7 @@ final class CurveEvaluator implements Evaluator {
     /** The number of features that copy the state. */
     private final int kept;
 
+    private final ArrayMath math = new ArrayMath();
     private final double[] measures;
     private final double[] values;
     private double[] tileMeasures = new double[0];
@@ -27,7 +28,7 @@ final class CurveEvaluator implements Evaluator {
     @Override
     public void lift(double[] window, double[] lifted) {
         points.measure(window, measures);
-        curve.apply(measures, values, values.length);
+        curve.apply(measures, values, values.length, math);
         System.arraycopy(window, 0, lifted, 0, kept);
         System.arraycopy(values, 0, lifted, kept, values.length);
     }
@@ -45,7 +46,7 @@ final class CurveEvaluator implements Evaluator {
         }
         for (int j = 0; j < points.count(); j++) {
             points.measure(state, rows, j, tileMeasures);
-            curve.apply(tileMeasures, lifted[kept + j], rows);
+            curve.apply(tileMeasures, lifted[kept + j], rows, math);
         }
     }
 

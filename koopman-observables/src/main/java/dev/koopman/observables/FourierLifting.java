@@ -48,6 +48,7 @@ final class FourierLifting extends LearnedLifting {
         private final int width = frequencies.width();
         private final int count = frequencies.count();
         private final double amplitude = 1 / Math.sqrt(count);
+        private final ArrayMath math = new ArrayMath();
         private final double[] cosines = new double[count];
         private final double[] sines = new double[count];
 
@@ -89,8 +90,7 @@ final class FourierLifting extends LearnedLifting {
 
         /** Takes phases in {@code sine}, and leaves the scaled cosines and sines. */
         private void fromPhases(double[] cosine, double[] sine, int length) {
-            ArrayMath.cos(sine, cosine, length);
-            ArrayMath.sin(sine, sine, length);
+            math.sinCos(sine, cosine, length);
             for (int i = 0; i < length; i++) {
                 cosine[i] *= amplitude;
                 sine[i] *= amplitude;

@@ -53,10 +53,6 @@ enum Operation {
     /** Works on the first {@code count} values of whole columns. The commonest operations have loops of their own. */
     void apply(double[] a, double[] b, double[] result, int count) {
         switch (this) {
-            case EXP -> ArrayMath.exp(a, result, count);
-            case LOG -> ArrayMath.log(a, result, count);
-            case SIN -> ArrayMath.sin(a, result, count);
-            case COS -> ArrayMath.cos(a, result, count);
             case ADD, SUBTRACT -> {
                 double sign = this == ADD ? 1 : -1;
                 for (int i = 0; i < count; i++) {
