@@ -19,6 +19,10 @@ final class NativeMatrix implements AutoCloseable {
 
     /** Starts as zeros. */
     NativeMatrix(int rows, int columns, boolean complex) {
+        this(rows, columns, complex, true);
+    }
+
+    private NativeMatrix(int rows, int columns, boolean complex, boolean zeroed) {
         this.rows = rows;
         this.columns = columns;
         this.complex = complex;
@@ -37,7 +41,14 @@ final class NativeMatrix implements AutoCloseable {
                             Pointer.maxBytes() >> 20),
                     full);
         }
-        data.zero();
+        if (zeroed) {
+            data.zero();
+        }
+    }
+
+    /** Returns a matrix of arbitrary bits, for a caller that writes each entry before it reads it. */
+    static NativeMatrix unfilled(int rows, int columns, boolean complex) {
+        return new NativeMatrix(rows, columns, complex, false);
     }
 
     static NativeMatrix of(Matrix a) {
@@ -46,7 +57,7 @@ final class NativeMatrix implements AutoCloseable {
 
     /** Copies a matrix, and fills up to this many rows with zeros. */
     static NativeMatrix of(Matrix a, int rows, boolean complex) {
-        NativeMatrix copy = new NativeMatrix(rows, a.columns(), complex);
+        NativeMatrix copy = new NativeMatrix(rows, a.columns(), complex, rows > a.rows());
         copy.putRows(0, complex ? a.toComplex() : a, 0, a.rows());
         return copy;
     }

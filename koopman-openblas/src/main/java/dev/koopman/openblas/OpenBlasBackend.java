@@ -57,12 +57,12 @@ public final class OpenBlasBackend implements LinearAlgebra {
 
     @Override
     public Matrix multiply(Matrix a, Matrix b) {
-        return product(openblas.CblasNoTrans, a.rows(), a, b);
+        return Product.of(a, b);
     }
 
     @Override
     public Matrix multiplyAdjoint(Matrix a, Matrix b) {
-        return product(openblas.CblasTrans, a.columns(), a, b);
+        return Product.ofTransposed(a, b);
     }
 
     @Override
@@ -122,21 +122,5 @@ public final class OpenBlasBackend implements LinearAlgebra {
     @Override
     public RowReducer triangularReducer(int columns, boolean complex) {
         return new BatchReducer(columns, complex);
-    }
-
-    private static Matrix product(int transposition, int m, Matrix left, Matrix right) {
-        int k = right.rows();
-        int n = right.columns();
-        try (NativeMatrix a = NativeMatrix.of(left);
-                NativeMatrix b = NativeMatrix.of(right);
-                NativeMatrix c = new NativeMatrix(m, n, false)) {
-            int plain = openblas.CblasNoTrans;
-            Cores.run((double) m * n * k, () -> {
-                openblas.cblas_dgemm(
-                        BY_COLUMNS, transposition, plain, m, n, k, 1, a.data, a.rows, b.data, k, 0, c.data, m);
-                return 0;
-            });
-            return c.toMatrix();
-        }
     }
 }

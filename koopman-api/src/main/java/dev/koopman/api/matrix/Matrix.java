@@ -157,7 +157,7 @@ public final class Matrix {
 
     /** Returns the real plane, without copying. */
     public Matrix realPart() {
-        return wrap(rows, columns, real);
+        return imag == null ? this : wrap(rows, columns, real);
     }
 
     /** Returns the imaginary plane as a real matrix: zeros for a real matrix. */
@@ -232,8 +232,15 @@ public final class Matrix {
 
     /** Returns these rows, in this order. */
     public Matrix selectRows(int... chosen) {
-        return mapPlanes(
-                chosen.length, columns, plane -> of(chosen.length, columns, (i, j) -> plane[index(chosen[i], j)]).real);
+        return mapPlanes(chosen.length, columns, plane -> {
+            double[] result = new double[size(chosen.length, columns)];
+            for (int j = 0; j < columns; j++) {
+                for (int i = 0; i < chosen.length; i++) {
+                    result[j * chosen.length + i] = plane[j * rows + Objects.checkIndex(chosen[i], rows)];
+                }
+            }
+            return result;
+        });
     }
 
     /** Returns these columns, in this order. */

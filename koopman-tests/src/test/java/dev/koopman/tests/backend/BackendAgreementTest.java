@@ -15,6 +15,7 @@ import dev.koopman.api.matrix.Matrix;
 import dev.koopman.testkit.matrix.Matrices;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The portable backend against LAPACK, on problems with no closed form. */
@@ -39,6 +40,23 @@ class BackendAgreementTest {
                 }
             }
         }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"100003, 3, 5", "3, 100003, 5", "5, 3, 100003", "531, 529, 3", "523, 527, 521"})
+    void productsAgreeWhereTheyAreCutIntoTiles(int rows, int inner, int columns) {
+        Matrix a = random(rows, inner, false, 1);
+        Matrix b = random(inner, columns, false, 2);
+        Matrix expected = ejml.multiply(a, b);
+        assertClose(lapack.multiply(a, b), expected);
+        assertClose(lapack.multiplyAdjoint(a.transpose(), b), expected);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"7, 5, false", "7, 5, true", "100003, 5, false", "3, 531, false"})
+    void productsOfAMatrixWithItselfAgree(int rows, int columns, boolean complex) {
+        Matrix a = random(rows, columns, complex, 1);
+        assertClose(lapack.multiplyAdjoint(a, a), ejml.multiplyAdjoint(a, a));
     }
 
     @Test
