@@ -88,27 +88,32 @@ final class FreeRun {
             throw new SpecException(Wording.count(steps, "step") + " pass the limit of what this JVM's memory holds");
         }
         int rows = steps + first;
-        int stateWidth = channels.stateWidth();
         double[] table = new double[(int) size];
         if (past.isEmpty()) {
             put(stepper.state(), table, rows, 0, 0);
         }
-        double[] input = past.isPresent() ? lastInput() : new double[0];
-        boolean ownStep = schema.timeStep() != model.timeStep();
-        for (int step = 0; step < steps; step++) {
-            if (step % 4096 == 0) {
-                Progress.checkInterrupt();
+        boolean ownStep =
+                schema.timeStep() != model.timeStep() && model.dynamics().isContinuous();
+        Optional<Stride> stride = times == null && !ownStep && model.rollout() == Rollout.LIFTED
+                ? model.structure().stride(steps)
+                : Optional.empty();
+        if (stride.isPresent()) {
+            stride.get().run(stepper.lifted(), table, rows, first);
+        } else {
+            double[] input = past.isPresent() ? lastInput() : new double[0];
+            for (int step = 0; step < steps; step++) {
+                if (step % 4096 == 0) {
+                    Progress.checkInterrupt();
+                }
+                double[] given = inputs.apply(step);
+                double[] acting = past.isPresent() ? input : given;
+                double[] state = times != null
+                        ? stepper.step(acting, times[step + 1] - times[step])
+                        : ownStep ? stepper.step(acting, schema.timeStep()) : stepper.step(acting);
+                put(state, table, rows, step + first, 0);
+                put(given, table, rows, step, channels.stateWidth());
+                input = given;
             }
-            double[] given = inputs.apply(step);
-            double[] acting = past.isPresent() ? input : given;
-            double[] state = times != null
-                    ? stepper.step(acting, times[step + 1] - times[step])
-                    : ownStep && model.dynamics().isContinuous()
-                            ? stepper.step(acting, schema.timeStep())
-                            : stepper.step(acting);
-            put(state, table, rows, step + first, 0);
-            put(given, table, rows, step, stateWidth);
-            input = given;
         }
         if (schema.timeColumn() >= 0) {
             double[] measured = past.orElseThrow().times();

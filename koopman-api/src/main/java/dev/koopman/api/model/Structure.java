@@ -34,6 +34,8 @@ final class Structure {
     private @Nullable Law law;
     private @Nullable Law stepLaw;
     private @Nullable Spectrum spectrum;
+    private Optional<Stride> stride = Optional.empty();
+    private boolean strideTried;
     private double spectralRadius = Double.NaN;
 
     Structure(Schema schema, Lifting lifting, Dynamics dynamics, Lifting readout, Optional<Lifting> forcing) {
@@ -86,6 +88,18 @@ final class Structure {
             stepLaw = new Law(dynamics.toDiscrete(schema.timeStep()), channels.complex());
         }
         return stepLaw;
+    }
+
+    /** Returns the way to take this many steps of a lifted roll-out in strides, where that is safe and faster. */
+    synchronized Optional<Stride> stride(int steps) {
+        if (!Stride.suits(this, steps)) {
+            return Optional.empty();
+        }
+        if (!strideTried) {
+            stride = Stride.of(this);
+            strideTried = true;
+        }
+        return stride;
     }
 
     synchronized Spectrum spectrum() {
