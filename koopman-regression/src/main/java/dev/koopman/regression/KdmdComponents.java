@@ -2,7 +2,6 @@ package dev.koopman.regression;
 
 import dev.koopman.api.data.Table;
 import dev.koopman.api.error.DataException;
-import dev.koopman.api.error.SpecException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.error.Wording;
 import dev.koopman.api.fit.Estimate;
@@ -17,9 +16,6 @@ import java.util.Optional;
 
 /** The leading principal components of the data in a kernel's feature space, and the dynamics in their coordinates. */
 final class KdmdComponents {
-    /** Far above the rounding of a kernel, and far below a mistake in one. */
-    private static final double ASYMMETRY = 1e-8;
-
     private final double[] singularValues;
     private final Matrix vectors;
     private final Optional<Integer> wanted;
@@ -40,16 +36,8 @@ final class KdmdComponents {
 
     /** Returns the components whose vectors are a kernel matrix's leading eigenvectors. */
     static KdmdComponents ofKernelMatrix(Matrix matrix, Optional<Integer> rank, LinearAlgebra algebra) {
-        double tolerance = ASYMMETRY * matrix.norm() / matrix.rows();
-        for (int j = 0; j < matrix.columns(); j++) {
-            for (int i = 0; i < j; i++) {
-                if (Math.abs(matrix.get(i, j) - matrix.get(j, i)) > tolerance) {
-                    throw new SpecException(
-                            "kdmd: the kernel must be symmetric, and k(x, y) differs from k(y, x) on this data");
-                }
-            }
-        }
-        HermitianEigen eigen = algebra.hermitianEigen(matrix, Math.min(matrix.rows(), rank.orElse(matrix.rows())));
+        HermitianEigen eigen =
+                LeadingEigenpairs.of(matrix, Math.min(matrix.rows(), rank.orElse(matrix.rows())), algebra);
         double[] roots = Arrays.stream(eigen.values())
                 .map(value -> Math.sqrt(Math.max(value, 0)))
                 .toArray();

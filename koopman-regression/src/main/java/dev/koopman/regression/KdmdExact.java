@@ -77,6 +77,11 @@ final class KdmdExact implements Consumer<Block> {
         return schema.weightColumn() < 0 ? 1 : row[schema.weightColumn()];
     }
 
+    private Matrix weighted(KdmdKernel kernel, Matrix matrix, double[] roots) {
+        kernel.requireSymmetric(matrix);
+        return schema.weightColumn() < 0 ? matrix : matrix.scaleRows(roots).scaleColumns(roots);
+    }
+
     /** With the weights in W, the kernel matrix is √W k(X, X) √W, and the weighted coordinates of X are Q Σ. */
     private Estimate solve(KdmdKernel kernel, Optional<Integer> rank, Execution execution) {
         LinearAlgebra algebra = execution.linearAlgebra();
@@ -91,9 +96,9 @@ final class KdmdExact implements Consumer<Block> {
 
         execution.progress().update("factorising the kernel matrix", 0, -1);
         KdmdComponents components = KdmdComponents.ofKernelMatrix(
-                KdmdKernel.evaluate(columns, states).scaleRows(roots).scaleColumns(roots), rank, algebra);
+                weighted(kernel, KdmdKernel.evaluate(columns, states), roots), rank, algebra);
         Matrix projection = components.scaledVectors(-1).scaleRows(roots);
-        Matrix next = algebra.multiply(KdmdKernel.evaluate(columns, nextStates), projection);
+        Matrix next = algebra.multiplyAdjoint(KdmdKernel.evaluate(columns, nextStates), projection);
 
         List<String> names = Channels.numbered("z", projection.columns());
         Lifting encoder = columns.then(AffineMap.of(columns.output(), names, projection.transpose()));

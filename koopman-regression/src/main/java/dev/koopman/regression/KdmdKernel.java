@@ -59,7 +59,7 @@ sealed interface KdmdKernel {
      */
     Lifting against(Matrix points, Channels channels, Matrix sample);
 
-    /** Returns a kernel's lifting of each of some rows, with a row for each. */
+    /** Returns a kernel's lifting of each of some rows, with a column for each. */
     static Matrix evaluate(Lifting kernel, Matrix rows) {
         Evaluator evaluator = kernel.evaluator();
         double[] lifted = new double[kernel.size()];
@@ -67,15 +67,17 @@ sealed interface KdmdKernel {
         for (int row = 0; row < rows.rows(); row++) {
             Progress.checkInterrupt();
             evaluator.lift(rows.row(row), lifted);
+            if (!Matrix.wrap(lifted.length, 1, lifted).isFinite()) {
+                throw new NumericalException(
+                        "kdmd: the kernel is not finite on this data. If it overflowed, start the observables with standardize.");
+            }
             System.arraycopy(lifted, 0, values, row * lifted.length, lifted.length);
         }
-        Matrix matrix = Matrix.wrap(lifted.length, rows.rows(), values);
-        if (!matrix.isFinite()) {
-            throw new NumericalException(
-                    "kdmd: the kernel is not finite on this data. If it overflowed, start the observables with standardize.");
-        }
-        return matrix.transpose();
+        return Matrix.wrap(lifted.length, rows.rows(), values);
     }
+
+    /** Refuses a matrix of the kernel among some rows that is not symmetric. */
+    void requireSymmetric(Matrix matrix);
 
     /** Evaluated by the decoder of {@code koopman-observables}, so that a saved model loads without this module. */
     record BuiltIn(Arguments arguments) implements KdmdKernel {
@@ -105,6 +107,11 @@ sealed interface KdmdKernel {
             return Lifting.restore(part.build(), channels);
         }
 
+        @Override
+        public void requireSymmetric(Matrix matrix) {
+            // Each is symmetric by its formula.
+        }
+
         /** Returns the root mean square distance between two rows, or 1 if they are all the same. */
         private static double typicalDistance(Matrix rows) {
             double[] means = new double[rows.columns()];
@@ -122,12 +129,28 @@ sealed interface KdmdKernel {
 
     /** A user's function. */
     record Own(String name, ToDoubleBiFunction<double[], double[]> function) implements KdmdKernel {
+        /** Far above the rounding of a kernel, and far below a mistake in one. */
+        private static final double ASYMMETRY = 1e-8;
+
         @Override
         public Lifting against(Matrix points, Channels channels, Matrix sample) {
             List<Feature> features = Channels.numbered("k", points.rows()).stream()
                     .map(Feature::computed)
                     .toList();
             return new Fitted(this, points.transpose(), channels, features);
+        }
+
+        @Override
+        public void requireSymmetric(Matrix matrix) {
+            double tolerance = ASYMMETRY * matrix.norm() / matrix.rows();
+            for (int j = 0; j < matrix.columns(); j++) {
+                for (int i = 0; i < j; i++) {
+                    if (Math.abs(matrix.get(i, j) - matrix.get(j, i)) > tolerance) {
+                        throw new SpecException(
+                                "kdmd: the kernel must be symmetric, and k(x, y) differs from k(y, x) on this data");
+                    }
+                }
+            }
         }
 
         /** The points are columns. The function gets copies, so it can change neither them nor the data. */

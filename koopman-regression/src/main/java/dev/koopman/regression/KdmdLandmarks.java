@@ -47,8 +47,9 @@ record KdmdLandmarks(Spec name, KdmdKernel kernel, int count, int seed) implemen
                 order.stream().limit(count).mapToInt(Integer::intValue).toArray());
 
         Lifting columns = kernel.against(landmarks, data.channels(), sample);
-        Matrix whitening = KdmdComponents.ofKernelMatrix(
-                        KdmdKernel.evaluate(columns, landmarks), Optional.empty(), LinearAlgebra.standard())
+        Matrix among = KdmdKernel.evaluate(columns, landmarks);
+        kernel.requireSymmetric(among);
+        Matrix whitening = KdmdComponents.ofKernelMatrix(among, Optional.empty(), LinearAlgebra.standard())
                 .scaledVectors(-1)
                 .transpose();
         return columns.then(AffineMap.of(columns.output(), Channels.numbered("nystrom", whitening.rows()), whitening));
