@@ -3,6 +3,7 @@ package dev.koopman.regression;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.fit.Estimate;
 import dev.koopman.api.fit.FitContext;
+import dev.koopman.api.fit.LiftedData;
 import dev.koopman.api.fit.PairColumns;
 import dev.koopman.api.fit.PairSummary;
 import dev.koopman.api.fit.RegressorProvider;
@@ -131,6 +132,11 @@ public final class Dmd extends DeclaredRecipe implements SummaryRegressor {
     @Override
     public PairColumns columns(Lifting lifting) {
         return Solvers.columns(arguments(), lifting);
+    }
+
+    @Override
+    public Estimate fit(LiftedData data) {
+        return WideFit.attempt(arguments(), data).orElseGet(() -> SummaryRegressor.super.fit(data));
     }
 
     @Override

@@ -46,7 +46,7 @@ final class TruncatedFit {
                 return controlled(u, carried, data);
             }
             Matrix a = algebra.multiplyAdjoint(u, carried);
-            Matrix vectors = arguments.get(Dmd.MODES) == Dmd.Modes.EXACT ? exactReadout(u, carried, a) : u;
+            Matrix vectors = arguments.get(Dmd.MODES) == Dmd.Modes.EXACT ? exactReadout(u, carried, a, algebra) : u;
             return new Basis(u.adjoint(), vectors).estimate(Dynamics.discrete(a), lifting);
         });
     }
@@ -69,13 +69,17 @@ final class TruncatedFit {
                         predictors, arguments.get(Truncation.RANK).count(), arguments.get(Options.SEED), algebra)
                 : algebra.svd(predictors.transpose());
         Svd kept = Truncation.of(arguments).apply(whole, data.pairs(), warnings);
-        double ridge = arguments.get(Options.RIDGE);
-        double[] inverse = Arrays.stream(kept.values())
-                .map(sigma -> 1 / (sigma + ridge / sigma))
-                .toArray();
+        double[] inverse = inverses(kept.values(), arguments.get(Options.RIDGE));
         Matrix carried = algebra.multiply(kept.v().scaleColumns(inverse).transpose(), data.next())
                 .transpose();
         return fromUAndCarried.apply(kept.u(), carried).withWarnings(warnings).withDiagnostic(Truncation.table(whole));
+    }
+
+    /** Returns the diagonal of Σ⁻¹, damped by a ridge. */
+    static double[] inverses(double[] singularValues, double ridge) {
+        return Arrays.stream(singularValues)
+                .map(sigma -> 1 / (sigma + ridge / sigma))
+                .toArray();
     }
 
     /** Projects X and X′ on the leading right singular vectors of [X; X′] (Hemati et al., 2017). */
@@ -93,7 +97,7 @@ final class TruncatedFit {
     }
 
     /** The state is read back through X′ V Σ⁻¹ Ã⁻¹, which makes the model's modes the exact ones. */
-    private Matrix exactReadout(Matrix u, Matrix carried, Matrix a) {
+    static Matrix exactReadout(Matrix u, Matrix carried, Matrix a, LinearAlgebra algebra) {
         Matrix outside = carried.minus(algebra.multiply(u, a));
         Svd operator = algebra.svd(a);
         return u.plus(algebra.multiply(

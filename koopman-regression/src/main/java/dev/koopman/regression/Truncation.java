@@ -48,12 +48,22 @@ record Truncation(String parameter, Optional<Rank> rank, Optional<Double> energy
 
     /** Returns how many singular values stand above rounding. */
     static int numericalRank(Svd svd) {
-        return svd.rank(Math.max(64, svd.values().length) * Math.ulp(1.0));
+        return numericalRank(svd.values());
+    }
+
+    private static int numericalRank(double[] values) {
+        double share = Math.max(64, values.length) * Math.ulp(1.0);
+        return (int)
+                Arrays.stream(values).filter(value -> value > share * values[0]).count();
     }
 
     /** Returns the side result that holds these singular values. */
     static Table table(Svd svd) {
-        return Table.of("singular-values", "value", svd.values());
+        return table(svd.values());
+    }
+
+    static Table table(double[] values) {
+        return Table.of("singular-values", "value", values);
     }
 
     boolean isGiven() {
@@ -66,26 +76,31 @@ record Truncation(String parameter, Optional<Rank> rank, Optional<Double> energy
      * @param snapshots the columns of the true data, of which a summary may have fewer
      */
     Svd apply(Svd svd, long snapshots, List<Warning> warnings) {
-        int available = numericalRank(svd);
+        return svd.truncate(count(svd.values(), svd.u().rows(), snapshots, warnings));
+    }
+
+    /** Returns how many to keep of the falling singular values of a features × snapshots matrix. */
+    int count(double[] values, int features, long snapshots, List<Warning> warnings) {
+        int available = numericalRank(values);
         if (available == 0) {
             throw new DataException("the lifted data is all zero, so it has no subspace to fit in");
         }
-        int wanted = rank.map(given -> given.isOptimal() ? aboveNoise(svd, snapshots, warnings) : given.count())
-                .or(() -> energy.map(share -> holding(share, svd.values())))
+        int wanted = rank.map(
+                        given -> given.isOptimal() ? aboveNoise(values, features, snapshots, warnings) : given.count())
+                .or(() -> energy.map(share -> holding(share, values)))
                 .orElse(available);
         if (rank.map(Rank::count).orElse(0) > available) {
             warnings.add(new Warning(
                     "rank-lowered",
                     parameter + "=" + wanted + " is above the data's rank, and was lowered to " + available));
         }
-        return svd.truncate(Math.min(available, wanted));
+        return Math.min(available, wanted);
     }
 
     /** The threshold of Gavish and Donoho (2014) for an unknown level of white noise: ω(β) times the median. */
-    private int aboveNoise(Svd svd, long snapshots, List<Warning> warnings) {
-        int features = svd.u().rows();
+    private int aboveNoise(double[] given, int features, long snapshots, List<Warning> warnings) {
         int count = (int) Math.min(features, snapshots);
-        double[] values = Arrays.copyOf(svd.values(), count);
+        double[] values = Arrays.copyOf(given, count);
         double beta = count / (double) Math.max(features, snapshots);
         double omega = ((0.56 * beta - 0.95) * beta + 1.82) * beta + 1.43;
         double threshold = omega * (values[(count - 1) / 2] + values[count / 2]) / 2;

@@ -1,20 +1,25 @@
 package dev.koopman.api.lifting;
 
 import dev.koopman.api.data.Channels;
+import dev.koopman.api.data.DataSource;
+import dev.koopman.api.data.Trajectories;
+import dev.koopman.api.data.Trajectory;
 import dev.koopman.api.saving.SavedPart;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** z = x. */
 final class IdentityLifting implements Lifting, Evaluator {
     static final String KIND = "identity";
 
     private final Channels channels;
-    private final List<Feature> features;
     private final int width;
+
+    /** Made on demand: a field may have millions of channels, and many an identity is never asked. */
+    private @Nullable List<Feature> features;
 
     IdentityLifting(Channels channels) {
         this.channels = channels;
-        features = Feature.stateOf(channels);
         width = channels.stateWidth();
     }
 
@@ -24,8 +29,16 @@ final class IdentityLifting implements Lifting, Evaluator {
     }
 
     @Override
-    public List<Feature> features() {
+    public synchronized List<Feature> features() {
+        if (features == null) {
+            features = Feature.stateOf(channels);
+        }
         return features;
+    }
+
+    @Override
+    public int size() {
+        return channels.state().size();
     }
 
     @Override
@@ -41,6 +54,13 @@ final class IdentityLifting implements Lifting, Evaluator {
     @Override
     public SavedPart save() {
         return SavedPart.builder(KIND, 1).build();
+    }
+
+    /** Data in memory is its own lifting, which lets a regressor read it in place. */
+    @Override
+    public DataSource lift(DataSource data) {
+        boolean inMemory = data instanceof Trajectories || data instanceof Trajectory;
+        return inMemory && data.schema().channels().equals(channels) ? data : Lifting.super.lift(data);
     }
 
     @Override

@@ -54,11 +54,20 @@ record Eigensystem(List<Complex> values, Matrix right, Matrix left) {
 
     /** Divides each column by its factor. A zero factor leaves zeros. */
     static Matrix divideColumns(Matrix vectors, List<Complex> factors) {
-        List<Complex> inverses = factors.stream()
-                .map(factor -> factor.abs() < Double.MIN_NORMAL ? Complex.ZERO : Complex.ONE.dividedBy(factor))
-                .toList();
-        return Matrix.ofComplex(
-                vectors.rows(), vectors.columns(), (i, j) -> vectors.entry(i, j).times(inverses.get(j)));
+        int rows = vectors.rows();
+        double[] real = vectors.toColumnMajor();
+        double[] imag = vectors.imagPart().toColumnMajor();
+        for (int j = 0; j < factors.size(); j++) {
+            Complex factor = factors.get(j);
+            Complex inverse = factor.abs() < Double.MIN_NORMAL ? Complex.ZERO : Complex.ONE.dividedBy(factor);
+            for (int k = j * rows; k < (j + 1) * rows; k++) {
+                double a = real[k];
+                double b = imag[k];
+                real[k] = a * inverse.real() - b * inverse.imag();
+                imag[k] = a * inverse.imag() + b * inverse.real();
+            }
+        }
+        return Matrix.wrap(rows, vectors.columns(), real, imag);
     }
 
     /** Sorts by falling growth, then by rising frequency. A real matrix's conjugates move as one. */

@@ -1,0 +1,155 @@
+package dev.koopman.regression;
+
+import dev.koopman.api.data.Channels;
+import dev.koopman.api.data.DataSource;
+import dev.koopman.api.data.Table;
+import dev.koopman.api.data.Trajectories;
+import dev.koopman.api.error.SpecException;
+import dev.koopman.api.error.Warning;
+import dev.koopman.api.fit.Estimate;
+import dev.koopman.api.fit.LiftedData;
+import dev.koopman.api.lifting.Lifting;
+import dev.koopman.api.matrix.HermitianEigen;
+import dev.koopman.api.matrix.LinearAlgebra;
+import dev.koopman.api.matrix.Matrix;
+import dev.koopman.api.model.Dynamics;
+import dev.koopman.api.spec.Arguments;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Truncated DMD of few snapshots of many features, by the method of snapshots (Sirovich, 1987). The basis and the
+ * read-out are combinations of the snapshots Z, so all but two passes over them works on the small G = Zᵀ Z, which
+ * serves X and X′ alike. G squares the condition number, so this declines unless the kept singular values are close.
+ */
+final class WideFit {
+    /** With fewer features, the summary costs too little to be worth a look at the rows. */
+    static final int LEAST_FEATURES = 4096;
+
+    private static final int LEAST_FEATURES_PER_ROW = 4;
+
+    /** The least kept singular value, as a share of the largest. Rounding errors grow to about 1e-16 over its square. */
+    private static final double SAFE = 1e-3;
+
+    /** The share down to which G gives a singular value to three digits. */
+    private static final double RESOLVED = 1e-6;
+
+    /** Below this eigenvalue, products in G may have underflowed. */
+    private static final double TINY = 1e-250;
+
+    private final Arguments arguments;
+    private final Lifting lifting;
+    private final LinearAlgebra algebra;
+    private final WideSnapshots snapshots;
+
+    /** For each pair: its first snapshot, its second, and the root of its weight. */
+    private final int[] first;
+
+    private final int[] second;
+    private final double[] roots;
+
+    private WideFit(Arguments arguments, LiftedData data, WideSnapshots snapshots) {
+        this.arguments = arguments;
+        this.snapshots = snapshots;
+        lifting = data.lifting();
+        algebra = data.execution().linearAlgebra();
+        first = snapshots.firstOfPairs();
+        second = Arrays.stream(first).map(snapshot -> snapshot + 1).toArray();
+        double[] weights = snapshots.weights();
+        roots = Arrays.stream(first)
+                .mapToDouble(snapshot -> Math.sqrt(weights[snapshot]))
+                .toArray();
+    }
+
+    /** Returns what {@link TruncatedFit} would find, or nothing if the data or the settings do not suit. */
+    static Optional<Estimate> attempt(Arguments arguments, LiftedData data) {
+        int features = data.lifting().size();
+        if (features < LEAST_FEATURES
+                || data.schema().channels().complex()
+                || !Truncation.of(arguments).isGiven()
+                || arguments.find(Dmd.TLS_RANK).isPresent()) {
+            return Optional.empty();
+        }
+        return rows(data)
+                .filter(rows -> rows.rowCount().orElse(features) <= features / LEAST_FEATURES_PER_ROW)
+                .map(rows -> new WideSnapshots(Trajectories.from(rows), data.execution()))
+                .flatMap(snapshots -> new WideFit(arguments, data, snapshots).solve());
+    }
+
+    private static Optional<DataSource> rows(LiftedData data) {
+        try {
+            return Optional.of(data.source());
+        } catch (SpecException onlySummaries) {
+            return Optional.empty();
+        }
+    }
+
+    private Optional<Estimate> solve() {
+        Matrix gram = snapshots.gram();
+        Matrix ofFirst =
+                gram.selectRows(first).selectColumns(first).scaleRows(roots).scaleColumns(roots);
+        if (!gram.isFinite() || !Double.isFinite(ofFirst.norm()) || ofFirst.norm() < TINY) {
+            return Optional.empty();
+        }
+        HermitianEigen eigen = algebra.hermitianEigen(ofFirst, first.length);
+        // A value that rounding hides must not pass for a zero, which would lower the rank.
+        double hidden = Math.ulp(eigen.values()[0]);
+        double[] values = Arrays.stream(eigen.values())
+                .map(square -> Math.sqrt(Math.max(square, hidden)))
+                .toArray();
+        int resolved = (int) Arrays.stream(values)
+                .filter(value -> value >= RESOLVED * values[0])
+                .count();
+        Truncation truncation = Truncation.of(arguments);
+        List<Warning> warnings = new ArrayList<>();
+        int rank = truncation.count(values, lifting.size(), first.length, warnings);
+        boolean needsMedian = truncation.rank().map(Rank::isOptimal).orElse(false);
+        if (values[rank - 1] < SAFE * values[0] || (needsMedian && resolved <= values.length / 2)) {
+            return Optional.empty();
+        }
+        return Optional.of(estimate(gram, eigen.vectors().columnRange(0, rank), Arrays.copyOf(values, rank))
+                .withWarnings(warnings)
+                .withDiagnostic(Truncation.table(Arrays.copyOf(values, resolved))));
+    }
+
+    /** With X ≈ U Σ Vᵀ, the matrices u, carried and vectors hold what Z is multiplied by to give their namesakes. */
+    private Estimate estimate(Matrix gram, Matrix v, double[] values) {
+        Matrix u = mixing(first, v.scaleColumns(TruncatedFit.inverses(values, 0)));
+        Matrix carried = mixing(second, v.scaleColumns(TruncatedFit.inverses(values, arguments.get(Options.RIDGE))));
+        Matrix coordinates = algebra.multiply(gram, u);
+        Matrix a = algebra.multiplyAdjoint(coordinates, carried);
+        Matrix vectors =
+                arguments.get(Dmd.MODES) == Dmd.Modes.EXACT ? TruncatedFit.exactReadout(u, carried, a, algebra) : u;
+        return snapshots
+                .basis(u, vectors)
+                .estimate(Dynamics.discrete(a), lifting)
+                .withDiagnostic(residualCovariance(coordinates, a));
+    }
+
+    /** Turns coefficients of the weighted pairs into coefficients of all snapshots. */
+    private Matrix mixing(int[] snapshotOfPair, Matrix ofPairs) {
+        int count = snapshots.count();
+        double[] mixed = new double[count * ofPairs.columns()];
+        for (int j = 0; j < ofPairs.columns(); j++) {
+            for (int pair = 0; pair < roots.length; pair++) {
+                mixed[j * count + snapshotOfPair[pair]] = roots[pair] * ofPairs.get(pair, j);
+            }
+        }
+        return Matrix.wrap(count, ofPairs.columns(), mixed);
+    }
+
+    /** The pipeline computes this from the summary, and here there is none. */
+    private Table residualCovariance(Matrix coordinates, Matrix a) {
+        Matrix errors = coordinates
+                .selectRows(second)
+                .minus(algebra.multiply(coordinates.selectRows(first), a.transpose()))
+                .scaleRows(roots);
+        double weight = Arrays.stream(roots).map(root -> root * root).sum();
+        return new Table(
+                "residual-covariance",
+                Channels.numbered("z", a.rows()),
+                algebra.multiplyAdjoint(errors, errors).times(1 / weight));
+    }
+}
