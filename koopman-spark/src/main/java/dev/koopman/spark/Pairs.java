@@ -1,0 +1,117 @@
+package dev.koopman.spark;
+
+import dev.koopman.api.data.Block;
+import dev.koopman.api.data.Schema;
+import dev.koopman.api.error.DataException;
+import dev.koopman.api.error.Warning;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.Consumer;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.storage.StorageLevel;
+import scala.Tuple2;
+
+/** A table with a snapshot pair in each row. Nothing is shuffled, and a pair with a missing value is left out. */
+final class Pairs implements Partitioned {
+    private final JavaRDD<Rows> packed;
+    private final Schema schema;
+    private final List<Warning> warnings;
+
+    Pairs(Roles roles, TableOptions options) {
+        Layout layout = new Layout(roles, Clock.NUMBERS);
+        Double step = options.settings.timeStep;
+        schema = step == null
+                ? roles.schema().asPairs()
+                : roles.schema().asPairs().withTimeStep(step);
+        warnings = new ArrayList<>(roles.warnings);
+        packed = layout.select(roles)
+                .javaRDD()
+                .mapPartitionsToPair(rows -> new Packer(rows, layout, (label, values) -> 0))
+                .values()
+                .persist(StorageLevel.MEMORY_AND_DISK());
+        try {
+            check(packed, layout, options.settings.refusesMissing, warnings);
+        } catch (RuntimeException failure) {
+            packed.unpersist(false);
+            throw failure;
+        }
+    }
+
+    @Override
+    public Schema schema() {
+        return schema;
+    }
+
+    @Override
+    public List<Warning> warnings() {
+        return warnings;
+    }
+
+    @Override
+    public JavaRDD<Part> parts(int history) {
+        int columns = schema.columns();
+        return packed.mapPartitionsWithIndex(
+                (index, batches) -> {
+                    Part part = consumer -> read("partition " + (index + 1), batches, columns, consumer);
+                    return List.of(part).iterator();
+                },
+                false);
+    }
+
+    @Override
+    public void close() {
+        packed.unpersist(false);
+    }
+
+    private static void check(JavaRDD<Rows> packed, Layout layout, boolean refuses, List<Warning> warnings) {
+        MissingSamples missing = new MissingSamples(layout);
+        long pairs = 0;
+        for (Tuple2<Integer, MissingSamples> batch :
+                Jobs.collect(packed.map(rows -> new Tuple2<>(rows.count(), missing(rows, layout))))) {
+            pairs += batch._1();
+            missing.add(batch._2());
+        }
+        if (pairs == 0) {
+            throw Roles.noRows();
+        }
+        if (refuses) {
+            missing.requireNone();
+        }
+        if (missing.count() == pairs) {
+            throw new DataException("no pair is complete, because of " + missing.describe(layout));
+        }
+        if (missing.count() > 0) {
+            warnings.add(new Warning("missing-samples", "left out the pairs with " + missing.describe(layout)));
+        }
+    }
+
+    private static MissingSamples missing(Rows rows, Layout layout) {
+        MissingSamples missing = new MissingSamples(layout);
+        for (int row = 0; row < rows.count(); row++) {
+            int column = rows.missingColumn(row);
+            String label = rows.label(row);
+            if (column != Roles.NONE) {
+                missing.value(column, () -> layout.place(label, Double.NaN, column));
+            }
+        }
+        return missing;
+    }
+
+    /** The next state follows a block's columns. The second row repeats the first's inputs and weight. */
+    private static void read(String label, Iterator<Rows> batches, int columns, Consumer<Block> consumer) {
+        double[][] pair = new double[columns][2];
+        batches.forEachRemaining(rows -> {
+            int states = rows.columns.length - columns;
+            for (int row = 0; row < rows.count(); row++) {
+                if (rows.missingColumn(row) == Roles.NONE) {
+                    for (int column = 0; column < columns; column++) {
+                        pair[column][0] = rows.columns[column][row];
+                        pair[column][1] = rows.columns[column < states ? columns + column : column][row];
+                    }
+                    consumer.accept(Block.of(label, true, pair, 0, 2));
+                }
+            }
+        });
+    }
+}

@@ -1,0 +1,27 @@
+package dev.koopman.spark;
+
+import dev.koopman.api.data.Block;
+import dev.koopman.api.data.Schema;
+import dev.koopman.api.error.Warning;
+import java.util.List;
+import java.util.function.Consumer;
+import org.apache.spark.api.java.JavaRDD;
+
+/** A table that has been checked, and whose partitions can each be read as blocks. */
+interface Partitioned extends AutoCloseable {
+    /** One partition's blocks. It is made and read within one task, once. */
+    @FunctionalInterface
+    interface Part {
+        void read(Consumer<Block> consumer);
+    }
+
+    Schema schema();
+
+    List<Warning> warnings();
+
+    /** Returns a part in each partition, such that every window of {@code history + 2} rows counts in exactly one. */
+    JavaRDD<Part> parts(int history);
+
+    @Override
+    void close();
+}

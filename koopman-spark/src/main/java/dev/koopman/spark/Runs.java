@@ -1,0 +1,69 @@
+package dev.koopman.spark;
+
+import java.io.Serializable;
+
+/** A partition's runs: stretches of complete rows of one episode, with no gap. The fit takes each as an episode. */
+final class Runs implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    final MissingSamples missing;
+    final int rows;
+
+    /** Whether the first row is complete, and one step after the last row of the partition before. */
+    boolean continues;
+
+    /** The rows of the run that reaches the partition's end, or 0. */
+    int trailing;
+
+    /** Whether any run has two rows within this partition. */
+    boolean hasPair;
+
+    @FunctionalInterface
+    interface Visitor {
+        /** Sees the run in [from, to). */
+        void see(int from, int to);
+    }
+
+    /** Walks the sorted rows, given the time before the first, or NaN. */
+    static Runs walk(Rows sorted, Layout layout, Spacing spacing, double before, Visitor visitor) {
+        return new Runs(sorted, layout, spacing, before, visitor);
+    }
+
+    private Runs(Rows sorted, Layout layout, Spacing spacing, double before, Visitor visitor) {
+        missing = new MissingSamples(layout);
+        rows = sorted.count();
+        double[] times = sorted.columns[layout.time];
+        int start = 0;
+        for (int row = 0; row < rows; row++) {
+            double time = times[row];
+            String label = sorted.label(row);
+            double previous =
+                    row == 0 ? before : sorted.episodes[row] == sorted.episodes[row - 1] ? times[row - 1] : Double.NaN;
+            long skipped = spacing.skipped(previous, time);
+            int column = sorted.missingColumn(row);
+            if (skipped > 0) {
+                missing.skip(skipped, () -> layout.place(label, time));
+            }
+            if (Double.isNaN(time)) {
+                missing.time(() -> layout.place(label, time));
+            } else if (column != Roles.NONE) {
+                missing.value(column, () -> layout.place(label, time, column));
+            }
+            boolean follows = !Double.isNaN(previous) && skipped == 0 && column == Roles.NONE;
+            continues |= follows && row == 0;
+            if (!follows) {
+                visit(start, row, visitor);
+                start = column == Roles.NONE ? row : row + 1;
+            }
+        }
+        visit(start, rows, visitor);
+        trailing = rows - start;
+    }
+
+    private void visit(int from, int to, Visitor visitor) {
+        hasPair |= to - from > 1;
+        if (to > from) {
+            visitor.see(from, to);
+        }
+    }
+}
