@@ -26,10 +26,12 @@ import java.io.StringWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.stream.IntStream;
-import org.apache.spark.api.java.function.MapFunction;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.function.MapPartitionsFunction;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
@@ -148,7 +150,8 @@ class SparkFitTests {
     void aRegressorThatNeedsRowsIsRefusedBeforeTheTableIsRead() {
         Dataset<Row> unreadable = SPARK.range(3)
                 .select(col("id").as("t"), expr("raise_error('read')").cast("double"));
-        assertThatThrownBy(() -> SparkFit.fit(Koopman.parse("identity", "havok(delays=5)"), unreadable, TableOptions.defaults()))
+        assertThatThrownBy(() ->
+                        SparkFit.fit(Koopman.parse("identity", "havok(delays=5)"), unreadable, TableOptions.defaults()))
                 .isInstanceOf(SpecException.class)
                 .hasMessageContainingAll("havok", "cannot run on Spark");
     }
@@ -201,9 +204,15 @@ class SparkFitTests {
         KoopmanModel model = SparkFit.fit(LINEAR, table, OPTIONS);
         byte[] saved = ModelFile.toBytes(model.save());
         Row first = table.first();
-        MapFunction<Row, Double> predict = row -> KoopmanModel.restore(ModelFile.fromBytes(saved))
-                .predict(new double[] {row.getDouble(2), row.getDouble(3)}, row.getDouble(4))[0];
-        assertThat(table.map(predict, Encoders.DOUBLE()).first())
+        MapPartitionsFunction<Row, Double> predict = rows -> {
+            KoopmanModel copy = KoopmanModel.restore(ModelFile.fromBytes(saved));
+            return Stream.generate(() -> rows)
+                    .takeWhile(Iterator::hasNext)
+                    .map(Iterator::next)
+                    .map(row -> copy.predict(new double[] {row.getDouble(2), row.getDouble(3)}, row.getDouble(4))[0])
+                    .iterator();
+        };
+        assertThat(table.mapPartitions(predict, Encoders.DOUBLE()).first())
                 .isEqualTo(model.predict(new double[] {first.getDouble(2), first.getDouble(3)}, first.getDouble(4))[0]);
     }
 
