@@ -24,6 +24,16 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
+      <groupId>dev.koopman</groupId>
+      <artifactId>koopman-analytics</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.koopman</groupId>
+      <artifactId>koopman-control</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
@@ -66,6 +76,12 @@
     <dependency>
       <groupId>dev.koopman</groupId>
       <artifactId>koopman-systems</artifactId>
+      <version>${project.version}</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.koopman</groupId>
+      <artifactId>koopman-arrow</artifactId>
       <version>${project.version}</version>
       <scope>runtime</scope>
     </dependency>

@@ -39,6 +39,6 @@ final class DemoCommand extends Action {
         if (!names.contains(chosen)) {
             throw new SpecException("unknown demo \"" + chosen + "\". " + Wording.alternatives(chosen, names));
         }
-        output.write(console, demos.get(names.indexOf(chosen)).run(console));
+        output.write(console, demos.get(names.indexOf(chosen)).run(console).text());
     }
 }

@@ -1,16 +1,15 @@
 package dev.koopman.cli;
 
+import dev.koopman.analytics.refine.Refined;
+import dev.koopman.analytics.refine.Refinement;
 import dev.koopman.api.Koopman;
-import dev.koopman.api.fit.Execution;
 import dev.koopman.api.model.KoopmanModel;
 import dev.koopman.api.model.Rollout;
 import dev.koopman.cli.console.Console;
 import dev.koopman.io.FileData;
-import dev.koopman.io.ModelFile;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -45,10 +44,15 @@ final class FitCommand extends Action {
     private Rollout rollout = Rollout.LIFTED;
 
     @Option(
-            names = {"-o", "--output"},
-            paramLabel = "MODEL",
-            description = "Save the model.")
-    private @Nullable Path modelFile;
+            names = "--refine",
+            description = "Then minimise the error of the roll-out itself, and keep that where it validates better.")
+    private boolean refine;
+
+    @Mixin
+    private ModelOutput output = new ModelOutput();
+
+    @Mixin
+    private ChecksOption checks = new ChecksOption();
 
     @Mixin
     private JsonOption json = new JsonOption();
@@ -58,18 +62,17 @@ final class FitCommand extends Action {
 
     @Override
     void run(Console console) {
-        Koopman recipe = Koopman.parse(observables, regressor)
-                .withRollout(rollout)
-                .withExecution(Execution.standard().withProgress(console.progress()));
-        KoopmanModel model;
+        Koopman recipe =
+                Koopman.parse(observables, regressor).withRollout(rollout).withExecution(console.execution());
         try (FileData data = dataOptions.read(console, files)) {
-            model = recipe.fit(data);
+            Refined refined = refine ? Refinement.create().fit(recipe, data) : null;
+            KoopmanModel model = refined == null ? recipe.fit(data) : refined.model();
+            ModelSummary summary = output.save(model, console);
+            if (refined != null) {
+                summary.withFact("refinement", refined.toString());
+            }
+            checks.onTrainingData(model, data, console);
+            console.print(json.render(console, summary));
         }
-        if (modelFile != null) {
-            ModelFile.write(model, modelFile);
-        }
-        ModelSummary summary = ModelSummary.brief(model, console)
-                .withFact("saved", modelFile == null ? "no; -o MODEL saves it" : modelFile.toString());
-        console.print(json.render(console, summary));
     }
 }

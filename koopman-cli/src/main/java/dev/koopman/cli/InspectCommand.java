@@ -1,5 +1,8 @@
 package dev.koopman.cli;
 
+import dev.koopman.analytics.residual.ResidualDmd;
+import dev.koopman.api.error.KoopmanException;
+import dev.koopman.api.error.Warning;
 import dev.koopman.api.model.KoopmanModel;
 import dev.koopman.cli.console.Console;
 import dev.koopman.io.FileData;
@@ -21,7 +24,7 @@ final class InspectCommand extends Action {
             index = "1",
             arity = "0..1",
             paramLabel = "DATA",
-            description = "Adds each mode's amplitude at the first rows of this file.")
+            description = "Adds each mode's residual on this file, and its amplitude at the first rows.")
     private @Nullable Path file;
 
     @Mixin
@@ -40,6 +43,12 @@ final class InspectCommand extends Action {
         if (file != null) {
             try (FileData data = dataOptions.readFor(model, console, List.of(file))) {
                 summary.withStart(EpisodeEnds.first(data, model.startRows()));
+                try {
+                    summary.withResiduals(
+                            ResidualDmd.of(model, data, console.execution()).residuals());
+                } catch (KoopmanException unfit) { // A few rows are enough for the amplitudes.
+                    console.warn(List.of(new Warning("no-residuals", "no residuals: " + unfit.getMessage())));
+                }
             }
         }
         output.write(console, json.render(console, summary));

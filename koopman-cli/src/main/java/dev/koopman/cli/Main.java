@@ -16,10 +16,13 @@ public final class Main {
     static final List<String> COMMANDS = List.of(
             "demo",
             "fit",
+            "search",
             "simulate",
             "forecast",
             "score",
             "inspect",
+            "prune",
+            "lqr",
             "lift",
             "differentiate",
             "generate",
@@ -49,6 +52,9 @@ public final class Main {
             case "forecast" -> new ForecastCommand();
             case "score" -> new ScoreCommand();
             case "inspect" -> new InspectCommand();
+            case "search" -> new SearchCommand();
+            case "prune" -> new PruneCommand();
+            case "lqr" -> new LqrCommand();
             case "lift" -> new LiftCommand();
             case "differentiate" -> new DifferentiateCommand();
             case "generate" -> new GenerateCommand();

@@ -30,6 +30,7 @@ final class ModelSummary implements Summary {
     private final boolean whole;
     private final TextTable facts = TextTable.ofText();
     private @Nullable Coefficients coefficients;
+    private double @Nullable [] residuals;
 
     /** A number for each mode, under its heading in the table and its key in the JSON. */
     private record Coefficients(String heading, String key, List<Complex> values) {}
@@ -74,11 +75,20 @@ final class ModelSummary implements Summary {
         return withFact("start", "the first " + Wording.count(start.rows(), "row") + " of episode " + start.label());
     }
 
+    /** Adds how far each eigenpair is from one of the true operator. */
+    ModelSummary withResiduals(double[] values) {
+        residuals = values;
+        return this;
+    }
+
     @Override
     public String text() {
         ModeTable modes = new ModeTable(model);
         if (coefficients != null) {
             modes.withSizes(coefficients.heading, coefficients.values);
+        }
+        if (residuals != null) {
+            modes.withValues("residual", residuals);
         }
         return facts + "\n" + modes.text(whole ? Integer.MAX_VALUE : LEADING_LINES);
     }
@@ -112,6 +122,9 @@ final class ModelSummary implements Summary {
                 .numbers("periods", spectrum.periods());
         if (coefficients != null) {
             json.complexNumbers(coefficients.key, coefficients.values);
+        }
+        if (residuals != null) {
+            json.numbers("residuals", residuals);
         }
     }
 

@@ -10,7 +10,7 @@ import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParseResult;
 
-/** The checks on any command's {@code -o}, made before it starts. Each of its other paths counts as an input. */
+/** The checks on any command's {@code -o}, made before it starts. Each of its other paths counts as an input, but a model may replace the one that it was made from. */
 final class OutputFile {
     private OutputFile() {}
 
@@ -28,7 +28,9 @@ final class OutputFile {
         }
         AtomicFile.requireWritable(output);
         for (ArgSpec argument : parsed.matchedArgs()) {
-            if (!argument.equals(option) && argument.auxiliaryTypes()[0] == Path.class) {
+            boolean replacesModel =
+                    option.paramLabel().equals("MODEL") && argument.paramLabel().equals("MODEL");
+            if (!argument.equals(option) && !replacesModel && argument.auxiliaryTypes()[0] == Path.class) {
                 argument.stringValues().forEach(input -> refuseSame(output, Path.of(input)));
             }
         }

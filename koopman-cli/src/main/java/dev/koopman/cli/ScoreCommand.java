@@ -39,6 +39,9 @@ final class ScoreCommand extends Action {
     private @Nullable Integer horizon;
 
     @Mixin
+    private ChecksOption checks = new ChecksOption();
+
+    @Mixin
     private JsonOption json = new JsonOption();
 
     @Mixin
@@ -56,6 +59,7 @@ final class ScoreCommand extends Action {
         Score score;
         try (FileData data = dataOptions.readFor(model, console, files)) {
             score = model.score(data, scoring);
+            checks.onNewData(model, data, console);
         }
         console.warn(score.warnings());
         String subject = horizon == null ? "Simulation" : "Prediction " + Wording.count(horizon, "step") + " ahead";

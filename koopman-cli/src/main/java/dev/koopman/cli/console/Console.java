@@ -2,6 +2,7 @@ package dev.koopman.cli.console;
 
 import dev.koopman.api.data.Progress;
 import dev.koopman.api.error.Warning;
+import dev.koopman.api.fit.Execution;
 import dev.koopman.api.spec.Registry;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -72,6 +73,11 @@ public final class Console {
     /** Returns a listener that draws a bar on a terminal, and nothing in a pipe. */
     public Progress progress() {
         return bar;
+    }
+
+    /** Returns the standard way to run long work, with the {@link #progress()} listener. */
+    public Execution execution() {
+        return Execution.standard().withProgress(bar);
     }
 
     /** Notes warnings. Each is printed once, after the result. */

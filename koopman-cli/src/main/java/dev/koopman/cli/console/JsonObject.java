@@ -2,7 +2,9 @@ package dev.koopman.cli.console;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.koopman.api.data.Table;
 import dev.koopman.api.matrix.Complex;
+import dev.koopman.api.matrix.Matrix;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
@@ -74,6 +76,19 @@ public final class JsonObject {
     /** Adds a list of numbers. */
     public JsonObject numbers(String key, double[] values) {
         return putList(key, Arrays.stream(values).boxed().toList(), this::writeNumber);
+    }
+
+    /** Adds a real matrix as a list of its rows. */
+    public JsonObject matrix(String key, Matrix values) {
+        return putList(
+                key,
+                Arrays.asList(values.toArray()),
+                row -> writeList(Arrays.stream(row).boxed().toList(), this::writeNumber));
+    }
+
+    /** Adds an object with a list for each column. */
+    public JsonObject table(String key, Table table) {
+        return object(key, keys -> table.columns().forEach(column -> keys.numbers(column, table.column(column))));
     }
 
     /** Adds a list of {@code [re, im]}. */

@@ -45,6 +45,12 @@ public final class ModeTable {
         return this;
     }
 
+    /** Adds a column with a number for each mode, which is the same for both of a pair. */
+    public ModeTable withValues(String heading, double[] values) {
+        columns.put(heading, mode -> Figures.rounded(values[mode]));
+        return this;
+    }
+
     /** Returns a table of at most this many modes or pairs, and says how many modes it leaves out. */
     public String text(int mostLines) {
         List<String> headings = new ArrayList<>(List.of("mode", "eigenvalue"));

@@ -7,4 +7,21 @@ public interface Summary {
 
     /** Adds it to an object, to which the caller adds {@code warnings}. */
     void json(JsonObject json);
+
+    /** Returns this summary and then another: two paragraphs, or the keys of both in one object. */
+    default Summary then(Summary next) {
+        Summary first = this;
+        return new Summary() {
+            @Override
+            public String text() {
+                return first.text() + "\n" + next.text();
+            }
+
+            @Override
+            public void json(JsonObject json) {
+                first.json(json);
+                next.json(json);
+            }
+        };
+    }
 }

@@ -1,5 +1,7 @@
 package dev.koopman.cli.demo;
 
+import dev.koopman.api.data.DataSource;
+import dev.koopman.api.model.KoopmanModel;
 import dev.koopman.cli.console.Console;
 import java.util.List;
 
@@ -7,7 +9,7 @@ import java.util.List;
 public interface Demo {
     /** Returns every demo. The first is the default. */
     static List<Demo> all() {
-        return List.of(new SlowManifoldDemo());
+        return List.of(new SlowManifoldDemo(), new OscillatorDemo(), new HavokDemo(), new BurgersDemo(), new MpcDemo());
     }
 
     /** Returns its name on the command line. */
@@ -16,6 +18,9 @@ public interface Demo {
     /** Returns one line on what it shows. */
     String summary();
 
-    /** Does the work, with the console for progress and warnings, and returns the text to show. */
-    String run(Console console);
+    /** Does the work, with the console for progress and warnings. */
+    Result run(Console console);
+
+    /** What a demo has to show: its text, and for the report its model and some data, which it may have been fitted to. */
+    record Result(String text, KoopmanModel model, DataSource data, boolean fittedToData) {}
 }

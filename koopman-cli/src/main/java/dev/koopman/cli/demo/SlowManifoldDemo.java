@@ -4,7 +4,6 @@ import dev.koopman.api.Koopman;
 import dev.koopman.api.data.Trajectories;
 import dev.koopman.api.data.Trajectory;
 import dev.koopman.api.error.Wording;
-import dev.koopman.api.fit.Execution;
 import dev.koopman.api.matrix.Complex;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.model.KoopmanModel;
@@ -36,14 +35,15 @@ final class SlowManifoldDemo implements Demo {
     }
 
     @Override
-    public String run(Console console) {
+    public Result run(Console console) {
         DynamicalSystem system = DynamicalSystem.parse("slow-manifold");
         Experiment experiment = Experiment.of(system).withTimeStep(TIME_STEP).withSteps(STEPS);
         Koopman recipe = Koopman.parse("polynomial(degree=2)", "edmd");
-        KoopmanModel model = recipe.withExecution(Execution.standard().withProgress(console.progress()))
+        KoopmanModel model = recipe.withExecution(console.execution())
                 .fit(experiment.withStarts(grid()).source());
         console.warn(model.warnings());
-        return """
+        Trajectories unseen = experiment.withStarts(circle()).run();
+        String text = """
                 The slow manifold:  x1' = -0.05 x1,  x2' = -x2 + x1^2
 
                 Fitted %s to %s: a %d x %d grid of starts
@@ -69,7 +69,8 @@ final class SlowManifoldDemo implements Demo {
                         eigenvalues(model, system),
                         UNSEEN,
                         Wording.count(STEPS, "step"),
-                        errors(model, experiment.withStarts(circle()).run()));
+                        errors(model, unseen));
+        return new Result(text, model, unseen, false);
     }
 
     private static TextTable eigenvalues(KoopmanModel model, DynamicalSystem system) {

@@ -20,7 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Runs the script in a small project, with a java that echoes its arguments and an mvn that notes its builds. */
 @DisabledOnOs(OS.WINDOWS)
-class LauncherTests {
+class LauncherTest {
     @TempDir
     Path folder;
 
@@ -74,7 +74,7 @@ class LauncherTests {
     }
 
     @Test
-    void aFailedBuildNeverRunsOldCode() throws Exception {
+    void aFailedBuildNeverRunsOldCodeAndIsRepeatedOnlyAfterAnEditOrAMinute() throws Exception {
         finish(start(Map.of()));
         edit("mistake");
         for (int attempt = 0; attempt < 2; attempt++) {
@@ -82,6 +82,12 @@ class LauncherTests {
             assertThat(run.status()).isOne();
             assertThat(run.err()).contains("mistake", "the build failed");
         }
+        assertThat(builds()).hasSize(2);
+        Files.writeString(project.resolve(".koopman/cli/work/failed"), "0\n");
+        finish(start(Map.of()));
+        assertThat(builds()).hasSize(3);
+        edit("class Mended {}");
+        assertThat(finish(start(Map.of())).status()).isZero();
     }
 
     @Test

@@ -23,7 +23,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The data is exact, so results differ from the closed forms by rounding alone. */
-class ModelCommandsTests {
+class ModelCommandsTest {
     private static final double ROUNDING = 1e-9;
 
     @TempDir
@@ -163,7 +163,7 @@ class ModelCommandsTests {
         // The model starts at the second row, where the envelope is 3 exp(−0.05) = 2.854.
         assertThat(Math.hypot(json.number("/amplitudes/0/0"), json.number("/amplitudes/0/1")))
                 .isCloseTo(1.5 * Math.exp(-0.05), within(ROUNDING));
-        assertThat(Run.ok("inspect", model, data).out()).endsWith(" 2.854\n");
+        assertThat(Run.ok("inspect", model, data).out()).containsPattern("amplitude +residual\n.* 2.854 +\\S+\n");
     }
 
     @Test
@@ -178,7 +178,7 @@ class ModelCommandsTests {
         Path data = Run.csv(folder.resolve("start.csv"), "x1", 2, k -> "7");
         assertThat(Run.ok("inspect", model, data).out())
                 .contains("nonlinear read-out", "eigenfunction")
-                .endsWith(" 7\n");
+                .containsPattern(" 7 +0.5\n");
     }
 
     @Test

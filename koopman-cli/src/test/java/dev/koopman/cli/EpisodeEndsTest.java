@@ -10,7 +10,7 @@ import java.util.function.Consumer;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class EpisodeEndsTests {
+class EpisodeEndsTest {
     @ParameterizedTest
     @ValueSource(ints = {1, 2, 3, 4, 10})
     void theEndsDoNotDependOnTheBlockSize(int size) {

@@ -12,7 +12,7 @@ import java.util.function.IntFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class DataCommandsTests {
+class DataCommandsTest {
     @TempDir
     Path folder;
 

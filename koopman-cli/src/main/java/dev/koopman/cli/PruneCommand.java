@@ -1,0 +1,79 @@
+package dev.koopman.cli;
+
+import dev.koopman.analytics.modes.Pad21;
+import dev.koopman.analytics.modes.Pruning;
+import dev.koopman.api.analysis.ModeSelector;
+import dev.koopman.api.error.SpecException;
+import dev.koopman.api.model.KoopmanModel;
+import dev.koopman.cli.console.Console;
+import dev.koopman.io.FileData;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        header = "Keep the few modes that evolve linearly on some data and rebuild it.",
+        footer = {
+            "  koopman prune big.kpm validation.csv -o small.kpm",
+            "  koopman prune big.kpm validation.csv --point 12 -o small.kpm",
+            "  koopman prune big.kpm validation.csv --method 'residual(tolerance=0.05)' -o small.kpm"
+        })
+final class PruneCommand extends Action {
+    @Mixin
+    private ModelArgument modelFile = new ModelArgument();
+
+    @Parameters(
+            index = "1..*",
+            arity = "1..*",
+            paramLabel = "DATA",
+            description = "Measurements, best of all ones that the model was not fitted to.")
+    private List<Path> files = new ArrayList<>();
+
+    @Option(
+            names = "--method",
+            paramLabel = "SPEC",
+            description = "How to choose; koopman plugins mode-selectors lists the ways. Default: pad21.")
+    private String method = "pad21";
+
+    @Option(
+            names = "--point",
+            paramLabel = "N",
+            description = "Keep the modes of this point on the path that pad21 prints.")
+    private @Nullable Integer point;
+
+    @Mixin
+    private ModelOutput output = new ModelOutput();
+
+    @Mixin
+    private JsonOption json = new JsonOption();
+
+    @Mixin
+    private DataOptions dataOptions = new DataOptions();
+
+    @Override
+    void run(Console console) {
+        ModeSelector selector = selector();
+        KoopmanModel whole = modelFile.load();
+        KoopmanModel pruned;
+        try (FileData data = dataOptions.readFor(whole, console, files)) {
+            pruned = Pruning.prune(whole, data, selector, console.execution());
+        }
+        console.print(json.render(console, new PruningSummary(whole, pruned).then(output.save(pruned, console))));
+    }
+
+    private ModeSelector selector() {
+        ModeSelector selector = ModeSelector.parse(method);
+        if (point == null) {
+            return selector;
+        }
+        if (selector instanceof Pad21 path) {
+            return path.withPoint(point);
+        }
+        throw new SpecException("--point picks from the path of pad21, and " + method + " has none");
+    }
+}

@@ -1,0 +1,82 @@
+package dev.koopman.cli;
+
+import dev.koopman.analytics.search.Candidate;
+import dev.koopman.analytics.search.SearchResult;
+import dev.koopman.analytics.search.Validation;
+import dev.koopman.api.error.Wording;
+import dev.koopman.cli.console.Figures;
+import dev.koopman.cli.console.JsonObject;
+import dev.koopman.cli.console.Summary;
+import dev.koopman.cli.console.TextTable;
+import java.util.List;
+
+/** A search's leaderboard, and the {@code fit} command that gives its winner again. */
+record SearchSummary(SearchResult result, String command) implements Summary {
+    private static final int LEADERS = 10;
+
+    @Override
+    public String text() {
+        Validation validation = result.validation();
+        List<Candidate> board = result.leaderboard();
+        TextTable table =
+                TextTable.ofText().row("", "error", "size", "start rows", "roll-out", "observables", "regressor");
+        for (int place = 0; place < board.size(); place++) {
+            Candidate each = board.get(place);
+            boolean won = each.equals(result.winner());
+            if (won || (place < LEADERS && each.failure().isEmpty())) {
+                table.row(
+                        (place + 1) + (won ? " *" : ""),
+                        Figures.rounded(each.error()),
+                        String.valueOf(each.size()),
+                        String.valueOf(each.startRows()),
+                        Parsing.word(each.rollout()) + (each.isRefined() ? ", refined" : ""),
+                        each.observables(),
+                        each.regressor());
+            }
+        }
+        table.row("naive", Figures.rounded(validation.naiveError()), "", "", "", validation.naivePredictor());
+        long failed = board.stream().filter(each -> each.failure().isPresent()).count();
+        return "Tried " + Wording.count(board.size(), "candidate")
+                + (failed == 0 ? "" : ", of which " + failed + " failed or diverged") + ". " + ending()
+                + "\nThe error is that of held-out runs of up to " + Wording.count(validation.horizon(), "step")
+                + ", in standard deviations of the state.\n\n" + table + "\n"
+                + (validation.hasSkill()
+                        ? "The winner (*) is the smallest of those that are nearly the best."
+                        : "No skill: nothing predicts clearly better than " + validation.naivePredictor()
+                                + ". Do not rely on the winner (*).")
+                + " To fit it again:\n\n  " + command + "\n";
+    }
+
+    @Override
+    public void json(JsonObject json) {
+        Validation validation = result.validation();
+        json.text("command", command)
+                .text("ending", Parsing.word(result.ending()))
+                .flag("refined", result.winner().isRefined())
+                .number("error", validation.error())
+                .count("horizon", validation.horizon())
+                .number("naiveError", validation.naiveError())
+                .text("naivePredictor", validation.naivePredictor())
+                .flag("skill", validation.hasSkill())
+                .objects(
+                        "leaderboard",
+                        result.leaderboard(),
+                        (each, keys) -> keys.text("observables", each.observables())
+                                .text("regressor", each.regressor())
+                                .text("rollout", Parsing.word(each.rollout()))
+                                .flag("refined", each.isRefined())
+                                .number("error", each.error())
+                                .count("size", each.size())
+                                .count("startRows", each.startRows())
+                                .text("failure", each.failure()));
+    }
+
+    private String ending() {
+        return switch (result.ending()) {
+            case FINISHED -> "Nothing promising was left.";
+            case BUDGET -> "The time ran out; a larger --budget may find better.";
+            case CANDIDATES -> "That is as many as were asked for.";
+            case INTERRUPTED -> "The search was interrupted, and this is the best so far.";
+        };
+    }
+}
