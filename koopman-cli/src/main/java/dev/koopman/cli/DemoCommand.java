@@ -5,6 +5,8 @@ import dev.koopman.api.error.Wording;
 import dev.koopman.cli.console.Console;
 import dev.koopman.cli.console.TextTable;
 import dev.koopman.cli.demo.Demo;
+import dev.koopman.cli.report.Report;
+import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -14,13 +16,16 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         header = "See the method work on a system whose answer is known.",
-        footer = {"  koopman demo", "  koopman demo --list"})
+        footer = {"  koopman demo", "  koopman demo --list", "  koopman demo havok --report havok.html"})
 final class DemoCommand extends Action {
     @Parameters(arity = "0..1", paramLabel = "NAME", description = "Which demo. Default: slow-manifold.")
     private @Nullable String name;
 
     @Option(names = "--list", description = "List the demos.")
     private boolean list;
+
+    @Mixin
+    private ReportFile report = new ReportFile();
 
     @Mixin
     private OutputOption output = new OutputOption();
@@ -39,6 +44,11 @@ final class DemoCommand extends Action {
         if (!names.contains(chosen)) {
             throw new SpecException("unknown demo \"" + chosen + "\". " + Wording.alternatives(chosen, names));
         }
-        output.write(console, demos.get(names.indexOf(chosen)).run(console).text());
+        Demo demo = demos.get(names.indexOf(chosen));
+        Demo.Result result = demo.run(console);
+        Path page = report.write(ReportFile.of(result.model(), console)
+                .withData(result.data(), result.fittedToData() ? Report.Origin.TRAINING : Report.Origin.UNSEEN, console)
+                .html("koopman demo " + chosen + ": " + demo.summary()));
+        output.write(console, result.text() + "\nReport: " + page + "\n");
     }
 }

@@ -52,6 +52,9 @@ final class FitCommand extends Action {
     private ModelOutput output = new ModelOutput();
 
     @Mixin
+    private ReportFile report = new ReportFile();
+
+    @Mixin
     private ChecksOption checks = new ChecksOption();
 
     @Mixin
@@ -71,7 +74,7 @@ final class FitCommand extends Action {
             if (refined != null) {
                 summary.withFact("refinement", refined.toString());
             }
-            checks.onTrainingData(model, data, console);
+            report.write(summary, data, files, checks.onTrainingData(model, data, console), console);
             console.print(json.render(console, summary));
         }
     }

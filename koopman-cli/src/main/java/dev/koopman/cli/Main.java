@@ -21,6 +21,7 @@ public final class Main {
             "forecast",
             "score",
             "inspect",
+            "report",
             "prune",
             "lqr",
             "lift",
@@ -53,6 +54,7 @@ public final class Main {
             case "score" -> new ScoreCommand();
             case "inspect" -> new InspectCommand();
             case "search" -> new SearchCommand();
+            case "report" -> new ReportCommand();
             case "prune" -> new PruneCommand();
             case "lqr" -> new LqrCommand();
             case "lift" -> new LiftCommand();

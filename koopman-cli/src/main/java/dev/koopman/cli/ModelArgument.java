@@ -10,6 +10,10 @@ final class ModelArgument {
     @Parameters(index = "0", paramLabel = "MODEL", description = "A model file.")
     private Path file = Path.of("");
 
+    String name() {
+        return file.toString();
+    }
+
     KoopmanModel load() {
         return ModelFile.read(file);
     }

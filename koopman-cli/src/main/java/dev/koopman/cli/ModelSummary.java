@@ -53,6 +53,15 @@ final class ModelSummary implements Summary {
         return new ModelSummary(model, console, true);
     }
 
+    KoopmanModel model() {
+        return model;
+    }
+
+    /** Returns the lines above the modes, each a label and a value. */
+    TextTable facts() {
+        return facts;
+    }
+
     /** Adds a line to the text. */
     ModelSummary withFact(String label, String value) {
         facts.row(label, value);

@@ -6,34 +6,47 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Objects;
+import java.util.stream.Stream;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParseResult;
 
-/** The checks on any command's {@code -o}, made before it starts. Each of its other paths counts as an input, but a model may replace the one that it was made from. */
+/** The checks on any command's {@code -o} and {@code --report}, made before it starts. Each of its other paths counts as an input, but a model may replace the one that it was made from. */
 final class OutputFile {
     private OutputFile() {}
 
     static void check(ParseResult parsed) {
-        OptionSpec option = parsed.matchedOption("-o");
-        if (option == null) {
-            return;
+        OptionSpec output = parsed.matchedOption("-o");
+        OptionSpec report = parsed.matchedOption("--report");
+        if (output != null && report != null && absolute(output).equals(absolute(report))) {
+            throw new SpecException("-o and --report both name " + report.getValue() + ": choose two files");
         }
+        Stream.of(output, report).filter(Objects::nonNull).forEach(option -> check(parsed, option));
+    }
+
+    private static void check(ParseResult parsed, OptionSpec option) {
         Path output = option.getValue();
+        String name = option.shortestName();
+        boolean isModel = option.paramLabel().equals("MODEL");
         if (isStandard(output)) {
-            if (option.paramLabel().equals("MODEL")) {
-                throw new SpecException("a model cannot go to standard output: give -o a file's name");
+            if (isModel || name.equals("--report")) {
+                throw new SpecException((isModel ? "a model" : "this report") + " cannot go to standard output: give "
+                        + name + " a file's name");
             }
             return;
         }
         AtomicFile.requireWritable(output);
         for (ArgSpec argument : parsed.matchedArgs()) {
-            boolean replacesModel =
-                    option.paramLabel().equals("MODEL") && argument.paramLabel().equals("MODEL");
+            boolean replacesModel = isModel && argument.paramLabel().equals("MODEL");
             if (!argument.equals(option) && !replacesModel && argument.auxiliaryTypes()[0] == Path.class) {
-                argument.stringValues().forEach(input -> refuseSame(output, Path.of(input)));
+                argument.stringValues().forEach(input -> refuseSame(name, output, Path.of(input)));
             }
         }
+    }
+
+    private static Path absolute(OptionSpec option) {
+        return option.<Path>getValue().toAbsolutePath().normalize();
     }
 
     /** Returns whether a path is {@code -}, which stands for standard input or output. */
@@ -41,11 +54,11 @@ final class OutputFile {
         return file.toString().equals("-");
     }
 
-    private static void refuseSame(Path output, Path input) {
+    private static void refuseSame(String option, Path output, Path input) {
         try {
             if (Files.isRegularFile(output) && Files.exists(input) && Files.isSameFile(output, input)) {
                 throw new SpecException(
-                        "-o " + output + " would overwrite the input " + input + ": choose another name");
+                        option + " " + output + " would overwrite the input " + input + ": choose another name");
             }
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);

@@ -58,6 +58,9 @@ final class SearchCommand extends Action {
     private ModelOutput output = new ModelOutput();
 
     @Mixin
+    private ReportFile report = new ReportFile();
+
+    @Mixin
     private ChecksOption checks = new ChecksOption();
 
     @Mixin
@@ -75,7 +78,7 @@ final class SearchCommand extends Action {
         try (FileData data = dataOptions.read(console, files)) {
             SearchResult result = ControlC.interrupting(() -> search.run(data));
             ModelSummary summary = output.save(result.model(), console);
-            checks.onTrainingData(result.model(), data, console);
+            report.write(summary, data, files, checks.onTrainingData(result.model(), data, console), console);
             console.print(json.render(console, new SearchSummary(result, fitCommand(result.winner())).then(summary)));
         }
     }

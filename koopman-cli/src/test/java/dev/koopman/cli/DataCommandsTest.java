@@ -120,7 +120,7 @@ class DataCommandsTest {
     @Test
     void controlCharactersFromAFileAreSpelledOut() {
         String name = "a" + (char) 0x1b + "[2J" + (char) 0x9b;
-        Path data = Run.csv(folder.resolve("run.csv"), name, 5, k -> "" + Math.pow(0.5, k));
+        Path data = Run.csv(folder.resolve("run.csv"), name, 20, k -> "" + Math.pow(0.5, k));
         for (Run run : List.of(
                 Run.of("fit", data),
                 Run.of("fit", data, "--input", "u"),

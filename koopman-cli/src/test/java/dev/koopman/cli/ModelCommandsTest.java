@@ -208,8 +208,8 @@ class ModelCommandsTest {
 
     @Test
     void theDemoRecoversTheEigenvaluesAndTheClosedForm() {
-        String out = Run.ok("demo").out();
-        assertThat(out).contains("250,000 rows", "-0.050000", "-0.100000", "-1.000000");
+        String out = Run.ok("demo", "--report", folder.resolve("demo.html")).out();
+        assertThat(out).contains("demo.html", "250,000 rows", "-0.050000", "-0.100000", "-1.000000");
         assertThat(out.lines()
                         .filter(line -> line.matches(" +x[12] .*"))
                         .map(line -> Double.valueOf(line.replaceFirst(".* ", ""))))

@@ -6,13 +6,18 @@ import dev.koopman.api.matrix.Complex;
 import dev.koopman.api.model.KoopmanModel;
 import dev.koopman.api.model.Spectrum;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /** A model's modes for a person, with a conjugate pair on one line. */
 public final class ModeTable {
+    /** A change in one step that is no more than rounding. */
+    private static final double STEADY = 1e-12;
+
     private final KoopmanModel model;
     private final Spectrum spectrum;
     private final Map<String, IntFunction<String>> columns = new LinkedHashMap<>();
@@ -51,25 +56,44 @@ public final class ModeTable {
         return this;
     }
 
+    /** Adds a column with the time in which each mode that decays falls to half. */
+    public ModeTable withHalfLives() {
+        double[] lives = Arrays.stream(spectrum.growthRates())
+                .map(rate -> rate * model.timeStep() < -STEADY ? Math.log(0.5) / rate : Double.NaN)
+                .toArray();
+        return withValues("half-life (" + timeUnit(model.schema()) + ")", lives);
+    }
+
     /** Returns a table of at most this many modes or pairs, and says how many modes it leaves out. */
     public String text(int mostLines) {
+        return table(mostLines) + remainder(mostLines);
+    }
+
+    /** Returns the headings, and at most this many modes or pairs. */
+    public TextTable table(int mostLines) {
         List<String> headings = new ArrayList<>(List.of("mode", "eigenvalue"));
         headings.addAll(columns.keySet());
         TextTable table = TextTable.ofNumbers().row(headings);
-        int mode = 0;
-        for (int line = 0; line < mostLines && mode < spectrum.size(); line++) {
+        lines().limit(mostLines).forEach(mode -> {
             boolean pair = startsPair(mode);
             List<String> cells = new ArrayList<>();
             cells.add((mode + 1) + (pair ? "," + (mode + 2) : ""));
             cells.add(Figures.fixed(spectrum.eigenvalues().get(mode), pair));
-            for (IntFunction<String> column : columns.values()) {
-                cells.add(column.apply(mode));
-            }
+            columns.values().forEach(column -> cells.add(column.apply(mode)));
             table.row(cells);
-            mode += pair ? 2 : 1;
-        }
-        int left = spectrum.size() - mode;
-        return table + (left == 0 ? "" : "and " + Wording.count(left, "more mode") + ", which koopman inspect lists\n");
+        });
+        return table;
+    }
+
+    /** Returns a line on the modes that a table of this many lines leaves out, or nothing. */
+    public String remainder(int mostLines) {
+        int left = spectrum.size() - lines().skip(mostLines).findFirst().orElse(spectrum.size());
+        return left == 0 ? "" : "and " + Wording.count(left, "more mode") + ", which koopman inspect lists\n";
+    }
+
+    /** Returns the place in the spectrum of each line's mode, which for a pair is its first. */
+    public IntStream lines() {
+        return IntStream.iterate(0, mode -> mode < spectrum.size(), mode -> mode + (startsPair(mode) ? 2 : 1));
     }
 
     private boolean startsPair(int mode) {
@@ -79,8 +103,8 @@ public final class ModeTable {
                 && spectrum.continuousEigenvalues().get(mode + 1).imag() < 0;
     }
 
-    /** Where the data gives no unit, time counts in whatever its column does, and that column's name stands for it. */
-    private static String timeUnit(Schema schema) {
+    /** Returns the unit of time. Where the data gives none, the name of its column of times stands for it. */
+    public static String timeUnit(Schema schema) {
         if (!schema.timeUnit().isEmpty()) {
             return Figures.singular(schema.timeUnit());
         }

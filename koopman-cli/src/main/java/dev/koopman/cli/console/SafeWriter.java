@@ -8,7 +8,7 @@ import java.util.Locale;
  * Spells out the characters with which text from a file could steer a terminal. The spelling is JSON's own escape, so
  * JSON that passes through keeps its meaning.
  */
-final class SafeWriter extends Writer {
+public final class SafeWriter extends Writer {
     private final Writer target;
     private final Runnable beforeWriting;
 
@@ -18,7 +18,7 @@ final class SafeWriter extends Writer {
     }
 
     /** Returns the text as it may stand within one line, so without tabs and line ends either. */
-    static String inline(String text) {
+    public static String inline(String text) {
         StringBuilder safe = new StringBuilder();
         for (int i = 0; i < text.length(); i++) {
             char c = text.charAt(i);

@@ -34,6 +34,11 @@ public final class TextTable {
         return this;
     }
 
+    /** Returns the cells of each row. */
+    public List<List<String>> rows() {
+        return List.copyOf(rows);
+    }
+
     /** Returns the lines, each with its line end. */
     @Override
     public String toString() {

@@ -1,0 +1,141 @@
+package dev.koopman.cli.report;
+
+import dev.koopman.api.data.Channels;
+import dev.koopman.api.data.Trajectory;
+import dev.koopman.api.error.Wording;
+import dev.koopman.api.model.KoopmanModel;
+import dev.koopman.api.model.Score;
+import dev.koopman.cli.console.Figures;
+import dev.koopman.cli.console.ModeTable;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** The section that lays a model's simulation over the measurements. */
+final class Predictions {
+    private static final int MOST_CHANNELS = 6;
+    private static final int FEWEST_STEPS = 5;
+    private static final int CROWDED_ROWS = 3000;
+    private static final int HEIGHT = 200;
+
+    private final KoopmanModel model;
+    private final Excerpts excerpts;
+    private final List<Score> scores;
+    private final int[] channels;
+
+    Predictions(KoopmanModel model, Excerpts excerpts, Score score) {
+        this.model = model;
+        this.excerpts = excerpts;
+        scores = List.copyOf(score.channels().values());
+        int count = scores.size();
+        channels = count <= MOST_CHANNELS
+                ? IntStream.range(0, count).toArray()
+                : IntStream.concat(
+                                IntStream.of(scores.indexOf(
+                                        Collections.max(scores, Comparator.comparingDouble(Score::rmse)))),
+                                IntStream.of(count / 4, count / 2, count - count / 4))
+                        .distinct()
+                        .toArray();
+    }
+
+    Element section() {
+        return excerpts.longestRows() - model.startRows() < FEWEST_STEPS ? scattered() : traced();
+    }
+
+    private Element traced() {
+        long rows = excerpts.longestRows();
+        Traces measured = new Traces(excerpts.longestEpisode(), rows, channels);
+        Traces predicted = new Traces(model.simulate(excerpts.longestEpisode()), rows, channels);
+        Element section = section((excerpts.episodes() == 1
+                        ? "One free run of " + Wording.count(rows, "row")
+                        : "A free run of the " + Wording.count(rows, "row") + " of episode " + measured.label()
+                                + ", the longest of " + Figures.whole(excerpts.episodes()))
+                + ", started from the first " + (model.startRows() == 1 ? "row" : model.startRows()) + ".");
+        for (int k = 0; k < channels.length; k++) {
+            boolean crowded = rows > CROWDED_ROWS;
+            int width = crowded ? 590 : channels.length > 3 ? Chart.HALF : Chart.FULL;
+            section.add(overlay(title(channels[k]), channels[k], width, measured.whole(k), predicted.whole(k), k == 0));
+            if (crowded) {
+                section.add(overlay(
+                        "The last " + Traces.CLOSE_UP + " rows",
+                        channels[k],
+                        350,
+                        measured.end(k),
+                        predicted.end(k),
+                        false));
+            }
+        }
+        return section;
+    }
+
+    /** The measurements set the scale, which a prediction may stretch only a little: it may have diverged. */
+    private Element overlay(String title, int channel, int width, Curve measured, Curve predicted, boolean legend) {
+        Axis reach = Axis.linear("", measured.y).padded(1);
+        double[] near = Arrays.stream(predicted.y)
+                .filter(value -> value >= reach.low() && value <= reach.high())
+                .toArray();
+        Axis time = Axis.linear("time from the start (" + ModeTable.timeUnit(model.schema()) + ")", measured.x);
+        return new Chart(
+                        title,
+                        width,
+                        HEIGHT,
+                        time,
+                        Axis.linear(name(channel), measured.y, near).padded(0.06))
+                .line(legend ? "measured" : "", "measured", measured)
+                .line(legend ? "predicted" : "", "first", predicted)
+                .figure();
+    }
+
+    private Element scattered() {
+        Element section = section(
+                "The episodes are too short to draw against time. Each dot is a prediction one step ahead, and on the line it is exact.");
+        int row = model.startRows();
+        List<Trajectory> runs = excerpts.windows().stream().map(model::simulate).toList();
+        for (int channel : channels) {
+            double[] measured = excerpts.windows().stream()
+                    .mapToDouble(window -> window.state(row)[channel])
+                    .toArray();
+            double[] predicted =
+                    runs.stream().mapToDouble(run -> run.state(row)[channel]).toArray();
+            Axis across = Axis.linear("measured " + name(channel), measured).padded(0.06);
+            double[] ends = {across.low(), across.high()};
+            section.add(new Chart(
+                            title(channel),
+                            Chart.HALF,
+                            300,
+                            across,
+                            Axis.linear("predicted " + name(channel), ends, predicted))
+                    .line("", "guide", Curve.of(ends, ends))
+                    .dots("", "first", Curve.of(measured, predicted))
+                    .figure());
+        }
+        return section;
+    }
+
+    private Element section(String note) {
+        return Element.section(
+                "Measured and predicted",
+                note
+                        + (excerpts.episodes() == 1 ? "" : " The errors are those of all episodes.")
+                        + (channels.length == scores.size()
+                                ? ""
+                                : " Of " + Wording.count(scores.size(), "channel")
+                                        + ", these are the one with the largest error and others evenly spread."));
+    }
+
+    private String title(int channel) {
+        Score score = scores.get(channel);
+        return name(channel)
+                + (score.diverged()
+                        ? ": diverged"
+                        : ": rmse " + Figures.rounded(score.rmse())
+                                + (Double.isNaN(score.nrmse()) ? "" : ", nrmse " + Figures.percent(score.nrmse())));
+    }
+
+    private String name(int channel) {
+        Channels all = model.schema().channels();
+        return (all.complex() ? "Re " : "") + all.state().get(channel);
+    }
+}
