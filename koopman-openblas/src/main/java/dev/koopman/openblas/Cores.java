@@ -10,7 +10,8 @@ import org.bytedeco.openblas.global.openblas;
 
 /**
  * Shares the cores between native calls. OpenBLAS has one thread count for the whole process, which rests at one: most
- * calls run side by side, each on its caller's thread. A large call waits for those, and then runs alone on all cores.
+ * calls run side by side, each on its caller's thread. A large call waits for those, and then runs alone on all cores,
+ * or on as many as the property {@code koopman.threads} allows.
  * Size alone decides, so the rounding of a result does not depend on what else is running.
  */
 final class Cores {
@@ -24,7 +25,7 @@ final class Cores {
     private static final long STACK_BYTES = 64L << 20;
 
     private static final int COUNT = Math.min(MOST, Runtime.getRuntime().availableProcessors());
-    private static final int THREADS = threadsAllowed();
+    private static final int ALLOWED = threadsAllowed();
     private static final Semaphore FREE = new Semaphore(COUNT, true);
 
     private Cores() {}
@@ -46,7 +47,8 @@ final class Cores {
 
     /** Runs a call on the cores that so many multiplications deserve, and returns its status. */
     static int run(double multiplications, IntSupplier call) {
-        return multiplications < LARGE || THREADS == 1 ? runOnOne(call) : holding(COUNT, () -> runOnAll(call));
+        int threads = multiplications < LARGE ? 1 : Math.min(ALLOWED, Integer.getInteger("koopman.threads", COUNT));
+        return threads <= 1 ? runOnOne(call) : holding(COUNT, () -> runOn(threads, call));
     }
 
     private static int holding(int cores, IntSupplier call) {
@@ -59,8 +61,8 @@ final class Cores {
         }
     }
 
-    private static int runOnAll(IntSupplier call) {
-        openblas.blas_set_num_threads(THREADS);
+    private static int runOn(int threads, IntSupplier call) {
+        openblas.blas_set_num_threads(threads);
         try {
             // An interrupt must not end the wait: the caller would free memory that the call still uses.
             return CompletableFuture.supplyAsync(

@@ -9,6 +9,7 @@ import org.bytedeco.openblas.global.openblas;
 final class Lapack {
     static final int BY_COLUMNS = openblas.LAPACK_COL_MAJOR;
     static final byte NO = 'N';
+    static final byte UPPER = 'U';
     static final byte VECTORS = 'V';
 
     /** The columns that a blocked QR reflects at once. */

@@ -120,7 +120,38 @@ public final class OpenBlasBackend implements LinearAlgebra {
     }
 
     @Override
+    public Matrix solveTriangular(Matrix r, Matrix b) {
+        if (r.isComplex() || b.isComplex()) {
+            return solve(r, b);
+        }
+        int n = r.rows();
+        int count = b.columns();
+        try (NativeMatrix triangle = NativeMatrix.of(r);
+                NativeMatrix x = NativeMatrix.of(b)) {
+            int status = Cores.run(
+                    0.5 * n * n * count,
+                    () -> openblas.LAPACKE_dtrtrs_work(
+                            BY_COLUMNS, Lapack.UPPER, Lapack.NO, Lapack.NO, n, count, triangle.data, n, x.data, n));
+            if (status > 0) {
+                throw new NumericalException("a " + r.shape() + " matrix is singular");
+            }
+            Lapack.check(status, "a linear system");
+            return x.toMatrix();
+        }
+    }
+
+    @Override
     public RowReducer triangularReducer(int columns, boolean complex) {
-        return new BatchReducer(columns, complex);
+        return new BatchReducer(columns, complex, null);
+    }
+
+    @Override
+    public RowReducer triangularRegressionReducer(int predictors, int targets) {
+        return new BatchReducer(
+                predictors + targets,
+                false,
+                PreconditionedGram.pays(predictors, targets)
+                        ? new PreconditionedGram(predictors, targets, BatchReducer.BATCH_ROWS)
+                        : null);
     }
 }

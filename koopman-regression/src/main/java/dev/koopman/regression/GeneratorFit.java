@@ -24,6 +24,9 @@ import java.util.Optional;
 
 /** Least squares of dz/dt on z, u and perhaps their products. Episodes stream into one factor, one at a time. */
 final class GeneratorFit {
+    /** The values that go to the reducer at once, so that a long episode is not copied whole. */
+    private static final int TILE_VALUES = 1 << 16;
+
     private final LiftedData data;
     private final Differentiator method;
     private final Regression regression;
@@ -128,13 +131,16 @@ final class GeneratorFit {
             Trajectory derivatives = method.differentiate(episode);
             derivatives.warnings().forEach(doubt -> doubts.putIfAbsent(doubt.code(), doubt));
             Matrix slopes = derivatives.states();
-            Matrix all = (inputs == 0 ? episode.states() : heldPredictors(episode)).beside(slopes);
-            reducer.add(
-                    episode.schema().weightColumn() < 0
-                            ? all
-                            : all.scaleRows(Arrays.stream(episode.weights())
-                                    .map(Math::sqrt)
-                                    .toArray()));
+            Matrix predictors = inputs == 0 ? episode.states() : heldPredictors(episode);
+            double[] roots = episode.schema().weightColumn() < 0
+                    ? new double[0]
+                    : Arrays.stream(episode.weights()).map(Math::sqrt).toArray();
+            int tileRows = Math.max(256, TILE_VALUES / (predictors.columns() + size));
+            for (int from = 0; from < length; from += tileRows) {
+                int to = Math.min(length, from + tileRows);
+                Matrix tile = predictors.rowRange(from, to).beside(slopes.rowRange(from, to));
+                reducer.add(roots.length == 0 ? tile : tile.scaleRows(Arrays.copyOfRange(roots, from, to)));
+            }
             rows += length;
             pairs += length - 1;
             data.execution().progress().update("differentiating", rows, -1);

@@ -70,22 +70,24 @@ final class KnownRows {
         if (unknown.columns() == features) {
             return unknown;
         }
-        int[] place = new int[features];
-        int[] fitted = unknown();
-        for (int k = 0; k < fitted.length; k++) {
-            place[fitted[k]] = k;
+        int[] sources = new int[features];
+        double[] scales = new double[features];
+        Complex[] shares = new Complex[features];
+        int fitted = predictors.columns();
+        for (int j = 0; j < features; j++) {
+            Shift shift = rows.get(j).isPresent() ? rows.get(j).get() : new Shift(fitted++, 1, Complex.ZERO);
+            sources[j] = shift.column;
+            scales[j] = shift.scale;
+            shares[j] = shift.share;
         }
-        Matrix.ComplexEntries entries = (i, j) -> {
-            Shift shift = rows.get(j).orElse(null);
-            if (shift == null) {
-                return unknown.entry(i, place[j]);
-            }
-            Complex moved = predictors.entry(i, shift.column).times(shift.scale);
-            return constant < 0
-                    ? moved
-                    : moved.plus(predictors.entry(i, constant).times(shift.share));
-        };
-        return Matrices.of(unknown.rows(), features, unknown.isComplex(), entries);
+        Matrix moved = predictors.beside(unknown).selectColumns(sources).scaleColumns(scales);
+        return constant < 0
+                ? moved
+                : moved.plus(Matrices.of(
+                        moved.rows(),
+                        features,
+                        unknown.isComplex(),
+                        (i, j) -> predictors.entry(i, constant).times(shares[j])));
     }
 
     private boolean isLooped(int feature) {

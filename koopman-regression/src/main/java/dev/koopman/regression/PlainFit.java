@@ -18,7 +18,9 @@ final class PlainFit {
 
     /** Returns the columns to summarise, which leave out the {@link KnownRows}. */
     static PairColumns columns(Lifting lifting) {
-        return PairColumns.of(lifting).withNext(new KnownRows(lifting).unknown());
+        return PairColumns.of(lifting)
+                .withNext(new KnownRows(lifting).unknown())
+                .forRegression();
     }
 
     /** Returns the snapshots of a summary of those columns, with the known features of z′ put back. */

@@ -15,6 +15,9 @@ public interface LiftedData extends FitContext {
     /** Reads the data once for a summary of its pairs of rows. */
     PairSummary summarize(PairColumns columns);
 
+    /** Reads the data once for a summary of its single rows. */
+    RowSummary summarizeRows();
+
     /** Returns the same data after a further lifting of its features. */
     LiftedData through(Lifting further);
 }

@@ -20,8 +20,16 @@ public final class PairColumns {
     private final int[] next;
     private final boolean withProducts;
     private final boolean withState;
+    private final boolean forRegression;
 
-    private PairColumns(int features, int inputs, int states, int[] next, boolean withProducts, boolean withState) {
+    private PairColumns(
+            int features,
+            int inputs,
+            int states,
+            int[] next,
+            boolean withProducts,
+            boolean withState,
+            boolean forRegression) {
         if (Arrays.stream(next).anyMatch(feature -> feature < 0 || feature >= features)) {
             throw new SpecException("a feature's index is outside 0 to " + (features - 1));
         }
@@ -31,6 +39,7 @@ public final class PairColumns {
         this.next = next;
         this.withProducts = withProducts;
         this.withState = withState;
+        this.forRegression = forRegression;
     }
 
     /** Returns z, u and all of z′. */
@@ -42,22 +51,37 @@ public final class PairColumns {
                 channels.state().size(),
                 IntStream.range(0, lifting.size()).toArray(),
                 false,
+                false,
                 false);
     }
 
     /** Returns these columns with only these features of z′. A regressor must know the others exactly. */
     public PairColumns withNext(int... chosen) {
-        return new PairColumns(features, inputs, states, chosen.clone(), withProducts, withState);
+        return new PairColumns(features, inputs, states, chosen.clone(), withProducts, withState, forRegression);
     }
 
     /** Returns these columns with u₁ z, u₂ z, … as well. */
     public PairColumns withProducts() {
-        return new PairColumns(features, inputs, states, next, true, withState);
+        return new PairColumns(features, inputs, states, next, true, withState, forRegression);
     }
 
     /** Returns these columns with the first row's measured state as well. */
     public PairColumns withState() {
-        return new PairColumns(features, inputs, states, next, withProducts, true);
+        return new PairColumns(features, inputs, states, next, withProducts, true, forRegression);
+    }
+
+    /**
+     * Returns these columns for a regressor that only ever regresses z′ and x on the others, which allows a faster
+     * summary. Coefficients stay as accurate as from a QR factorisation. Sums of squared residuals are accurate to the
+     * rounding of the targets' own sums of squares.
+     */
+    public PairColumns forRegression() {
+        return new PairColumns(features, inputs, states, next, withProducts, withState, true);
+    }
+
+    /** Returns whether these columns are {@link #forRegression()}. */
+    public boolean isForRegression() {
+        return forRegression;
     }
 
     /** Returns the number of features in z. */
@@ -75,6 +99,11 @@ public final class PairColumns {
         return withProducts ? Math.multiplyExact(inputs, features) : 0;
     }
 
+    /** Returns the number of columns before those of z′. */
+    public int predictors() {
+        return features + inputs + products();
+    }
+
     /** Returns the features of z′ that are included. */
     public int[] next() {
         return next.clone();
@@ -87,7 +116,7 @@ public final class PairColumns {
 
     /** Returns the number of all columns. */
     public int count() {
-        return features + inputs + products() + next.length + states();
+        return predictors() + next.length + states();
     }
 
     /** Returns these columns as plain values. */
@@ -99,6 +128,7 @@ public final class PairColumns {
                 .array("next", Matrix.of(next.length, 1, (i, unused) -> next[i]))
                 .flag("withProducts", withProducts)
                 .flag("withState", withState)
+                .flag("forRegression", forRegression)
                 .build();
     }
 
@@ -114,7 +144,8 @@ public final class PairColumns {
                 part.integer("states"),
                 next,
                 part.flag("withProducts"),
-                part.flag("withState"));
+                part.flag("withState"),
+                part.flag("forRegression"));
     }
 
     @Override

@@ -51,12 +51,12 @@ public final class PairSummary {
 
     /** Returns the blocks of z, u and the products, side by side. */
     public Matrix predictors() {
-        return factor.columnRange(0, predictorCount());
+        return factor.columnRange(0, columns.predictors());
     }
 
     /** Returns the block of the chosen features of z′. */
     public Matrix next() {
-        return factor.columnRange(predictorCount(), columns.count() - columns.states());
+        return factor.columnRange(columns.predictors(), columns.count() - columns.states());
     }
 
     /** Returns the block of the measured state, which has no columns unless it was asked for. */
@@ -112,9 +112,5 @@ public final class PairSummary {
                 part.array("factor"),
                 part.number("weight"),
                 Census.restore(part.child("census")));
-    }
-
-    private int predictorCount() {
-        return columns.features() + columns.inputs() + columns.products();
     }
 }

@@ -3,6 +3,7 @@ package dev.koopman.api.matrix;
 import dev.koopman.api.error.Warning;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,8 +11,11 @@ import org.jspecify.annotations.Nullable;
  * result does not depend on what ran before it.
  */
 final class AutomaticBackend implements LinearAlgebra {
-    /** The floating-point operations from which a native backend is worth its loading. */
-    private static final double LARGE = 1e8;
+    /**
+     * The floating-point operations from which a native backend is worth its loading. Java needs a tenth of a second or
+     * more for them, and the loading several: one command would gain by a higher limit, and a long process by a lower.
+     */
+    private static final double LARGE = 5e8;
 
     private final Backends backends;
     private final CopyOnWriteArrayList<Warning> warnings = new CopyOnWriteArrayList<>();
@@ -74,6 +78,11 @@ final class AutomaticBackend implements LinearAlgebra {
     }
 
     @Override
+    public Matrix solveTriangular(Matrix r, Matrix b) {
+        return forWork(productWork(r, b)).solveTriangular(r, b);
+    }
+
+    @Override
     public LeastSquares leastSquares(Matrix x, Matrix y) {
         return forWork(6 * cube(x) + productWork(x, y)).leastSquares(x, y);
     }
@@ -90,10 +99,17 @@ final class AutomaticBackend implements LinearAlgebra {
 
     @Override
     public RowReducer triangularReducer(int columns, boolean complex) {
-        return new MovingReducer(columns, complex);
+        return new MovingReducer(columns, complex, backend -> backend.triangularReducer(columns, complex));
     }
 
-    private LinearAlgebra forWork(double operations) {
+    @Override
+    public RowReducer triangularRegressionReducer(int predictors, int targets) {
+        return new MovingReducer(
+                predictors + targets, false, backend -> backend.triangularRegressionReducer(predictors, targets));
+    }
+
+    @Override
+    public LinearAlgebra forWork(double operations) {
         LinearAlgebra backend = backends.preferring(operations >= LARGE, warnings::addIfAbsent);
         if (operations >= LARGE) {
             heaviest = backend;
@@ -116,14 +132,14 @@ final class AutomaticBackend implements LinearAlgebra {
     /** Starts on the portable backend, and takes its factor to the native one when the work has grown large. */
     private final class MovingReducer implements RowReducer {
         private final int columns;
-        private final boolean complex;
+        private final Function<LinearAlgebra, RowReducer> kernel;
         private final double workPerRow;
         private double work;
         private @Nullable RowReducer reducer;
 
-        MovingReducer(int columns, boolean complex) {
+        MovingReducer(int columns, boolean complex, Function<LinearAlgebra, RowReducer> kernel) {
             this.columns = columns;
-            this.complex = complex;
+            this.kernel = kernel;
             this.workPerRow = (complex ? 8.0 : 2.0) * columns * columns;
         }
 
@@ -154,10 +170,10 @@ final class AutomaticBackend implements LinearAlgebra {
             if (reducer == null) {
                 // A kernel is only made for more rows than columns, so that much work is sure to come.
                 total = workPerRow * columns >= LARGE ? LARGE : total;
-                reducer = forWork(total).triangularReducer(columns, complex);
+                reducer = kernel.apply(forWork(total));
             } else if (work < LARGE && total >= LARGE) {
                 RowReducer portable = reducer;
-                reducer = HoldingReducer.kernelWith(List.of(portable.factor()), forWork(total), columns, complex);
+                reducer = HoldingReducer.kernelWith(List.of(portable.factor()), kernel.apply(forWork(total)));
                 portable.close();
             }
             work = total;

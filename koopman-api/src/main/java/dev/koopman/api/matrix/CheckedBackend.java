@@ -81,14 +81,12 @@ final class CheckedBackend implements LinearAlgebra {
 
     @Override
     public Matrix solve(Matrix a, Matrix b) {
-        requireFiniteSquare(a);
-        requireSameRows(a, b);
-        requireFinite(b);
-        Matrix x = isEmpty(b) ? b : backend.solve(a, b);
-        if (!x.isFinite()) {
-            throw new NumericalException("a " + a.shape() + " matrix is singular");
-        }
-        return x;
+        return solution(a, b, backend::solve);
+    }
+
+    @Override
+    public Matrix solveTriangular(Matrix r, Matrix b) {
+        return solution(r, b, backend::solveTriangular);
     }
 
     @Override
@@ -121,10 +119,31 @@ final class CheckedBackend implements LinearAlgebra {
         return backend.triangularReducer(columns, complex);
     }
 
+    @Override
+    public RowReducer regressionReducer(int predictors, int targets) {
+        return backend.regressionReducer(predictors, targets);
+    }
+
+    @Override
+    public RowReducer triangularRegressionReducer(int predictors, int targets) {
+        return backend.triangularRegressionReducer(predictors, targets);
+    }
+
     static void requireFinite(Matrix a) {
         if (!a.isFinite()) {
             throw new NumericalException("a " + a.shape() + " matrix has entries that are infinite or NaN");
         }
+    }
+
+    private static Matrix solution(Matrix a, Matrix b, BinaryOperator<Matrix> solver) {
+        requireFiniteSquare(a);
+        requireSameRows(a, b);
+        requireFinite(b);
+        Matrix x = isEmpty(b) ? b : solver.apply(a, b);
+        if (!x.isFinite()) {
+            throw new NumericalException("a " + a.shape() + " matrix is singular");
+        }
+        return x;
     }
 
     private static Matrix product(int rows, Matrix a, Matrix b, BinaryOperator<Matrix> times) {

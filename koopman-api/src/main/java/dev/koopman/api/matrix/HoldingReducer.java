@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Holds rows as they are, being their own factor, until they outnumber the columns; then a backend reduces them. */
 final class HoldingReducer implements RowReducer {
-    private final LinearAlgebra backend;
+    private final Supplier<RowReducer> newKernel;
     private final int columns;
     private final boolean complex;
     private final List<Matrix> held = new ArrayList<>();
@@ -19,11 +19,11 @@ final class HoldingReducer implements RowReducer {
     private @Nullable RowReducer kernel;
     private boolean closed;
 
-    HoldingReducer(LinearAlgebra backend, int columns, boolean complex) {
+    HoldingReducer(Supplier<RowReducer> newKernel, int columns, boolean complex) {
         if (columns < 0) {
             throw new DataException("rows cannot have " + columns + " columns");
         }
-        this.backend = backend;
+        this.newKernel = newKernel;
         this.columns = columns;
         this.complex = complex;
     }
@@ -89,9 +89,8 @@ final class HoldingReducer implements RowReducer {
         }
     }
 
-    /** Returns a kernel that has taken all these rows. If it is interrupted, the caller still has them. */
-    static RowReducer kernelWith(List<Matrix> rows, LinearAlgebra backend, int columns, boolean complex) {
-        RowReducer kernel = backend.triangularReducer(columns, complex);
+    /** Returns a new kernel once it has taken all these rows. If it is interrupted, the caller still has them. */
+    static RowReducer kernelWith(List<Matrix> rows, RowReducer kernel) {
         try {
             rows.forEach(kernel::add);
             return kernel;
@@ -115,7 +114,7 @@ final class HoldingReducer implements RowReducer {
     }
 
     private RowReducer startKernel() {
-        kernel = kernelWith(held, backend, columns, complex);
+        kernel = kernelWith(held, newKernel.get());
         held.clear();
         return kernel;
     }

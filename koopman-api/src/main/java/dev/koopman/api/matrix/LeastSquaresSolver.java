@@ -64,9 +64,10 @@ final class LeastSquaresSolver {
     private static Optional<LeastSquares> fullRank(LinearAlgebra algebra, Matrix r, Matrix y, double tolerance) {
         int size = r.columns();
         try {
-            double bound = r.norm() * algebra.solve(r, Matrix.identity(size)).norm();
+            double bound =
+                    r.norm() * algebra.solveTriangular(r, Matrix.identity(size)).norm();
             return bound * tolerance < 0.1
-                    ? Optional.of(new LeastSquares(algebra.solve(r, y), size, List.of()))
+                    ? Optional.of(new LeastSquares(algebra.solveTriangular(r, y), size, List.of()))
                     : Optional.empty();
         } catch (NumericalException singular) {
             return Optional.empty();

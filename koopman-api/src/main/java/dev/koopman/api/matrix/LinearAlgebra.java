@@ -38,6 +38,14 @@ public interface LinearAlgebra {
         return List.of();
     }
 
+    /**
+     * Returns the backend for work of many small calls that take so many floating-point operations in all. That is this
+     * one, unless it chooses among others by size.
+     */
+    default LinearAlgebra forWork(double operations) {
+        return this;
+    }
+
     /** Returns A B. */
     Matrix multiply(Matrix a, Matrix b);
 
@@ -70,6 +78,11 @@ public interface LinearAlgebra {
      */
     Matrix solve(Matrix a, Matrix b);
 
+    /** Does what {@link #solve} does, for a matrix R with only zeros below its diagonal. */
+    default Matrix solveTriangular(Matrix r, Matrix b) {
+        return solve(r, b);
+    }
+
     /**
      * Minimises ‖X G − Y‖. The columns of X are first scaled to unit norm, so that their units decide neither the rank
      * nor, among many solutions, which is taken: the shortest in those scaled terms.
@@ -94,7 +107,16 @@ public interface LinearAlgebra {
 
     /** Returns an empty reducer of rows with this many columns. Its memory grows with the rows up to a square. */
     default RowReducer reducer(int columns, boolean complex) {
-        return new HoldingReducer(this, columns, complex);
+        return new HoldingReducer(() -> triangularReducer(columns, complex), columns, complex);
+    }
+
+    /**
+     * Returns a reducer of real rows whose last columns are only to be regressed on the first, which may be faster. The
+     * predictors' factor and the coefficients are as accurate as from a {@link #reducer}. Sums of squared residuals are
+     * accurate to the rounding of the targets' own sums of squares.
+     */
+    default RowReducer regressionReducer(int predictors, int targets) {
+        return new HoldingReducer(() -> triangularRegressionReducer(predictors, targets), predictors + targets, false);
     }
 
     /**
@@ -103,4 +125,9 @@ public interface LinearAlgebra {
      * everyone else calls {@link #reducer}.
      */
     RowReducer triangularReducer(int columns, boolean complex);
+
+    /** Returns the kernel of a {@link #regressionReducer}. The default is the {@link #triangularReducer}. */
+    default RowReducer triangularRegressionReducer(int predictors, int targets) {
+        return triangularReducer(predictors + targets, false);
+    }
 }

@@ -23,6 +23,7 @@ final class CensusTaker {
     private long episodes;
     private long usedEpisodes;
     private long pairs;
+    private long liftedRows;
     private long longest;
     private long digest;
 
@@ -51,16 +52,16 @@ final class CensusTaker {
     void add(RowBuffer buffer) {
         check(buffer);
         measure(buffer);
-        for (int i = buffer.carried; i < buffer.end(); i++) {
-            long position = buffer.position[i];
-            if (position != RowBuffer.CONTEXT) {
-                rows++;
-                episodes += position == 0 ? 1 : 0;
-                usedEpisodes += position == history + 1 ? 1 : 0;
-                pairs += position > history ? 1 : 0;
-                longest = Math.max(longest, position + 1);
-                digest += Hashing.combine(position == 0 ? 0 : hashes[i - 1], hashes[i]);
+        int from = buffer.runStart(buffer.carried, 0);
+        while (from < buffer.end()) {
+            int to = buffer.runEnd(from);
+            count(buffer.position[from], buffer.position[from] + to - from);
+            long sum = Hashing.combine(buffer.position[from] == 0 ? 0 : hashes[from - 1], hashes[from]);
+            for (int i = from + 1; i < to; i++) {
+                sum += Hashing.combine(hashes[i - 1], hashes[i]);
             }
+            digest += sum;
+            from = buffer.runStart(to, 0);
         }
     }
 
@@ -72,9 +73,24 @@ final class CensusTaker {
         return pairs;
     }
 
+    /** Returns the rows that have their whole history. */
+    long liftedRows() {
+        return liftedRows;
+    }
+
     Census census() {
         return new Census(
                 rows, episodes, usedEpisodes, pairs, longest, digest, Matrix.wrap(range.length / 2, 2, range.clone()));
+    }
+
+    /** Counts the rows of one episode at the positions in [from, to). */
+    private void count(long from, long to) {
+        rows += to - from;
+        episodes += from == 0 ? 1 : 0;
+        usedEpisodes += from <= history + 1 && history + 1 < to ? 1 : 0;
+        liftedRows += Math.max(0, to - Math.max(from, history));
+        pairs += Math.max(0, to - Math.max(from, history + 1));
+        longest = Math.max(longest, to);
     }
 
     private void check(RowBuffer buffer) {
@@ -106,8 +122,11 @@ final class CensusTaker {
             double least = range[place];
             double most = range[width + place];
             for (int i = buffer.carried; i < end; i++) {
-                least = Math.min(least, column[i]);
-                most = Math.max(most, column[i]);
+                // A new extreme is rare, so a branch is faster than a chain of minima.
+                if (column[i] <= least || column[i] >= most) {
+                    least = Math.min(least, column[i]);
+                    most = Math.max(most, column[i]);
+                }
             }
             range[place] = least;
             range[width + place] = most;

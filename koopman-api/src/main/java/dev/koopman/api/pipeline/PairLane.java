@@ -6,15 +6,13 @@ import dev.koopman.api.fit.PairColumns;
 import dev.koopman.api.lifting.Evaluator;
 import dev.koopman.api.lifting.Lifting;
 import dev.koopman.api.lifting.Tile;
-import dev.koopman.api.matrix.LinearAlgebra;
-import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.matrix.RowReducer;
 import dev.koopman.api.tiling.FiniteCheck;
 import dev.koopman.api.tiling.RowBuffer;
 import java.util.Arrays;
 
-/** One thread's share of a pass: it lifts buffers, forms their pairs, and reduces them. */
-final class PairLane implements AutoCloseable {
+/** The lane for any lifting: it lifts buffers, and forms the columns of their pairs. */
+final class PairLane implements Lane {
     private final Lifting lifting;
     private final PairColumns columns;
     private final int weightColumn;
@@ -24,6 +22,7 @@ final class PairLane implements AutoCloseable {
     private final FiniteCheck finite;
     private final int[] next;
     private final int planes;
+    private final int step;
 
     /** The features of the buffer's last carried row and its new rows. */
     private final double[][] lifted;
@@ -31,7 +30,7 @@ final class PairLane implements AutoCloseable {
     /** The pairs' columns: all real parts, then all imaginary parts. */
     private final double[][] paired;
 
-    /** The first pair and the number of pairs of each run, where pair i joins lifted rows i and i + 1. */
+    /** The first pair and the number of pairs of each run, where pair i joins lifted rows i + 1 − step and i + 1. */
     private final int[] runs;
 
     private final double[] rootWeights;
@@ -41,13 +40,16 @@ final class PairLane implements AutoCloseable {
     PairLane(
             Lifting lifting,
             PairColumns columns,
+            int step,
             Schema schema,
             Forgetting forgetting,
-            LinearAlgebra algebra,
+            RowReducer reducer,
             int capacity) {
         this.lifting = lifting;
         this.columns = columns;
+        this.step = step;
         this.forgetting = forgetting;
+        this.reducer = reducer;
         weightColumn = schema.weightColumn();
         planes = lifting.channels().planes();
         next = columns.next();
@@ -57,11 +59,10 @@ final class PairLane implements AutoCloseable {
         paired = new double[planes * columns.count()][capacity];
         runs = new int[capacity + 2];
         rootWeights = new double[capacity];
-        reducer = algebra.reducer(columns.count(), lifting.channels().complex());
     }
 
-    /** Adds the pairs that end in the buffer's new rows. {@code firstPair} counts those before them in the pass. */
-    void add(RowBuffer buffer, long firstPair) {
+    @Override
+    public void add(RowBuffer buffer, long firstPair) {
         int count = findRuns(buffer);
         if (count == 0) {
             return;
@@ -77,34 +78,21 @@ final class PairLane implements AutoCloseable {
         reducer.add(paired, count);
     }
 
-    void absorb(PairLane other) {
-        reducer.add(other.factor());
-        weight += other.weight;
-    }
-
-    Matrix factor() {
-        return reducer.factor();
-    }
-
-    double weight() {
-        return weight;
-    }
-
     @Override
-    public void close() {
-        reducer.close();
+    public double weight() {
+        return weight;
     }
 
     private int findRuns(RowBuffer buffer) {
         int count = 0;
         runCount = 0;
-        int from = buffer.runStart(buffer.carried, buffer.carried);
+        int from = buffer.runStart(buffer.carried, lifting.history() + step);
         while (from < buffer.end()) {
             int to = buffer.runEnd(from);
             runs[runCount++] = from - buffer.carried;
             runs[runCount++] = to - from;
             count += to - from;
-            from = buffer.runStart(to, buffer.carried);
+            from = buffer.runStart(to, lifting.history() + step);
         }
         return count;
     }
@@ -115,11 +103,10 @@ final class PairLane implements AutoCloseable {
             return;
         }
         for (int run = 0; run < runCount; run += 2) {
-            for (int i = runs[run]; i <= runs[run] + runs[run + 1]; i++) {
+            for (int i = runs[run] + 1 - step; i <= runs[run] + runs[run + 1]; i++) {
                 int column = finite.badColumn(lifted, i);
                 if (column >= 0) {
-                    throw new LiftingFailure(buffer.place(history + i) + ": the feature "
-                            + lifting.output().nameAt(column) + " is " + lifted[column][i]);
+                    throw new LiftingFailure(buffer.place(history + i), lifting, column, lifted[column][i]);
                 }
             }
         }
@@ -127,21 +114,21 @@ final class PairLane implements AutoCloseable {
 
     private void gatherPlane(RowBuffer buffer, int plane) {
         Channels channels = lifting.channels();
-        int history = lifting.history();
+        int earlier = buffer.carried - step;
         int features = columns.features();
         int target = plane * columns.count();
         for (int j = 0; j < features; j++) {
-            gather(lifted[plane * features + j], 0, paired[target++]);
+            gather(lifted[plane * features + j], 1 - step, paired[target++]);
         }
         for (int j = 0; j < columns.inputs(); j++) {
-            gather(buffer.columns[channels.stateWidth() + plane * columns.inputs() + j], history, paired[target++]);
+            gather(buffer.columns[channels.stateWidth() + plane * columns.inputs() + j], earlier, paired[target++]);
         }
         target += columns.products();
         for (int feature : next) {
             gather(lifted[plane * features + feature], 1, paired[target++]);
         }
         for (int j = 0; j < columns.states(); j++) {
-            gather(buffer.columns[plane * columns.states() + j], history, paired[target++]);
+            gather(buffer.columns[plane * columns.states() + j], earlier, paired[target++]);
         }
     }
 
@@ -183,7 +170,7 @@ final class PairLane implements AutoCloseable {
         if (weightColumn < 0) {
             Arrays.fill(rootWeights, 1);
         } else {
-            gather(buffer.columns[weightColumn], lifting.history(), rootWeights);
+            gather(buffer.columns[weightColumn], buffer.carried - step, rootWeights);
         }
         for (int i = 0; i < count; i++) {
             double pairWeight = rootWeights[i] * forgetting.weightOf(firstPair + i);

@@ -11,6 +11,7 @@ import dev.koopman.api.fit.Execution;
 import dev.koopman.api.fit.LiftedData;
 import dev.koopman.api.fit.PairColumns;
 import dev.koopman.api.fit.PairSummary;
+import dev.koopman.api.fit.RowSummary;
 import dev.koopman.api.lifting.DataProfile;
 import dev.koopman.api.lifting.Lifting;
 import java.util.Optional;
@@ -74,6 +75,11 @@ final class RegressorInput implements LiftedData {
         }
         summary = taken;
         return taken;
+    }
+
+    @Override
+    public RowSummary summarizeRows() {
+        return SummaryPass.ofRows(rows(), lifting, execution, counted -> census = requirePairs(counted));
     }
 
     @Override

@@ -1,11 +1,15 @@
 package dev.koopman.api.pipeline;
 
 import dev.koopman.api.data.DataSource;
-import dev.koopman.api.data.Schema;
+import dev.koopman.api.data.Progress;
+import dev.koopman.api.fit.Census;
 import dev.koopman.api.fit.Execution;
 import dev.koopman.api.fit.PairColumns;
 import dev.koopman.api.fit.PairSummary;
+import dev.koopman.api.fit.RowSummary;
 import dev.koopman.api.lifting.Lifting;
+import dev.koopman.api.matrix.Matrix;
+import dev.koopman.api.matrix.RowReducer;
 import dev.koopman.api.tiling.RowBuffer;
 import dev.koopman.api.tiling.Tiler;
 import java.util.ArrayDeque;
@@ -18,7 +22,8 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
 /**
  * One reading of a source for a {@link PairSummary}. The calling thread reads and checks buffers, and deals them to the
@@ -28,39 +33,73 @@ final class SummaryPass implements AutoCloseable {
     /** A small fit ends within this many buffers, and never starts a thread. */
     private static final int INLINE_BUFFERS = 8;
 
-    /** Beyond this many columns, a factor for each lane costs too much memory, and the backend's threads do better. */
-    private static final int WIDEST_PARALLEL = 1500;
-
-    private final Supplier<PairLane> newLane;
+    private final Reduction reduction;
     private final int laneCount;
-    private final List<PairLane> lanes = new ArrayList<>();
+    private final List<Lane> lanes = new ArrayList<>();
+    private final List<RowReducer> reducers = new ArrayList<>();
     private final List<ExecutorService> threads = new ArrayList<>();
     private final Deque<Future<RowBuffer>> underWay = new ArrayDeque<>();
     private long buffers;
 
-    private SummaryPass(Supplier<PairLane> newLane, int laneCount) {
-        this.newLane = newLane;
-        this.laneCount = laneCount;
-        lanes.add(newLane.get());
+    private SummaryPass(Reduction reduction, int threads) {
+        this.reduction = reduction;
+        laneCount = reduction.lanes(threads);
     }
 
     static PairSummary run(
             DataSource source, Lifting lifting, PairColumns columns, Forgetting forgetting, Execution execution) {
-        Schema schema = source.schema();
-        int capacity = RowBuffer.capacityFor(schema.channels().planes() * columns.count(), source);
-        CensusTaker census = new CensusTaker(schema, lifting.history(), capacity);
+        Reduction reduction = new Reduction(source, lifting, columns, 1, forgetting, execution.linearAlgebra());
+        CensusTaker census = new CensusTaker(source.schema(), lifting.history(), reduction.capacity());
+        try (SummaryPass pass = new SummaryPass(reduction, execution.threads())) {
+            Matrix factor = pass.read(source, lifting.history(), census, execution.progress());
+            double weight = pass.lanes.stream().mapToDouble(Lane::weight).sum();
+            return new PairSummary(columns, factor, weight, census.census());
+        }
+    }
+
+    /** Summarises each lifted row on its own, and shows the data's census to the listener. */
+    static RowSummary ofRows(DataSource source, Lifting lifting, Execution execution, Consumer<Census> counted) {
+        PairColumns columns = PairColumns.of(lifting).withNext();
+        Reduction reduction = new Reduction(source, lifting, columns, 0, Forgetting.NONE, execution.linearAlgebra());
+        CensusTaker census = new CensusTaker(source.schema(), lifting.history(), reduction.capacity());
+        try (SummaryPass pass = new SummaryPass(reduction, execution.threads())) {
+            Matrix factor = pass.read(source, lifting.history(), census, execution.progress());
+            counted.accept(census.census());
+            return new RowSummary(factor.columnRange(0, lifting.size()), census.liftedRows());
+        }
+    }
+
+    private Matrix read(DataSource source, int history, CensusTaker census, Progress progress) {
         long total = source.rowCount().orElse(-1);
-        try (SummaryPass pass = new SummaryPass(
-                () -> new PairLane(lifting, columns, schema, forgetting, execution.linearAlgebra(), capacity),
-                columns.count() > WIDEST_PARALLEL ? 1 : execution.threads())) {
-            Tiler.read(source, lifting.history() + 1, capacity, buffer -> {
-                long firstPair = census.pairs();
-                census.add(buffer);
-                execution.progress().update("fitting", census.rows(), total);
-                return pass.deal(buffer, firstPair);
-            });
-            PairLane all = pass.merged();
-            return new PairSummary(columns, all.factor(), all.weight(), census.census());
+        addLane();
+        Tiler.read(source, history + 1, reduction.capacity(), buffer -> {
+            long firstPair = census.pairs();
+            census.add(buffer);
+            progress.update("fitting", census.rows(), total);
+            return deal(buffer, firstPair);
+        });
+        while (!underWay.isEmpty()) {
+            await(underWay.remove());
+        }
+        if (lanes.size() == 1) {
+            return finish(0);
+        }
+        List<Future<Matrix>> factors = IntStream.range(0, lanes.size())
+                .mapToObj(index -> threads.get(index).submit(() -> finish(index)))
+                .toList();
+        return reduction.merge(factors.stream().map(SummaryPass::await).toList());
+    }
+
+    private void addLane() {
+        RowReducer reducer = reduction.newReducer();
+        reducers.add(reducer);
+        lanes.add(reduction.newLane(reducer));
+    }
+
+    private Matrix finish(int index) {
+        lanes.get(index).finish();
+        try (RowReducer reducer = reducers.get(index)) {
+            return reducer.factor();
         }
     }
 
@@ -73,7 +112,7 @@ final class SummaryPass implements AutoCloseable {
         }
         int index = (int) (turn % laneCount);
         if (index == lanes.size()) {
-            lanes.add(newLane.get());
+            addLane();
         }
         if (index == threads.size()) {
             threads.add(Executors.newSingleThreadExecutor(work -> {
@@ -82,22 +121,14 @@ final class SummaryPass implements AutoCloseable {
                 return thread;
             }));
         }
-        PairLane lane = lanes.get(index);
+        Lane lane = lanes.get(index);
         underWay.add(threads.get(index).submit(() -> lane.add(buffer, firstPair), buffer));
-        return underWay.size() < 4 * laneCount ? buffer.emptyTwin() : awaitOldest();
+        return underWay.size() < 4 * laneCount ? buffer.emptyTwin() : await(underWay.remove());
     }
 
-    private PairLane merged() {
-        while (!underWay.isEmpty()) {
-            awaitOldest();
-        }
-        lanes.stream().skip(1).forEach(lanes.get(0)::absorb);
-        return lanes.get(0);
-    }
-
-    private RowBuffer awaitOldest() {
+    private static <T> T await(Future<T> work) {
         try {
-            return underWay.remove().get();
+            return work.get();
         } catch (InterruptedException interrupted) {
             Thread.currentThread().interrupt();
             throw new CancellationException("the work was interrupted");
@@ -123,7 +154,7 @@ final class SummaryPass implements AutoCloseable {
                 }
             }
         }
-        lanes.forEach(PairLane::close);
+        reducers.forEach(RowReducer::close);
         if (interrupted) {
             Thread.currentThread().interrupt();
         }

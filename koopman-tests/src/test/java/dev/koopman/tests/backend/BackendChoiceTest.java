@@ -40,7 +40,7 @@ class BackendChoiceTest {
         @Override
         public String get() {
             try {
-                return report(2) + " then " + report(370);
+                return report(2) + " then " + report(630);
             } catch (SpecException failure) {
                 return failure.getMessage();
             }
@@ -71,7 +71,7 @@ class BackendChoiceTest {
         LinearAlgebra algebra = LinearAlgebra.named("auto");
         algebra.svd(Matrix.identity(3));
         assertThat(algebra.name()).isEqualTo("ejml");
-        algebra.svd(Matrix.identity(200));
+        algebra.svd(Matrix.identity(290));
         algebra.svd(Matrix.identity(3));
         assertThat(algebra.name()).isEqualTo("openblas");
         assertThat(algebra.warnings()).isEmpty();
@@ -81,7 +81,7 @@ class BackendChoiceTest {
     @Test
     void aReducerMovesToTheNativeBackendWithItsRows() {
         LinearAlgebra algebra = LinearAlgebra.named("auto");
-        Matrix block = random(2000, 100, false, 1);
+        Matrix block = random(10_000, 100, false, 1);
         try (RowReducer reducer = algebra.reducer(100, false)) {
             reducer.add(block);
             assertThat(algebra.name()).isEqualTo("ejml");
@@ -93,6 +93,15 @@ class BackendChoiceTest {
                     algebra.multiplyAdjoint(factor, factor),
                     algebra.multiplyAdjoint(block, block).times(3));
         }
+    }
+
+    @Test
+    void workOfAKnownSizeGoesToOneBackendFromTheStart() {
+        LinearAlgebra algebra = LinearAlgebra.named("auto");
+        assertThat(algebra.forWork(1e6).name()).isEqualTo("ejml");
+        assertThat(algebra.forWork(1e10).name()).isEqualTo("openblas");
+        assertThat(algebra.name()).isEqualTo("openblas");
+        assertThat(LinearAlgebra.named("ejml").forWork(1e10).name()).isEqualTo("ejml");
     }
 
     @Test

@@ -1,0 +1,94 @@
+package dev.koopman.api.pipeline;
+
+import dev.koopman.api.data.DataSource;
+import dev.koopman.api.data.Schema;
+import dev.koopman.api.fit.PairColumns;
+import dev.koopman.api.lifting.Lifting;
+import dev.koopman.api.matrix.LinearAlgebra;
+import dev.koopman.api.matrix.Matrix;
+import dev.koopman.api.matrix.RowReducer;
+import dev.koopman.api.tiling.RowBuffer;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+
+/** How one pass reduces its pairs to a factor: with which lanes and reducers, in buffers of which size. */
+final class Reduction {
+    /** Beyond this many columns, a factor for each lane costs too much memory, and the backend's threads do better. */
+    private static final int WIDEST_PARALLEL = 1500;
+
+    /** The rows for each column from which a regression's reducer makes up for its start and its finish. */
+    private static final int TALL = 16;
+
+    private final Lifting lifting;
+    private final PairColumns columns;
+    private final int step;
+    private final Forgetting forgetting;
+    private final Schema schema;
+    private final Optional<DelayLayout> delays;
+    private final LinearAlgebra algebra;
+    private final boolean regresses;
+    private final int capacity;
+
+    /** The {@code step} is the distance between a pair's rows: 1, or 0 to pair each row with itself. */
+    Reduction(
+            DataSource source,
+            Lifting lifting,
+            PairColumns columns,
+            int step,
+            Forgetting forgetting,
+            LinearAlgebra algebra) {
+        this.lifting = lifting;
+        this.columns = columns;
+        this.step = step;
+        this.forgetting = forgetting;
+        schema = source.schema();
+        boolean weighted = schema.weightColumn() >= 0 || forgetting.factor() != 1;
+        delays = weighted ? Optional.empty() : DelayLayout.of(lifting, columns, step);
+        int planes = schema.channels().planes();
+        capacity = RowBuffer.capacityFor(delays.isPresent() ? schema.columns() : planes * columns.count(), source);
+
+        OptionalLong rows = delays.isPresent() ? OptionalLong.empty() : source.rowCount();
+        double count = columns.count();
+        double work = 2.0 * planes * planes * count * count * (double) rows.orElse(0);
+        this.algebra = rows.orElse(0) > count ? algebra.forWork(work) : algebra;
+        regresses = columns.isForRegression()
+                && planes == 1
+                && delays.isEmpty()
+                && rows.orElse(Long.MAX_VALUE) >= TALL * count;
+    }
+
+    /** Returns the number of new rows in a buffer. */
+    int capacity() {
+        return capacity;
+    }
+
+    /** Returns how many of the allowed threads to use. Lagged products take the memory of twice the columns. */
+    int lanes(int threads) {
+        return (delays.isPresent() ? 2L : 1L) * columns.count() > WIDEST_PARALLEL ? 1 : threads;
+    }
+
+    RowReducer newReducer() {
+        return regresses
+                ? algebra.regressionReducer(columns.predictors(), columns.count() - columns.predictors())
+                : exactReducer();
+    }
+
+    Lane newLane(RowReducer reducer) {
+        return delays.isPresent()
+                ? new DelayLane(lifting, delays.get(), step, reducer, capacity)
+                : new PairLane(lifting, columns, step, schema, forgetting, reducer, capacity);
+    }
+
+    /** Merges the lanes' factors in their order. */
+    Matrix merge(List<Matrix> factors) {
+        try (RowReducer reducer = exactReducer()) {
+            factors.forEach(reducer::add);
+            return reducer.factor();
+        }
+    }
+
+    private RowReducer exactReducer() {
+        return algebra.reducer(columns.count(), schema.channels().complex());
+    }
+}
