@@ -77,7 +77,9 @@ final class SelectionMap extends AffineMap {
 
     @Override
     public Matrix times(Matrix vectors) {
-        return vectors.selectRows(source).scaleRows(scale);
+        boolean unchanged = vectors.rows() == source.length
+                && IntStream.range(0, source.length).allMatch(j -> source[j] == j && scale[j] == 1);
+        return unchanged ? vectors : vectors.selectRows(source).scaleRows(scale);
     }
 
     @Override
