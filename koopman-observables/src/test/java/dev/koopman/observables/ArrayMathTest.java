@@ -79,7 +79,7 @@ class ArrayMathTest {
     private static double[] misses(double[] arguments, double[] values, DoubleUnaryOperator function) {
         double[] expected = Arrays.stream(arguments).map(function).toArray();
         return IntStream.range(0, arguments.length)
-                .filter(i -> expected[i] == 0 || !Double.isFinite(expected[i])
+                .filter(i -> (expected[i] == 0 || !Double.isFinite(expected[i]))
                         ? Double.compare(values[i], expected[i]) != 0
                         : !(Math.abs(values[i] - expected[i]) <= 2 * Math.ulp(expected[i])))
                 .mapToDouble(i -> arguments[i])
