@@ -149,6 +149,7 @@ public final class FitJob {
                 names = {"-h", "--help"},
                 usageHelp = true,
                 description = "shows this help")
+        @SuppressWarnings("UnusedVariable") // picocli reads it.
         boolean help;
 
         TableOptions options() {
