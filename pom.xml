@@ -28,6 +28,7 @@
     <module>koopman-nn</module>
     <module>koopman-spark</module>
     <module>koopman-cli</module>
+    <module>koopman-bench</module>
     <module>koopman-tests</module>
   </modules>
 
