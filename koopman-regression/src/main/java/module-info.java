@@ -5,6 +5,7 @@ import org.jspecify.annotations.NullMarked;
 @NullMarked
 module dev.koopman.regression {
     requires transitive dev.koopman.api;
+    requires dev.koopman.linalg;
     requires static org.jspecify;
 
     exports dev.koopman.regression;

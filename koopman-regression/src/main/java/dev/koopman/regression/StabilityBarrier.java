@@ -25,8 +25,11 @@ record StabilityBarrier(Matrix operator, Matrix entry, Matrix exit, LinearAlgebr
 
     private static final double DIVERGED = 1e30;
 
-    /** Returns ‖D‖² + weight · log gain and its gradient, or nothing where the operator is not stable. */
-    Optional<Lbfgs.Point> evaluate(Matrix change, double weight) {
+    /** The value of ‖D‖² + weight · log gain at a change, and its gradient. */
+    record Value(double value, Matrix gradient) {}
+
+    /** Returns the value at a change, or nothing where the operator is not stable. */
+    Optional<Value> evaluate(Matrix change, double weight) {
         Matrix changed = operator.plus(algebra.multiply(change, entry));
         return powers(changed).map(powers -> {
             Matrix reached = algebra.multiplyAdjoint(entry, entry);
@@ -39,8 +42,7 @@ record StabilityBarrier(Matrix operator, Matrix entry, Matrix exit, LinearAlgebr
             double gain = Matrices.inner(exit, algebra.multiply(reached, exit));
             Matrix slope =
                     algebra.multiply(reached, algebra.multiply(changed, algebra.multiply(seen, entry.adjoint())));
-            return new Lbfgs.Point(
-                    change,
+            return new Value(
                     Matrices.inner(change, change) + weight * Math.log(gain),
                     change.plus(slope.times(weight / gain)).times(2));
         });

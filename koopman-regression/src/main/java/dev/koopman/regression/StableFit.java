@@ -13,6 +13,9 @@ import dev.koopman.api.matrix.Complex;
 import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.model.Dynamics;
+import dev.koopman.linalg.optimize.Lbfgs;
+import dev.koopman.linalg.optimize.Minimum;
+import dev.koopman.linalg.optimize.Objective;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -27,6 +30,10 @@ import java.util.stream.IntStream;
  */
 final class StableFit {
     private static final int MOST_STEPS = 300;
+    private static final int MEMORY = 40;
+
+    /** The steps over which progress is judged. */
+    private static final int PATIENCE = 3;
 
     /** The descent ends when it gains less than this share of the barrier's weight. */
     private static final double TOLERANCE = 0.003;
@@ -170,16 +177,49 @@ final class StableFit {
             Matrix scaledStart = start.scaleColumns(Matrices.reciprocals(growth));
             // The barrier weighs no more than the start has cost, so a fit barely beyond the bound barely changes.
             double weight = Math.min(margin, Matrices.inner(scaledStart, scaledStart));
-            Optional<Lbfgs.Point> first = barrier.evaluate(scaledStart, weight);
-            if (first.isPresent()) {
-                Lbfgs search = new Lbfgs(place -> barrier.evaluate(place, weight), first.get());
-                boolean converged = search.minimize(
-                        weight * TOLERANCE, MOST_STEPS, context.execution().progress(), "stabilising");
-                Matrix found = algebra.multiply(whitening, search.place());
-                return new Change(found.scaleRows(inverses).scaleColumns(errors).scaleColumns(sizes), converged);
+            Change found = descend(barrier, scaledStart, weight).orElse(null);
+            if (found != null) {
+                Matrix change = algebra.multiply(whitening, found.coefficients);
+                return new Change(
+                        change.scaleRows(inverses).scaleColumns(errors).scaleColumns(sizes), found.converged);
             }
         }
         throw failure();
+    }
+
+    /** Returns the barrier's minimum, or nothing if the start is not stable. */
+    private Optional<Change> descend(StabilityBarrier barrier, Matrix start, double weight) {
+        Objective objective = (point, gradient) -> {
+            Optional<StabilityBarrier.Value> here = barrier.evaluate(shaped(point, start), weight);
+            here.ifPresent(found -> System.arraycopy(flat(found.gradient()), 0, gradient, 0, gradient.length));
+            return here.map(StabilityBarrier.Value::value).orElse(Double.POSITIVE_INFINITY);
+        };
+        double[] values = new double[MOST_STEPS + 1];
+        Minimum minimum = Lbfgs.create()
+                .withMemory(MEMORY)
+                .withIterations(MOST_STEPS)
+                .minimize(objective, flat(start), (step, point, value) -> {
+                    context.execution().progress().update("stabilising", step, -1);
+                    values[step] = value;
+                    return step <= PATIENCE || values[step - PATIENCE] - value > weight * TOLERANCE;
+                });
+        return minimum.stop() == Minimum.Stop.NOT_FINITE
+                ? Optional.empty()
+                : Optional.of(new Change(shaped(minimum.point(), start), minimum.stop() != Minimum.Stop.ITERATIONS));
+    }
+
+    /** Returns the entries by columns, and then any imaginary parts. */
+    private static double[] flat(Matrix matrix) {
+        return (matrix.isComplex() ? matrix.realPart().beside(matrix.imagPart()) : matrix).toColumnMajor();
+    }
+
+    private static Matrix shaped(double[] flat, Matrix like) {
+        int count = like.rows() * like.columns();
+        return Matrix.wrap(
+                like.rows(),
+                like.columns(),
+                Arrays.copyOf(flat, count),
+                like.isComplex() ? Arrays.copyOfRange(flat, count, 2 * count) : null);
     }
 
     private Matrix errors(Problem problem, Matrix coefficients) {
