@@ -13,9 +13,12 @@ import dev.koopman.api.spec.ValueType;
 /**
  * The slope of the cubic smoothing spline: the f that minimises Σ (x(k) − f(t(k)))² + λ ∫ f''(t)² dt. Unless λ is given,
  * each channel of each episode chooses it by generalised cross-validation, which presumes that the noise is white, with
- * each degree of freedom counted 1.4 times. Straight lines are exact. Time and memory grow linearly with the rows.
+ * each degree of freedom counted 1.4 times. That spline has no curvature at its ends, so the same score also judges a
+ * quintic one with a penalty on fourth differences, which is taken unless the cubic is clearly better. Straight lines
+ * are exact. Time and memory grow linearly with the rows.
  *
- * <p>Craven and Wahba, "Smoothing noisy data with spline functions", Numer. Math. 31 (1979).
+ * <p>Craven and Wahba, "Smoothing noisy data with spline functions", Numer. Math. 31 (1979); Eilers and Marx,
+ * "Flexible smoothing with B-splines and penalties", Statistical Science 11 (1996).
  */
 public final class Spline extends DeclaredRecipe implements Differentiator {
     private static final Parameter<Double> SMOOTHING = Parameter.optional(
@@ -23,11 +26,17 @@ public final class Spline extends DeclaredRecipe implements Differentiator {
             ValueType.nonNegative(),
             "the weight of the squared curvature, in time cubed; 0 interpolates. Chosen from the data if left out");
     private static final Declaration DECLARATION = Declaration.of(
-                    "spline", "the slope of a cubic smoothing spline; for smooth signals in noise", SMOOTHING)
+                    "spline", "the slope of a smoothing spline; for smooth signals in noise", SMOOTHING)
             .supporting(Capability.UNEVEN_TIMES);
 
     /** In mean steps cubed. Beyond it the spline of any episode is a line to rounding. */
     private static final double MOST_SMOOTHING = 1e60;
+
+    /** Fewer rows cannot tell the two splines apart. */
+    private static final int LEAST_QUINTIC_ROWS = 16;
+
+    /** By how much the cubic must win, in rows times log score: about the price of one degree of freedom. */
+    private static final double CUBIC_MARGIN = 3;
 
     private Spline(Arguments arguments) {
         super(arguments);
@@ -50,13 +59,28 @@ public final class Spline extends DeclaredRecipe implements Differentiator {
 
     @Override
     public Matrix estimate(Matrix values, double[] times) {
-        return Signal.differentiateEach(values, times, signal -> {
-            SplineSmoother smoother = new SplineSmoother(signal);
-            return smoother.slopes(arguments()
-                    .find(SMOOTHING)
-                    .map(smoothing -> Math.min(MOST_SMOOTHING, smoothing / Math.pow(signal.timeScale, 3)))
-                    .orElseGet(() -> smoother.crossValidated().smoothing()));
-        });
+        return Signal.differentiateEach(
+                values,
+                times,
+                signal -> arguments()
+                        .find(SMOOTHING)
+                        .map(smoothing -> Math.min(MOST_SMOOTHING, smoothing / Math.pow(signal.timeScale, 3)))
+                        .map(smoothing -> new SplineSmoother(signal).slopes(smoothing))
+                        .orElseGet(() -> chosenSlopes(signal)));
+    }
+
+    private static double[] chosenSlopes(Signal signal) {
+        int rows = signal.size();
+        SplineSmoother cubic = new SplineSmoother(signal);
+        SplineSmoother.Fit cubicFit = cubic.crossValidated();
+        if (rows >= LEAST_QUINTIC_ROWS && !cubicFit.isExact()) {
+            PenalisedSpline quintic = new PenalisedSpline(signal, Math.max(2, cubicFit.reach() / 2));
+            SplineSmoother.Fit quinticFit = quintic.crossValidated();
+            if (rows * Math.log(quinticFit.score(rows) / cubicFit.score(rows)) < CUBIC_MARGIN) {
+                return quintic.slopes(quinticFit.smoothing());
+            }
+        }
+        return cubic.slopes(cubicFit.smoothing());
     }
 
     /** Offers {@code spline}. */

@@ -1,6 +1,8 @@
 package dev.koopman.differentiation;
 
 import dev.koopman.api.data.Progress;
+import java.util.Arrays;
+import java.util.function.DoubleFunction;
 
 /**
  * Fits cubic smoothing splines to one signal. The spline is the mean of a twice-integrated white noise that is measured
@@ -10,7 +12,7 @@ import dev.koopman.api.data.Progress;
  * <p>Wecker and Ansley, "The signal extraction approach to nonlinear regression and spline smoothing", JASA 78 (1983).
  */
 final class SplineSmoother {
-    /** The search for log λ runs from here, where the spline all but interpolates, to where it is a line. */
+    /** The search for log λ runs from here, at steps of 1, where the spline all but interpolates, to where it is a line. */
     private static final double LEAST_LOG_SMOOTHING = -6;
 
     private static final double COARSE_STEP = 2;
@@ -20,7 +22,10 @@ final class SplineSmoother {
     private static final double FREEDOM_COST = 1.4;
 
     /** The step in log λ of the central differences. */
-    private static final double NUDGE = 0.01;
+    static final double NUDGE = 0.01;
+
+    /** Noise below this share of the signal's range is rounding. */
+    private static final double LEAST_NOISE = 1e-12;
 
     private final double[] times;
     private final double[] values;
@@ -39,8 +44,24 @@ final class SplineSmoother {
 
     /** What the spline for one λ leaves: the sum of squared residuals, and their degrees of freedom. */
     record Fit(double smoothing, double squaredError, double residualFreedom) {
+        /** Returns about how many mean steps the cubic spline averages over, on each side. */
+        double reach() {
+            return Math.pow(smoothing, 0.25);
+        }
+
+        /** Returns whether the residuals are only rounding. */
+        boolean isExact() {
+            return Math.sqrt(noiseVariance()) < LEAST_NOISE;
+        }
+
         double noiseVariance() {
             return squaredError / residualFreedom;
+        }
+
+        /** Returns the generalised cross-validation score, which is infinite for a fit that failed. */
+        double score(int samples) {
+            double left = samples - FREEDOM_COST * (samples - residualFreedom);
+            return left > 0 && squaredError >= 0 ? squaredError / (left * left) : Double.POSITIVE_INFINITY;
         }
     }
 
@@ -54,15 +75,24 @@ final class SplineSmoother {
 
     /** Returns the fit with the least generalised cross-validation score. */
     Fit crossValidated() {
-        double line = 4 * Math.log(times.length);
-        Fit best = fit(line);
-        for (double log = line - COARSE_STEP; log > LEAST_LOG_SMOOTHING; log -= COARSE_STEP) {
-            best = better(best, fit(log));
+        // A long gap makes the mean step, which is the unit, far longer than the usual one.
+        double[] steps = new double[times.length - 1];
+        Arrays.setAll(steps, row -> times[row + 1] - times[row]);
+        Arrays.sort(steps);
+        double least = LEAST_LOG_SMOOTHING + 3 * Math.log(Math.min(1, steps[steps.length / 2]));
+        return crossValidate(this::fit, least, 4 * Math.log(times.length), times.length);
+    }
+
+    /** Returns the best of a smoother's fits, which it gives for a log λ, in or just beyond a range. */
+    static Fit crossValidate(DoubleFunction<Fit> fits, double least, double most, int samples) {
+        Fit best = fits.apply(most);
+        for (double log = most - COARSE_STEP; log > least; log -= COARSE_STEP) {
+            best = better(best, fits.apply(log), samples);
         }
         for (int round = 1; round <= REFINEMENTS; round++) {
             double log = Math.log(best.smoothing);
             double step = Math.scalb(COARSE_STEP, -round);
-            best = better(better(best, fit(log - step)), fit(log + step));
+            best = better(better(best, fits.apply(log - step), samples), fits.apply(log + step), samples);
         }
         return best;
     }
@@ -85,13 +115,8 @@ final class SplineSmoother {
         return slopes;
     }
 
-    private Fit better(Fit first, Fit second) {
-        return score(second) < score(first) ? second : first;
-    }
-
-    private double score(Fit fit) {
-        double left = times.length - FREEDOM_COST * (times.length - fit.residualFreedom);
-        return left > 0 ? fit.squaredError / (left * left) : Double.POSITIVE_INFINITY;
+    private static Fit better(Fit first, Fit second, int samples) {
+        return second.score(samples) < first.score(samples) ? second : first;
     }
 
     /**

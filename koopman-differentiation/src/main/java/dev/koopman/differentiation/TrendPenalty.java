@@ -18,19 +18,16 @@ final class TrendPenalty {
     /** What the spline's cross-validation charges for a degree of freedom. */
     private static final double LEAST_KNOT_COST = 2.8;
 
-    /** Noise below this share of the signal's range is rounding. */
-    private static final double LEAST_NOISE = 1e-12;
-
     private TrendPenalty() {}
 
     /** Returns the penalty for a trend of this degree, in the signal's units, or 0 if the signal has no noise. */
     static double choose(Signal signal, int degree) {
         SplineSmoother.Fit spline = new SplineSmoother(signal).crossValidated();
         double noise = Math.sqrt(spline.noiseVariance());
-        if (noise < LEAST_NOISE) {
+        if (spline.isExact()) {
             return 0;
         }
-        double reach = Math.pow(spline.smoothing(), 0.25);
+        double reach = spline.reach();
         int width = (int) Math.max(1, Math.min(reach / 2, Math.ceil((double) signal.size() / MOST_SAMPLES)));
         List<Signal> stretches = stretches(signal, width);
         List<TrendSolver> solvers = stretches.stream()

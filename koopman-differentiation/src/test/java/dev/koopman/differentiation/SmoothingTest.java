@@ -76,6 +76,28 @@ class SmoothingTest {
     }
 
     @ParameterizedTest
+    @CsvSource({"128, false", "128, true", "5000, false"})
+    void theChosenSplineBeatsEveryCubicOneWhereTheEndsAreCurved(int rows, boolean uneven) {
+        double[] times = Samples.times(rows, uneven);
+        Matrix values = Samples.noisy(times, t -> Math.cos(4 * Math.PI * t), 0.005);
+        Matrix exact = Samples.of(times, t -> -4 * Math.PI * Math.sin(4 * Math.PI * t));
+        assertThat(Samples.rmsError(Spline.create().differentiate(values, times), exact))
+                .isLessThan(leastError(Spline.create()::withSmoothing, values, times, exact));
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {1, 30, 1e4})
+    void aLongGapDoesNotDisturbTheChosenSpline(double gap) {
+        double[] times = Samples.times(400, false);
+        Matrix values = Samples.noisy(times, t -> Math.sin(4 * Math.PI * t), 0.001);
+        Matrix exact = Samples.of(times, t -> 4 * Math.PI * Math.cos(4 * Math.PI * t));
+        Arrays.setAll(times, row -> times[row] + (row < 200 ? 0 : gap));
+        // Central differences would be off by 0.001 · 400 / √2.
+        assertThat(Samples.rmsError(Spline.create().differentiate(values, times), exact))
+                .isLessThan(0.28);
+    }
+
+    @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void theTrendFilterChoosesWellAndBeatsTheSplineAtACorner(boolean uneven) {
         double[] times = Samples.times(200, uneven);
