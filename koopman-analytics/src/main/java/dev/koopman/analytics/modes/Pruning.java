@@ -8,6 +8,7 @@ import dev.koopman.api.data.DataSource;
 import dev.koopman.api.data.Table;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.SpecException;
+import dev.koopman.api.error.Warning;
 import dev.koopman.api.error.Wording;
 import dev.koopman.api.fit.DataPasses;
 import dev.koopman.api.fit.Execution;
@@ -16,6 +17,7 @@ import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.model.Dynamics;
 import dev.koopman.api.model.KoopmanModel;
+import dev.koopman.api.model.Scoring;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -28,8 +30,15 @@ import java.util.function.Function;
  * <p>A real model stays real: a conjugate pair becomes a 2 × 2 block, and choosing one of the two keeps both. So it is
  * with the defective and nearly defective modes, such as the zeros of delayed inputs: choosing one keeps the invariant
  * subspace of them all. Bilinear terms are projected on the kept coordinates, by least squares on the data.
+ *
+ * <p>The warning {@code pruning-loss} says that the result simulates the data much worse than the whole model.
  */
 public final class Pruning {
+    /** A pruned model's error is worth a warning above this multiple of the whole one's, plus {@link #NOTICEABLE}. */
+    private static final double MUCH_WORSE = 1.5;
+
+    private static final double NOTICEABLE = 0.01;
+
     private Pruning() {}
 
     /**
@@ -79,8 +88,28 @@ public final class Pruning {
             for (Table table : selection.diagnostics()) {
                 reduced = reduced.withDiagnostic(table);
             }
-            return reduced.withWarnings(passes.warnings()).withWarnings(selection.warnings());
+            return reduced.withWarnings(passes.warnings())
+                    .withWarnings(selection.warnings())
+                    .withWarnings(loss(model, reduced, passes.source().orElseThrow(), execution));
         }
+    }
+
+    /** Modes that rebuild the state well may still simulate it badly, so both models are run. */
+    private static List<Warning> loss(KoopmanModel whole, KoopmanModel reduced, DataSource data, Execution execution) {
+        Scoring scoring = Scoring.simulation().withProgress(execution.progress());
+        double after = reduced.score(data, scoring).nrmse();
+        if (!(after > NOTICEABLE)) {
+            return List.of();
+        }
+        double before = whole.score(data, scoring).nrmse();
+        if (!(after > MUCH_WORSE * before + NOTICEABLE)) {
+            return List.of();
+        }
+        return List.of(new Warning(
+                "pruning-loss",
+                "the pruned model simulates this data much worse than the whole one: nrmse " + Wording.number(after)
+                        + " against " + Wording.number(before) + ". Keep more modes, as with pad21(candidates="
+                        + whole.dynamics().size() + "), or use the whole model."));
     }
 
     private static KoopmanModel onto(List<ModeGroup> kept, KoopmanModel model, Moments moments, LinearAlgebra algebra) {

@@ -40,6 +40,15 @@ class PruningTest {
     }
 
     @Test
+    void droppingAModeThatTheSimulationNeedsIsWarnedOf() {
+        KoopmanModel whole = KoopmanModel.of(Dynamics.discrete(Matrix.diagonal(0.9, 0.5)), 1);
+        Trajectories data = Examples.runs(whole, 10, 20, 1);
+
+        assertThat(Examples.codes(Pruning.keep(whole, data, 0).warnings())).containsExactly("pruning-loss");
+        assertThat(Pruning.keep(whole, data, 0, 1).warnings()).isEmpty();
+    }
+
+    @Test
     void oneShortEpisodeDoesNotPassANeighbouringModeOffAsTheTrueOne() {
         Trajectory episode = SlowManifold.create().simulate(new double[] {0.5, -0.5}, 0.05, 40);
 
