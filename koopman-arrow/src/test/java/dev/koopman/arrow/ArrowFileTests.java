@@ -12,6 +12,7 @@ import dev.koopman.api.spec.Registry;
 import dev.koopman.api.spec.Spec;
 import dev.koopman.io.DataFiles;
 import dev.koopman.io.FileData;
+import dev.koopman.io.ReadOptions;
 import dev.koopman.io.TableWriter;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -72,7 +73,9 @@ class ArrowFileTests extends ArrowFixture {
     @ParameterizedTest
     @CsvSource({
         "0.5, 1, 1.5, 0.5",
-        "1958-03-29, 1958-03-30, 1+2j, 1958-03-29T00:00",
+        "1958-03-29, 1958-03-30, 1+2j, 1958-03-29",
+        "2023-11-30, 2023-12-31, 3, 2023-11-30",
+        "1958-03-29 00:00, 1958-03-30 00:00, 3, 1958-03-29T00:00",
         "1958-03-29 10:00:00, 1958-03-29 10:00:01, 3, 1958-03-29T10:00",
         "2024-03-29T10:00:00.25+02:00, 2024-03-29T10:00:00.50+02:00, 3, 2024-03-29T10:00:00.250+02:00"
     })
@@ -90,6 +93,18 @@ class ArrowFileTests extends ArrowFixture {
                 .create(DataFormatProvider.class, Spec.named("arrow"))
                 .open(file)) {
             assertThat(raw.table().orElseThrow().next().text(1, 0)).isEqualTo(stored);
+        }
+    }
+
+    @Test
+    void datesResampledWithinADayKeepTheirTimes() throws IOException {
+        Path csv = Files.writeString(folder.resolve("days.csv"), "date,x\n2024-03-01,1\n2024-03-02,3\n");
+        Path file = folder.resolve("halves.arrow");
+        try (FileData halves = DataFiles.read(csv, ReadOptions.defaults().withResampling(0.5))) {
+            TableWriter.create().withTimeStyle(halves.timeStyle()).write(halves, file);
+        }
+        try (FileData again = DataFiles.read(file)) {
+            assertThat(again.timeStyle().format(again.schema().timeStep())).isEqualTo("2024-03-01T12:00:00");
         }
     }
 

@@ -24,6 +24,10 @@ final class ColumnNames {
     private static final Pattern WITH_UNIT = Pattern.compile("(?s)(.*?\\S)\\s*[(\\[]([^()\\[\\]]{1,40})[)\\]]");
     private static final Pattern SPACES = Pattern.compile("\\s+");
 
+    private static final Pattern LIKE_TIME =
+            Pattern.compile("(?i)(elapsed[ _]?)?(time([ _]?stamp)?|elapsed|seconds|t(?=[ _/]))"
+                    + "([ _/]+(in )?([mun]?s|secs?|seconds|min|minutes|h|hours|days))?\\s*([(\\[].*)?");
+
     private final List<RawColumn> columns;
     private final List<String> names = new ArrayList<>();
     private final Map<String, Integer> exact = new HashMap<>();
@@ -101,6 +105,11 @@ final class ColumnNames {
                 && size() > 1
                 && (name.matches("Unnamed: 0(\\.1)?|__index_level_0__")
                         || (column == 0 && (name.isEmpty() || name.equals("#")) && !areUnnamed()));
+    }
+
+    /** Returns whether a name such as time_s or Elapsed is probably a time's, though not surely enough to take it. */
+    boolean suggestsTime(int column) {
+        return LIKE_TIME.matcher(get(column)).matches();
     }
 
     /** Returns the columns with this stem. */

@@ -22,6 +22,7 @@ final class OutputTable implements Chunk {
     private static final int NONE = -1;
 
     private final TimeStyle timeStyle;
+    private final double timeStep;
     private final List<RawColumn> columns = new ArrayList<>();
     private final List<Places> places = new ArrayList<>();
     private final int timeColumn;
@@ -38,6 +39,7 @@ final class OutputTable implements Chunk {
 
     OutputTable(Schema schema, TimeStyle timeStyle) {
         this.timeStyle = timeStyle;
+        timeStep = schema.timeStep();
         Channels channels = schema.channels();
         schema.episodeName().ifPresent(name -> add(name, RawColumn.Type.TEXT, NONE, NONE));
         timeColumn = schema.timeName().isPresent() ? columns.size() : NONE;
@@ -118,7 +120,7 @@ final class OutputTable implements Chunk {
 
     @Override
     public @Nullable Temporal timestamp(int column, int row) {
-        return column == timeColumn ? timeStyle.timestamp(values[places.get(column).real][row]) : null;
+        return column == timeColumn ? timeStyle.timestamp(values[places.get(column).real][row], timeStep) : null;
     }
 
     private void take(Block block, Runnable flush) {

@@ -304,6 +304,12 @@ final class Roles {
         if (index.length > 0) {
             warn("left-out-columns", "left out the unnamed index in the first column. To keep it, give --state");
         }
+        if (time == NONE && settings.time == null) {
+            note(
+                    "time-as-state",
+                    IntStream.of(state).filter(names::suggestsTime).toArray(),
+                    "took %s as state. If that is the time, give --time; if not, --time none");
+        }
         note("left-out-columns", clocks, "left out %s as a second time. To keep it, give --state");
         note("left-out-columns", rest(RawColumn.Type.TEXT), "left out the text in %s");
         note("left-out-columns", rest(RawColumn.Type.TIMESTAMP), "left out the dates in %s");

@@ -92,9 +92,14 @@ public final class TimeStyle {
         return Math.abs(tidy - value) <= 2 * Math.ulp(value) ? tidy : value;
     }
 
+    /** Takes the table's step, since a column is all plain dates or all has times of day. */
     @Nullable
-    Temporal timestamp(double time) {
-        return calendar == null ? null : calendar.style.narrow(date(calendar, time));
+    Temporal timestamp(double time, double step) {
+        if (calendar == null) {
+            return null;
+        }
+        double days = number(step) * calendar.unit.seconds / Unit.DAYS.seconds;
+        return calendar.style.narrow(date(calendar, time), calendar.unit == Unit.MONTHS || days == Math.rint(days));
     }
 
     private OffsetDateTime date(Calendar dates, double time) {

@@ -59,6 +59,17 @@ class TimesTest extends FileTest {
         }
     }
 
+    @ParameterizedTest
+    @CsvSource({"time_s, true", "Time/ms, true", "t_s, true", "Elapsed time (s), true", "T_in, false", "Ts, false"})
+    void aStateChannelNamedLikeATimeIsPointedOut(String name, boolean pointedOut) {
+        String text = name + ",x¶0,1¶0.5,3¶1,2";
+        assertThat(read(text).warnings().stream()
+                        .anyMatch(warning -> warning.code().equals("time-as-state")))
+                .isEqualTo(pointedOut);
+        assertThat(read(text, DEFAULTS.withTime(name)).warnings()).isEmpty();
+        assertThat(read(text, DEFAULTS.withTime("none")).warnings()).isEmpty();
+    }
+
     @Test
     void anUnsettledDateOrderIsAskedFor() {
         String text = table("01/02/2024|01/03/2024|01/04/2024");

@@ -1,5 +1,6 @@
 package dev.koopman.arrow.format;
 
+import dev.koopman.api.error.DataException;
 import dev.koopman.api.format.Chunk;
 import dev.koopman.api.format.RawColumn;
 import java.nio.charset.StandardCharsets;
@@ -169,7 +170,11 @@ public final class VectorBuilder implements AutoCloseable {
             return;
         }
         if (vector instanceof DateDayVector days) {
-            days.setSafe(rows + row, Math.toIntExact(LocalDate.from(stamp).toEpochDay()));
+            if (!(stamp instanceof LocalDate date)) {
+                throw new DataException("column \"" + vector.getName() + "\" began with plain dates, and cannot hold "
+                        + stamp + ". Write it as CSV");
+            }
+            days.setSafe(rows + row, Math.toIntExact(date.toEpochDay()));
             return;
         }
         Instant instant = Moments.of(stamp).toInstant();

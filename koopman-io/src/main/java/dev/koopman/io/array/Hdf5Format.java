@@ -32,6 +32,8 @@ public final class Hdf5Format extends DeclaredRecipe implements DataFormat {
 
     @Override
     public RawFile open(Path file) throws IOException {
+        // Otherwise SLF4J, which the library logs through, prints that it has no provider.
+        System.getProperties().putIfAbsent("slf4j.internal.verbosity", "ERROR");
         return Hdf5Array.open(file);
     }
 

@@ -50,9 +50,14 @@ public final class DateStyle {
         return (enough ? usual : detailed).format(moment);
     }
 
-    /** Returns the moment without a zone if the file had none. */
-    public Temporal narrow(OffsetDateTime moment) {
-        return hasZone ? moment : moment.toLocalDateTime();
+    /** Returns the moment without a zone if the file had none, and so for the time of day if steps are whole days. */
+    public Temporal narrow(OffsetDateTime moment, boolean wholeDays) {
+        if (hasZone) {
+            return moment;
+        }
+        return wholeDays && !hasTime && moment.toLocalTime().equals(LocalTime.MIDNIGHT)
+                ? moment.toLocalDate()
+                : moment.toLocalDateTime();
     }
 
     private static DateTimeFormatter formatter(String before, int fractionDigits, String after) {
