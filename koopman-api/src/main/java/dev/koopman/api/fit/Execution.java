@@ -30,7 +30,10 @@ public final class Execution {
         return new Execution(backend, threads, progress);
     }
 
-    /** Returns this with a bound on the threads that lift and summarise. */
+    /**
+     * Returns this with a bound on the threads that lift and summarise. A native backend's own threads belong to the
+     * process, and only the property {@code koopman.threads} bounds them.
+     */
     public Execution withThreads(int count) {
         return new Execution(linearAlgebra, count, progress);
     }

@@ -14,7 +14,8 @@ import dev.koopman.api.saving.SavedPart;
  * <p>Let M have a row for each pair, times the square root of its weight, and the {@link PairColumns}. The summary is
  * a matrix F with M = Q F for some Q with orthonormal columns. So treat its blocks as if they were the data, a row for
  * each pair: regressions, singular values and right singular vectors come out the same, as accurately as from M. The
- * model z′ = A z + B u reads {@code next() ≈ current() Aᵀ + inputs() Bᵀ}. Immutable.
+ * model z′ = A z + B u reads {@code next() ≈ current() Aᵀ + inputs() Bᵀ}. Columns that are {@linkplain
+ * PairColumns#forRegression() for regression} promise less. Immutable.
  */
 public final class PairSummary {
     private final PairColumns columns;

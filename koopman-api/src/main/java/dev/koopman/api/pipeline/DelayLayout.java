@@ -79,7 +79,7 @@ final class DelayLayout {
     private boolean savesWork() {
         long size = series.size() * (lags + 1L);
         return size <= LARGEST
-                && (long) columns.length * columns.length >= LEAST_COLUMNS_PER_SERIES * series.size() * size;
+                && (long) columns.length * columns.length >= LEAST_COLUMNS_PER_SERIES * size * series.size();
     }
 
     private static boolean isInWindow(Feature feature, Lifting lifting) {

@@ -11,6 +11,8 @@ import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.matrix.RowReducer;
 import java.io.File;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
@@ -102,6 +104,25 @@ class BackendChoiceTest {
         assertThat(algebra.forWork(1e10).name()).isEqualTo("openblas");
         assertThat(algebra.name()).isEqualTo("openblas");
         assertThat(LinearAlgebra.named("ejml").forWork(1e10).name()).isEqualTo("ejml");
+    }
+
+    @Test
+    void withOneThreadAllowedALargeNativeCallStaysOnItsCaller() {
+        LinearAlgebra algebra = LinearAlgebra.named("openblas");
+        Matrix identity = Matrix.identity(600);
+        ThreadMXBean threads = ManagementFactory.getThreadMXBean();
+        String before = System.setProperty("koopman.threads", "1");
+        try {
+            long started = threads.getTotalStartedThreadCount();
+            assertClose(algebra.solve(identity, identity), identity);
+            assertThat(threads.getTotalStartedThreadCount()).isEqualTo(started);
+        } finally {
+            if (before == null) {
+                System.clearProperty("koopman.threads");
+            } else {
+                System.setProperty("koopman.threads", before);
+            }
+        }
     }
 
     @Test

@@ -93,6 +93,21 @@ class FastSummaryTest {
     }
 
     @Test
+    void havokFindsTheSingularValuesOfEveryWindowHoweverSmall() {
+        Random random = new Random(5);
+        Matrix first = Matrix.of(3000, 1, (i, j) -> Math.sin(0.02 * i + Math.sin(0.013 * i)));
+        Matrix second = gaussian(random, 40, 1, false).times(1e-12);
+        Matrix windows = Matrix.of(2970, 31, (i, lag) -> first.get(i + lag, 0))
+                .above(Matrix.of(10, 31, (i, lag) -> second.get(i + lag, 0)));
+        KoopmanModel model = Koopman.parse("identity", "havok(delays=30, rank=8)")
+                .fit(Trajectories.of(Trajectory.of(first), Trajectory.of(second)));
+        assertClose(
+                model.diagnostics().get("singular-values").values(),
+                Matrix.columnOf(ALGEBRA.svd(windows).values()),
+                1e-14);
+    }
+
+    @Test
     void complexDelaysKeepTheirImaginaryParts() {
         Matrix series = gaussian(new Random(3), 200, 1, true);
         Trajectories data = Trajectories.of(Trajectory.of(series));
