@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
@@ -21,14 +22,29 @@ record Eigensystem(List<Complex> values, Matrix right, Matrix left) {
     /** Eigenvalues closer than this, relative to the largest, count as one repeated: their vectors may be mixed. */
     private static final double CLUSTER = 1e-7;
 
-    static Eigensystem of(Dynamics dynamics, LinearAlgebra algebra) {
-        Eigen eigen = algebra.eigen(dynamics.a());
+    /**
+     * Decomposes A in units in which each feature has the size 1. Balancing alone cannot find those where A is
+     * triangular but for rounding, and the small features' entries of the vectors would be lost.
+     */
+    static Eigensystem of(Dynamics dynamics, Optional<Matrix> featureSizes, LinearAlgebra algebra) {
+        double[] units = new double[dynamics.size()];
+        Arrays.fill(units, 1);
+        featureSizes
+                .filter(sizes -> sizes.rows() == units.length && sizes.columns() == 1)
+                .ifPresent(sizes -> Arrays.setAll(units, j -> powerOfTwoNear(sizes.get(j, 0))));
+        double[] inverses = Arrays.stream(units).map(unit -> 1 / unit).toArray();
+        Eigen eigen = algebra.eigen(dynamics.a().scaleRows(inverses).scaleColumns(units));
         int[] order = order(eigen.values(), !dynamics.a().isComplex(), dynamics.isContinuous());
         List<Complex> values =
                 Arrays.stream(order).mapToObj(eigen.values()::get).toList();
-        Matrix right = eigen.right().selectColumns(order);
+        Matrix right = eigen.right().selectColumns(order).scaleRows(units);
         right = divideColumns(right, leadingFactors(right));
-        return new Eigensystem(values, right, dual(values, right, eigen.left().selectColumns(order), algebra));
+        Matrix left = eigen.left().selectColumns(order).scaleRows(inverses);
+        return new Eigensystem(values, right, dual(values, right, divideColumns(left, leadingFactors(left)), algebra));
+    }
+
+    private static double powerOfTwoNear(double size) {
+        return size > 1e-100 && size < 1e100 ? Math.scalb(1.0, Math.getExponent(size)) : 1;
     }
 
     /** Returns for each column the factor that leaves it with unit norm and its largest entry real and positive. */

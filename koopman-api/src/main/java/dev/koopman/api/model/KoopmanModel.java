@@ -34,6 +34,8 @@ import java.util.stream.Stream;
  * A complex state or input, as a {@code double[]}, is its real parts and then its imaginary parts.
  */
 public final class KoopmanModel {
+    private static final String FEATURE_SIZES = "feature-sizes";
+
     private final Structure structure;
     private final Rollout rollout;
     private final Provenance provenance;
@@ -184,7 +186,8 @@ public final class KoopmanModel {
 
     /** Returns the eigenvalues, modes and eigenfunctions. The first call computes them. */
     public Spectrum spectrum() {
-        return structure.spectrum();
+        return structure.spectrum(
+                Optional.ofNullable(diagnostics.get(FEATURE_SIZES)).map(Table::values));
     }
 
     /**
@@ -303,7 +306,8 @@ public final class KoopmanModel {
     /** Returns this model in further coordinates of its features, with their dynamics and their read-out. */
     public KoopmanModel withCoordinates(Lifting further, Dynamics dynamics, Lifting readout) {
         return with(new Structure(schema(), lifting().then(further), dynamics, readout, forcing()))
-                .withoutDiagnostic("residual-covariance");
+                .withoutDiagnostic("residual-covariance")
+                .withoutDiagnostic(FEATURE_SIZES);
     }
 
     /** Returns this model with another roll-out. */

@@ -11,6 +11,7 @@ import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.tiling.Matching;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,9 +30,9 @@ public final class Spectrum {
     /** C vⱼ = factorⱼ · modeⱼ. */
     private record Shapes(Matrix modes, List<Complex> factors) {}
 
-    Spectrum(Structure model) {
+    Spectrum(Structure model, Optional<Matrix> featureSizes) {
         this.model = model;
-        system = Eigensystem.of(model.dynamics, LinearAlgebra.standard());
+        system = Eigensystem.of(model.dynamics, featureSizes, LinearAlgebra.standard());
         eigenvalues = system.values().stream().map(model::perStep).toList();
         double step = model.schema.timeStep();
         continuousEigenvalues = model.dynamics.isContinuous()

@@ -102,9 +102,10 @@ final class Structure {
         return stride;
     }
 
-    synchronized Spectrum spectrum() {
+    /** The features' typical sizes, as one column, only make the result more accurate. */
+    synchronized Spectrum spectrum(Optional<Matrix> featureSizes) {
         if (spectrum == null) {
-            spectrum = new Spectrum(this);
+            spectrum = new Spectrum(this, featureSizes);
         }
         return spectrum;
     }

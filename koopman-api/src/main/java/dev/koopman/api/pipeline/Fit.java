@@ -12,6 +12,7 @@ import dev.koopman.api.fit.DataPasses;
 import dev.koopman.api.fit.Estimate;
 import dev.koopman.api.fit.Execution;
 import dev.koopman.api.fit.PairColumns;
+import dev.koopman.api.fit.PairSummary;
 import dev.koopman.api.fit.Regressor;
 import dev.koopman.api.fit.RegressorProvider;
 import dev.koopman.api.fit.SummaryRegressor;
@@ -19,6 +20,7 @@ import dev.koopman.api.lifting.AffineMap;
 import dev.koopman.api.lifting.DataProfile;
 import dev.koopman.api.lifting.Lifting;
 import dev.koopman.api.lifting.Observables;
+import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.model.KoopmanModel;
 import dev.koopman.api.model.Provenance;
 import dev.koopman.api.spec.Registry;
@@ -83,6 +85,10 @@ public final class Fit {
                 .flatMap(summary -> Residuals.covariance(summary, estimate, execution.linearAlgebra()))
                 .ifPresent(covariance -> tables.add(
                         new Table("residual-covariance", Channels.numbered("z", covariance.rows()), covariance)));
+        input.summary()
+                .filter(summary -> estimate.coordinates().isEmpty())
+                .map(Fit::featureSizes)
+                .ifPresent(tables::add);
         tables.addAll(estimate.diagnostics());
         for (Table table : tables) {
             model = model.withDiagnostic(table);
@@ -134,6 +140,11 @@ public final class Fit {
                     "the regressor " + regressor.spec() + " gave a result of the wrong size: " + mismatch.getMessage(),
                     mismatch);
         }
+    }
+
+    private static Table featureSizes(PairSummary summary) {
+        Matrix sizes = Matrix.columnOf(summary.current().columnNorms()).times(1 / Math.sqrt(summary.weight()));
+        return new Table("feature-sizes", List.of("rms"), sizes);
     }
 
     private Provenance provenance(Census census) {

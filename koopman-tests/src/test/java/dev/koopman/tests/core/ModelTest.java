@@ -16,6 +16,7 @@ import com.sun.management.ThreadMXBean;
 import dev.koopman.api.Koopman;
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.data.Schema;
+import dev.koopman.api.data.SnapshotPairs;
 import dev.koopman.api.data.Trajectories;
 import dev.koopman.api.data.Trajectory;
 import dev.koopman.api.lifting.AffineMap;
@@ -41,6 +42,7 @@ import java.util.Random;
 import java.util.stream.DoubleStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
 
 class ModelTest {
@@ -100,6 +102,25 @@ class ModelTest {
                         (j, unused) ->
                                 amplitudes.get(j).times(spectrum.eigenvalues().get(j))));
         assertClose(next.transpose(), fresh.states().rowRange(1, 2), 1e-8);
+    }
+
+    @Property(seed = "7", tries = 8)
+    void eigenfunctionsAreAccurateInAnyUnits(@ForAll long seed, @ForAll @IntRange(min = -6, max = 6) int power) {
+        Random random = new Random(seed);
+        Matrix x = Matrix.of(200, 2, (k, i) -> random.nextDouble(-1, 1));
+        Matrix y = x.times(Matrix.of(new double[][] {{0.8, 0}, {-0.05, 0.7}}));
+        double[] units = {1, Math.pow(10, power)};
+        KoopmanModel fitted = Koopman.parse("polynomial(degree=5)", "edmd")
+                .fit(SnapshotPairs.of(x.scaleColumns(units), y.scaleColumns(units)));
+        Spectrum spectrum = KoopmanModel.restore(fitted.save()).spectrum();
+        Matrix before = spectrum.eigenfunctions(Trajectory.of(x.scaleColumns(units)));
+        Matrix after = spectrum.eigenfunctions(Trajectory.of(y.scaleColumns(units)));
+        for (int j = 0; j < spectrum.size(); j++) {
+            assertClose(
+                    after.columnRange(j, j + 1),
+                    before.columnRange(j, j + 1).times(spectrum.eigenvalues().get(j)),
+                    1e-10);
+        }
     }
 
     @Test
