@@ -59,7 +59,8 @@ record Times(List<Episode> episodes, int column) {
         forEach((episode, row, previous, time) -> {
             if (time < previous) {
                 throw new DataException(episode.place(row) + ", column " + name + ": the time is out of order. Sort the"
-                        + " rows; or tell runs apart with --episode; or, if this is not the time, say --time none");
+                        + " rows; or tell runs apart with --episode; or add the date to times of day that pass midnight;"
+                        + " or, if this is not the time, say --time none");
             }
             if (!Double.isNaN(previous)) {
                 long slot = seen[0]++ < SAMPLE ? seen[0] - 1 : random.nextLong(seen[0]);
