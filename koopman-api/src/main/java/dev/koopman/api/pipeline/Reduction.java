@@ -17,6 +17,9 @@ final class Reduction {
     /** Beyond this many columns, a factor for each lane costs too much memory, and the backend's threads do better. */
     private static final int WIDEST_PARALLEL = 1500;
 
+    /** With fewer columns, handing a buffer to another thread costs more than reducing it. */
+    private static final int NARROWEST_PARALLEL = 16;
+
     /** The rows for each column from which a regression's reducer makes up for its start and its finish. */
     private static final int TALL = 16;
 
@@ -65,7 +68,8 @@ final class Reduction {
 
     /** Returns how many of the allowed threads to use. Lagged products take the memory of twice the columns. */
     int lanes(int threads) {
-        return (delays.isPresent() ? 2L : 1L) * columns.count() > WIDEST_PARALLEL ? 1 : threads;
+        long width = (delays.isPresent() ? 2L : 1L) * columns.count();
+        return width < NARROWEST_PARALLEL || width > WIDEST_PARALLEL ? 1 : threads;
     }
 
     RowReducer newReducer() {

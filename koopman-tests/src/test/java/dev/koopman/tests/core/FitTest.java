@@ -306,7 +306,7 @@ class FitTest {
 
     @Test
     void anInterruptEndsAFitAndStaysSet() {
-        Trajectory data = Trajectory.of(gaussian(new Random(12), 100_000, 1, false));
+        Trajectory data = Trajectory.of(gaussian(new Random(12), 100_000, 8, false));
         Progress interrupting = (stage, done, total) -> {
             if (done > 50_000) {
                 Thread.currentThread().interrupt();
