@@ -25,7 +25,8 @@ final class LeadingEigenpairs {
 
     /** Iterates where that is faster than the backend's dense solver, and else turns to that. */
     static HermitianEigen of(Matrix matrix, int count, LinearAlgebra algebra) {
-        return iterate(matrix, count, algebra).orElseGet(() -> algebra.hermitianEigen(matrix, count));
+        double work = 2.0 * LEAST_STEPS * count * matrix.rows() * matrix.rows();
+        return iterate(matrix, count, algebra.forWork(work)).orElseGet(() -> algebra.hermitianEigen(matrix, count));
     }
 
     /** Returns nothing as soon as it is clear that the steps would cost more than a dense solver. */

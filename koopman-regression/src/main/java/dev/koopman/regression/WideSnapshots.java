@@ -4,6 +4,7 @@ import dev.koopman.api.data.Progress;
 import dev.koopman.api.data.Trajectories;
 import dev.koopman.api.data.Trajectory;
 import dev.koopman.api.fit.Execution;
+import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
 import java.util.Arrays;
 import java.util.List;
@@ -15,7 +16,7 @@ import java.util.stream.IntStream;
  * in place, a band of features at a time.
  */
 final class WideSnapshots {
-    /** A band is as narrow as it can be while its product has the multiplications that a native backend wants. */
+    /** The multiplications in a band's product: enough to repay a call, and too few for a backend's own threads. */
     private static final long BAND_WORK = 1 << 26;
 
     /** The most values in a band, whatever its work: 12 MiB. */
@@ -74,7 +75,7 @@ final class WideSnapshots {
                 width,
                 (from, band) -> {
                     Matrix rows = readRows(from, width, band);
-                    return execution.linearAlgebra().multiplyAdjoint(rows, rows);
+                    return algebraFor(count).multiplyAdjoint(rows, rows);
                 },
                 (product, from) -> sum[0] = sum[0].plus(product));
         return sum[0];
@@ -90,7 +91,7 @@ final class WideSnapshots {
         forEachBand(
                 "forming the modes",
                 width,
-                (from, band) -> execution.linearAlgebra().multiply(both, readColumns(from, width, band)),
+                (from, band) -> algebraFor(2 * rank).multiply(both, readColumns(from, width, band)),
                 (mixed, from) -> {
                     for (int i = 0; i < Math.min(width, features - from); i++) {
                         mixed.copyColumn(i, 0, rank, projection, (from + i) * rank);
@@ -100,6 +101,11 @@ final class WideSnapshots {
                     }
                 });
         return new Basis(Matrix.wrap(rank, features, projection), Matrix.wrap(features, rank, vectors));
+    }
+
+    /** Returns the backend that suits the product of all the bands with this many vectors. */
+    private LinearAlgebra algebraFor(int vectors) {
+        return execution.linearAlgebra().forWork(2.0 * features * count * vectors);
     }
 
     /** Returns the features in a band that is multiplied by this many vectors. */
