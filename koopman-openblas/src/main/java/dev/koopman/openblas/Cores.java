@@ -28,6 +28,12 @@ final class Cores {
     private static final int ALLOWED = threadsAllowed();
     private static final Semaphore FREE = new Semaphore(COUNT, true);
 
+    private static volatile boolean exiting;
+
+    static {
+        quiesceAtExit();
+    }
+
     private Cores() {}
 
     /** Puts the thread count to rest. */
@@ -40,6 +46,24 @@ final class Cores {
         }
     }
 
+    /**
+     * OpenBLAS stops its threads as the process exits, and can hang if a call is using them. So the exit waits for such
+     * a call, and later ones, which another shutdown hook may make, run on one core.
+     */
+    private static void quiesceAtExit() {
+        try {
+            Runtime.getRuntime().addShutdownHook(new Thread(Cores::quiesce, "koopman-openblas-exit"));
+        } catch (IllegalStateException alreadyExiting) {
+            exiting = true;
+        }
+    }
+
+    private static void quiesce() {
+        exiting = true;
+        FREE.acquireUninterruptibly(COUNT);
+        FREE.release(COUNT);
+    }
+
     /** Runs a call on one core, and returns its status. */
     static int runOnOne(IntSupplier call) {
         return holding(1, call);
@@ -48,7 +72,7 @@ final class Cores {
     /** Runs a call on the cores that so many multiplications deserve, and returns its status. */
     static int run(double multiplications, IntSupplier call) {
         int threads = multiplications < LARGE ? 1 : Math.min(ALLOWED, Integer.getInteger("koopman.threads", COUNT));
-        return threads <= 1 ? runOnOne(call) : holding(COUNT, () -> runOn(threads, call));
+        return threads <= 1 ? runOnOne(call) : holding(COUNT, () -> runOn(exiting ? 1 : threads, call));
     }
 
     private static int holding(int cores, IntSupplier call) {
