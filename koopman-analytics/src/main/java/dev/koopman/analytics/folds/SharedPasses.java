@@ -66,7 +66,10 @@ final class SharedPasses implements DataPasses {
     }
 
     @Override
-    public PairSummary summarize(Lifting lifting, PairColumns columns, Execution execution) {
+    public PairSummary summarize(Lifting lifting, PairColumns asked, Execution execution) {
+        // The exact summary of all columns serves a plain regression and every truncation alike.
+        PairColumns all = PairColumns.of(lifting);
+        PairColumns columns = asked.equals(all.forRegression()) ? all : asked;
         return key(lifting, Optional.of(columns))
                 .map(key -> memories.summaries.get(key, () -> passes.summarize(lifting, columns, execution)))
                 .orElseGet(() -> passes.summarize(lifting, columns, execution));

@@ -18,6 +18,7 @@ import dev.koopman.api.fit.Execution;
 import dev.koopman.api.matrix.Complex;
 import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
+import dev.koopman.api.matrix.RowReducer;
 import dev.koopman.api.model.KoopmanModel;
 import dev.koopman.api.system.Experiment;
 import dev.koopman.systems.SlowManifold;
@@ -185,7 +186,10 @@ class SearchTest {
         AtomicLong now = new AtomicLong();
         CountDownLatch interrupted = new CountDownLatch(1);
         InvocationHandler stallsOnWideProblems = (proxy, method, arguments) -> {
-            if (method.getName().equals("reducer") && (int) arguments[0] > 12) {
+            if (method.getName().equals("forWork")) {
+                return proxy;
+            }
+            if (method.getReturnType() == RowReducer.class && (int) arguments[0] > 12) {
                 now.set(59_000_000_000L);
                 try {
                     new CountDownLatch(1).await();
