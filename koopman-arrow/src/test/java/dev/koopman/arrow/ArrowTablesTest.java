@@ -17,7 +17,7 @@ import org.apache.arrow.vector.VectorSchemaRoot;
 import org.apache.arrow.vector.complex.StructVector;
 import org.junit.jupiter.api.Test;
 
-class ArrowTablesTests extends ArrowFixture {
+class ArrowTablesTest extends ArrowFixture {
     @Test
     void predictionsAndSpectraComeBackAsVectors() {
         DataSource data = ArrowSource.of(table(

@@ -35,7 +35,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class ArrowSourceTests extends ArrowFixture {
+class ArrowSourceTest extends ArrowFixture {
     private static final ArrowOptions USUAL = ArrowOptions.defaults();
 
     @Test

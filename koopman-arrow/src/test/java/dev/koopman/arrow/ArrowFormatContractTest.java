@@ -2,8 +2,8 @@ package dev.koopman.arrow;
 
 import dev.koopman.testkit.DataFormatContract;
 
-class ArrowFormatContractTests extends DataFormatContract {
-    ArrowFormatContractTests() {
+class ArrowFormatContractTest extends DataFormatContract {
+    ArrowFormatContractTest() {
         super("arrow");
     }
 }

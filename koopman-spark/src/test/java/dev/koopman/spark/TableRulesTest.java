@@ -28,7 +28,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A table's columns, times and faults are treated as those of a local file. */
-class TableRulesTests {
+class TableRulesTest {
     @TempDir
     Path folder;
 

@@ -33,7 +33,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class ArrowFileTests extends ArrowFixture {
+class ArrowFileTest extends ArrowFixture {
     @TempDir
     Path folder;
 
