@@ -39,7 +39,11 @@ final class Reflector {
         double signed = -Math.copySign(norm, alpha.real());
         tau = new Complex((signed - alpha.real()) / signed, -alpha.imag() / signed);
         beta = signed / scale;
-        home.scale(column, Complex.ONE.dividedBy(alpha.minus(Complex.of(signed))), from + 1, to);
+        // A reducer makes a reflector for every few hundred values, so the real case spares the garbage of a division.
+        Complex inverse = home.complex
+                ? Complex.ONE.dividedBy(alpha.minus(Complex.of(signed)))
+                : Complex.of(1 / (alpha.real() - signed));
+        home.scale(column, inverse, from + 1, to);
         home.set(from, column, Complex.ONE);
     }
 
@@ -54,7 +58,7 @@ final class Reflector {
 
     /** Replaces the columns of A from {@code first} on with those of Hᴴ A. */
     void multiplyAdjoint(Columns a, int first) {
-        reflect(a, first, tau.conjugate());
+        reflect(a, first, tau.imag() == 0 ? tau : tau.conjugate());
     }
 
     /** Replaces the rows of A from {@code first} on with those of A H. */
