@@ -171,21 +171,39 @@ final class Records implements Closeable {
     private boolean splitPlainLine() {
         char[] chars = text;
         char separator = delimiter;
+        if (separator == SPACES || isNumeric(separator) || chars[start] == '/') {
+            return false;
+        }
         int cellStart = start;
-        for (int p = start; p < limit && separator != SPACES && chars[start] != '/'; p++) {
+        for (int p = skipNumeric(chars, start, limit); p < limit; p = skipNumeric(chars, p + 1, limit)) {
             char c = chars[p];
             if (c == '\n' || c == '\r') {
                 end = p;
-                add(cellStart, p);
+                addExactly(cellStart, p);
                 return p > start;
             } else if (c == separator) {
-                add(cellStart, p);
+                addExactly(cellStart, p);
                 cellStart = p + 1;
             } else if (c <= '%' || c > '~') {
                 return false;
             }
         }
         return false;
+    }
+
+    /** Most of a table's characters pass through this loop, so it makes one test of each. */
+    private static int skipNumeric(char[] chars, int from, int to) {
+        for (int p = from; p < to; p++) {
+            if (!isNumeric(chars[p])) {
+                return p;
+            }
+        }
+        return to;
+    }
+
+    /** The digits, and the minus, point and slash that precede them in ASCII. */
+    private static boolean isNumeric(char c) {
+        return (char) (c - '-') <= '9' - '-';
     }
 
     private void split(int from) throws IOException {
@@ -253,6 +271,10 @@ final class Records implements Closeable {
         while (from < to && isSpace(text[to - 1])) {
             to--;
         }
+        addExactly(from, to);
+    }
+
+    private void addExactly(int from, int to) {
         if (cells - first > MOST_COLUMNS) {
             throw new DataException("line " + line + " has more than 1,000,000 cells, which is the limit. If time runs"
                     + " along the line, save the data as .npy");
