@@ -30,11 +30,8 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 /** The jars that are measured, and the JMH runs on them. */
 record Build(List<Path> jars) {
     /** The options of every fork. The collector is that of the command line. */
-    static final List<String> OPTIONS = List.of(
-            "--add-modules=jdk.incubator.vector",
-            "--add-opens=java.base/java.nio=ALL-UNNAMED",
-            "-XX:+UseSerialGC",
-            "-XX:MaxRAMPercentage=50");
+    static final List<String> OPTIONS =
+            List.of("--add-opens=java.base/java.nio=ALL-UNNAMED", "-XX:+UseSerialGC", "-XX:MaxRAMPercentage=50");
 
     private static final String CLASS_PATH = "java.class.path";
 
