@@ -36,7 +36,11 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
     <maven.compiler.release>17</maven.compiler.release>
+    <!-- The libraries that several modules use. Any other's version is in the POM of its module. -->
     <hipparchus.version>4.0.3</hipparchus.version>
+    <jackson.version>2.23.0</jackson.version>
+    <jtransforms.version>3.2</jtransforms.version>
+    <picocli.version>4.7.7</picocli.version>
     <junit.version>5.14.5</junit.version>
     <jqwik.version>1.9.3</jqwik.version>
     <assertj.version>3.27.7</assertj.version>
@@ -45,6 +49,12 @@
     <lint.errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-.*</lint.errorprone>
     <!-- JVM options that one module's tests need. -->
     <test.jvm.options/>
+    <!-- A module that no other project is to depend on sets this. -->
+    <unpublished>false</unpublished>
+    <maven.source.skip>${unpublished}</maven.source.skip>
+    <maven.javadoc.skip>${unpublished}</maven.javadoc.skip>
+    <maven.install.skip>${unpublished}</maven.install.skip>
+    <maven.deploy.skip>${unpublished}</maven.deploy.skip>
   </properties>
 
   <dependencyManagement>
@@ -156,6 +166,54 @@
   </build>
 
   <profiles>
+    <!-- The jars of sources and of Javadoc. -Dquick leaves them out. -->
+    <profile>
+      <id>release</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.4.0</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.12.0</version>
+            <configuration>
+              <doclint>all,-missing</doclint>
+              <failOnWarnings>true</failOnWarnings>
+              <quiet>true</quiet>
+              <!-- Each of these would fetch a list of packages. The JDK's own come with javadoc. -->
+              <detectJavaApiLink>false</detectJavaApiLink>
+              <detectOfflineLinks>false</detectOfflineLinks>
+              <bottom>${project.artifactId} ${project.version}</bottom>
+              <additionalJOptions>
+                <option>-J-XX:TieredStopAtLevel=1</option>
+                <option>-J-XX:+UseSerialGC</option>
+              </additionalJOptions>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- The formatter's check and Error Prone on all code, NullAway on main code. Warnings fail. -->
     <profile>
       <id>lint</id>

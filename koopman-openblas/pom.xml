@@ -46,6 +46,23 @@
     </dependency>
   </dependencies>
 
+  <build>
+    <pluginManagement>
+      <plugins>
+        <!-- Where a module exports nothing, the plugin would describe all of its packages. -->
+        <plugin>
+          <artifactId>maven-javadoc-plugin</artifactId>
+          <configuration>
+            <sourceFileIncludes>
+              <include>module-info.java</include>
+            </sourceFileIncludes>
+            <additionalOptions>--module dev.koopman.openblas</additionalOptions>
+          </configuration>
+        </plugin>
+      </plugins>
+    </pluginManagement>
+  </build>
+
   <profiles>
     <profile>
       <id>linux-arm64</id>

@@ -31,7 +31,7 @@
     <dependency>
       <groupId>com.github.wendykierp</groupId>
       <artifactId>JTransforms</artifactId>
-      <version>3.2</version>
+      <version>${jtransforms.version}</version>
       <exclusions>
         <exclusion>
           <groupId>junit</groupId>

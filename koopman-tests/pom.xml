@@ -12,6 +12,10 @@
   <artifactId>koopman-tests</artifactId>
   <description>Tests that cross modules. Not published.</description>
 
+  <properties>
+    <unpublished>true</unpublished>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.koopman</groupId>

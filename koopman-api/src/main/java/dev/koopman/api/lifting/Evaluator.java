@@ -6,7 +6,8 @@ import java.util.Arrays;
  * Computes a lifting's features. It owns its scratch space, so one thread uses it at a time, and it never changes what
  * it reads. Only {@link #lift} must be written.
  *
- * <p>A <i>window</i> is the present row and the earlier ones, newest first: the value at a {@linkplain Channels place}
+ * <p>A <i>window</i> is the present row and the earlier ones, newest first: the value at a
+ * {@linkplain dev.koopman.api.data.Channels place}
  * {@code lag} rows ago is {@code window[lag * channels.width() + place]}. So the present state is at its start. It may
  * be longer than needed. The present row's inputs must not be read, and may be absent where there is no history.
  */

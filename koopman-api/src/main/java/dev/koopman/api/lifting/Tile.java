@@ -35,7 +35,10 @@ public final class Tile {
         return rows;
     }
 
-    /** Copies one {@linkplain Channels place} of every row, as it was {@code lag} rows earlier, to {@code target[0…]}. */
+    /**
+     * Copies one {@linkplain dev.koopman.api.data.Channels place} of every row, as it was {@code lag} rows earlier, to
+     * {@code target[0…]}.
+     */
     public void copy(int place, int lag, double[] target) {
         System.arraycopy(
                 columns[Objects.checkIndex(place, width)],

@@ -208,7 +208,7 @@ public final class KoopmanModel {
     /**
      * Returns the time derivative of the state that a continuous model predicts, with any derived input at zero.
      *
-     * @param state a state or, for a model with delays, a {@linkplain Evaluator window}
+     * @param state a state or, for a model with delays, a {@linkplain dev.koopman.api.lifting.Evaluator window}
      */
     public double[] derivative(double[] state, double... input) {
         return stepper(state).derivative(input);

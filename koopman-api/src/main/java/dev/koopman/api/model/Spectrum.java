@@ -99,7 +99,10 @@ public final class Spectrum {
         return system.left();
     }
 
-    /** Returns each eigenfunction's value at a state or, for a model with delays, a {@linkplain Evaluator window}. */
+    /**
+     * Returns each eigenfunction's value at a state or, for a model with delays, a
+     * {@linkplain dev.koopman.api.lifting.Evaluator window}.
+     */
     public List<Complex> eigenfunctions(double... state) {
         double[] z = model.lifting.lift(state);
         int size = size();
