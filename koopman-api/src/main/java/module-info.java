@@ -2,6 +2,7 @@ import org.jspecify.annotations.NullMarked;
 
 /** Data and matrix types, the service interfaces, specs, the fitting pipeline and the model. */
 @NullMarked
+@SuppressWarnings("module") // The targets of qualified exports are built later.
 module dev.koopman.api {
     requires static org.jspecify;
 
@@ -18,6 +19,9 @@ module dev.koopman.api {
     exports dev.koopman.api.saving;
     exports dev.koopman.api.spec;
     exports dev.koopman.api.system;
+    exports dev.koopman.api.table to
+            dev.koopman.arrow,
+            dev.koopman.io;
 
     // The JVM resolves a module that only provides a service because of these.
     uses dev.koopman.api.analysis.ModeSelectorProvider;

@@ -2,6 +2,7 @@ import org.jspecify.annotations.NullMarked;
 
 /** Data files and model files. */
 @NullMarked
+@SuppressWarnings("module") // The targets of qualified exports are built later.
 module dev.koopman.io {
     requires static org.jspecify;
     requires transitive dev.koopman.api;
@@ -16,6 +17,8 @@ module dev.koopman.io {
     requires org.slf4j;
 
     exports dev.koopman.io;
+    exports dev.koopman.io.disk to
+            dev.koopman.cli;
 
     provides dev.koopman.api.format.DataFormatProvider with
             dev.koopman.io.text.TextFormat.Provider,

@@ -6,6 +6,7 @@ import dev.koopman.api.data.Progress;
 import dev.koopman.api.data.Schema;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Warning;
+import dev.koopman.api.format.TableOptions;
 import dev.koopman.arrow.format.ArrowSetup;
 import dev.koopman.arrow.format.VectorChunk;
 import java.io.IOException;
@@ -32,7 +33,7 @@ public final class ArrowSource implements DataSource {
     private static final int FIRST_ROWS = 64;
 
     private final Roles roles;
-    private final ArrowOptions.Missing missing;
+    private final TableOptions.Missing missing;
     private final Batch current;
     private final @Nullable ArrowReader reader;
 
@@ -46,7 +47,7 @@ public final class ArrowSource implements DataSource {
     private volatile List<Warning> gaps = List.of();
     private volatile OptionalLong rowCount = OptionalLong.empty();
 
-    private ArrowSource(VectorChunk table, @Nullable ArrowReader reader, ArrowOptions.Settings settings) {
+    private ArrowSource(VectorChunk table, @Nullable ArrowReader reader, Settings settings) {
         this.reader = reader;
         roles = new Roles(table, settings);
         missing = settings.missing;
@@ -67,9 +68,9 @@ public final class ArrowSource implements DataSource {
         }
     }
 
-    /** Returns a table's rows, with the {@linkplain ArrowOptions#defaults() usual roles}. */
+    /** Returns a table's rows, with the {@linkplain TableOptions#defaults() usual roles}. */
     public static ArrowSource of(VectorSchemaRoot table) {
-        return of(table, ArrowOptions.defaults());
+        return of(table, TableOptions.defaults());
     }
 
     /**
@@ -77,21 +78,21 @@ public final class ArrowSource implements DataSource {
      *
      * @throws DataException if a column is absent, a value is infinite, or the rows are out of order
      */
-    public static ArrowSource of(VectorSchemaRoot table, ArrowOptions options) {
+    public static ArrowSource of(VectorSchemaRoot table, TableOptions options) {
         return of(table, new DictionaryProvider.MapDictionaryProvider(), options);
     }
 
     /** Returns the rows of a table that has dictionary-encoded columns. */
-    public static ArrowSource of(VectorSchemaRoot table, DictionaryProvider dictionaries, ArrowOptions options) {
+    public static ArrowSource of(VectorSchemaRoot table, DictionaryProvider dictionaries, TableOptions options) {
         ArrowSetup.prepare();
-        ArrowSource source = new ArrowSource(new VectorChunk(table, dictionaries), null, options.settings);
+        ArrowSource source = new ArrowSource(new VectorChunk(table, dictionaries), null, new Settings(options));
         source.read(block -> {});
         return source;
     }
 
-    /** Returns a stream's rows, with the {@linkplain ArrowOptions#defaults() usual roles}. */
+    /** Returns a stream's rows, with the {@linkplain TableOptions#defaults() usual roles}. */
     public static ArrowSource of(ArrowReader reader) {
-        return of(reader, ArrowOptions.defaults());
+        return of(reader, TableOptions.defaults());
     }
 
     /**
@@ -100,10 +101,11 @@ public final class ArrowSource implements DataSource {
      *
      * @throws DataException if a column is absent or the reader fails
      */
-    public static ArrowSource of(ArrowReader reader, ArrowOptions options) {
+    public static ArrowSource of(ArrowReader reader, TableOptions options) {
         ArrowSetup.prepare();
         try {
-            return new ArrowSource(new VectorChunk(reader.getVectorSchemaRoot(), reader), reader, options.settings);
+            return new ArrowSource(
+                    new VectorChunk(reader.getVectorSchemaRoot(), reader), reader, new Settings(options));
         } catch (IOException failure) {
             throw unreadable(failure);
         }

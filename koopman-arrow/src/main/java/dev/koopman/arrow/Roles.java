@@ -43,7 +43,7 @@ final class Roles {
 
     private final BitSet imaginary = new BitSet();
 
-    Roles(VectorChunk table, ArrowOptions.Settings settings) {
+    Roles(VectorChunk table, Settings settings) {
         this.table = table;
         columns = table.columns();
         stems = columns.stream().map(column -> stem(column.name())).toList();

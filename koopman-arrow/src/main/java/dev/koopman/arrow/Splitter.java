@@ -6,6 +6,7 @@ import dev.koopman.api.data.Schema;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.error.Wording;
+import dev.koopman.api.format.TableOptions;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -22,7 +23,7 @@ final class Splitter {
     private final Roles roles;
     private final Schema schema;
     private final @Nullable Timeline timeline;
-    private final ArrowOptions.Missing action;
+    private final TableOptions.Missing action;
     private final Consumer<Block> consumer;
     private final double[] values = new double[PIECE];
     private final double[] times = new double[PIECE];
@@ -40,7 +41,7 @@ final class Splitter {
     private long missing;
     private String firstMissing = "";
 
-    Splitter(Roles roles, @Nullable Timeline timeline, ArrowOptions.Missing action, Consumer<Block> consumer) {
+    Splitter(Roles roles, @Nullable Timeline timeline, TableOptions.Missing action, Consumer<Block> consumer) {
         this.roles = roles;
         this.schema = roles.schema;
         this.timeline = timeline;
@@ -164,7 +165,7 @@ final class Splitter {
     }
 
     private void miss(long samples, int k, int column, String fault) {
-        if (action == ArrowOptions.Missing.FAIL) {
+        if (action == TableOptions.Missing.FAIL) {
             throw at(k, column, fault + ". To split the episode there, say withMissing(SPLIT)");
         }
         firstMissing = missing == 0 ? roles.place(seen + k, column) : firstMissing;

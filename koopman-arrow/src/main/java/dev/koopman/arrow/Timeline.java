@@ -40,7 +40,7 @@ final class Timeline {
         void see(double previous, double time);
     }
 
-    Timeline(Roles roles, List<Batch> known, ArrowOptions.Settings settings) {
+    Timeline(Roles roles, List<Batch> known, Settings settings) {
         clock = new Clock(roles, known);
         Schema timed = roles.schema.withTimeUnit(clock.unit());
         double given = settings.timeStep;

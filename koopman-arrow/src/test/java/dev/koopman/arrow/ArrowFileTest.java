@@ -8,11 +8,11 @@ import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.format.DataFormatProvider;
 import dev.koopman.api.format.RawFile;
+import dev.koopman.api.format.TableOptions;
 import dev.koopman.api.spec.Registry;
 import dev.koopman.api.spec.Spec;
 import dev.koopman.io.DataFiles;
 import dev.koopman.io.FileData;
-import dev.koopman.io.ReadOptions;
 import dev.koopman.io.TableWriter;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -83,8 +83,8 @@ class ArrowFileTest extends ArrowFixture {
         String csv = "episode,time,x\nrun é," + first + "," + value + "\nrun é," + second + ",7\n";
         Path file = folder.resolve("table.arrow");
         try (FileData original = read(csv.getBytes(StandardCharsets.UTF_8))) {
-            TableWriter.create().withTimeStyle(original.timeStyle()).write(original, file);
-            try (FileData again = DataFiles.read(file)) {
+            TableWriter.create().withTimesLike(original).write(original, file);
+            try (FileData again = DataFiles.open(file)) {
                 assertThat(again.schema()).isEqualTo(original.schema());
                 assertThat(episodes(again)).isEqualTo(episodes(original));
             }
@@ -100,11 +100,11 @@ class ArrowFileTest extends ArrowFixture {
     void datesResampledWithinADayKeepTheirTimes() throws IOException {
         Path csv = Files.writeString(folder.resolve("days.csv"), "date,x\n2024-03-01,1\n2024-03-02,3\n");
         Path file = folder.resolve("halves.arrow");
-        try (FileData halves = DataFiles.read(csv, ReadOptions.defaults().withResampling(0.5))) {
-            TableWriter.create().withTimeStyle(halves.timeStyle()).write(halves, file);
+        try (FileData halves = DataFiles.open(csv, TableOptions.defaults().withResample(0.5))) {
+            TableWriter.create().withTimesLike(halves).write(halves, file);
         }
-        try (FileData again = DataFiles.read(file)) {
-            assertThat(again.timeStyle().format(again.schema().timeStep())).isEqualTo("2024-03-01T12:00:00");
+        try (FileData again = DataFiles.open(file)) {
+            assertThat(again.formatTime(again.schema().timeStep())).isEqualTo("2024-03-01T12:00:00");
         }
     }
 
@@ -154,13 +154,13 @@ class ArrowFileTest extends ArrowFixture {
     }
 
     private FileData read(byte[] bytes) throws IOException {
-        return DataFiles.read(Files.write(folder.resolve("data"), bytes));
+        return DataFiles.open(Files.write(folder.resolve("data"), bytes));
     }
 
     static final class ReadEach {
         public static void main(String[] files) {
             for (String file : files) {
-                DataFiles.read(Path.of(file)).close();
+                DataFiles.open(Path.of(file)).close();
                 System.out.println("read " + Path.of(file).getFileName());
             }
         }

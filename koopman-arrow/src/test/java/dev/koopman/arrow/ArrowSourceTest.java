@@ -11,6 +11,7 @@ import dev.koopman.api.data.Schema;
 import dev.koopman.api.data.Trajectories;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Warning;
+import dev.koopman.api.format.TableOptions;
 import dev.koopman.api.model.KoopmanModel;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -36,7 +37,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ArrowSourceTest extends ArrowFixture {
-    private static final ArrowOptions USUAL = ArrowOptions.defaults();
+    private static final TableOptions USUAL = TableOptions.defaults();
 
     @Test
     void aFitMakesNoCopyOfTheTable() {
@@ -74,7 +75,7 @@ class ArrowSourceTest extends ArrowFixture {
                         doubles("x", 3, 4),
                         doubles("w", 8, 9),
                         texts("note", "a", "b")),
-                USUAL.withInputs(List.of("U")).withWeight("4"));
+                USUAL.withInputs("U").withWeight("4"));
         assertThat(episodes(source)).containsExactly("1[[3, 1, 0, 8], [4, 2, 5, 9]]");
         assertThat(source.schema()).hasToString("state x; inputs u; time step 5 ms");
         assertThat(source.warnings()).extracting(Warning::code).containsExactly("left-out-columns");
@@ -157,7 +158,7 @@ class ArrowSourceTest extends ArrowFixture {
         VectorSchemaRoot table = table(single, signed, small, large, flag, list);
         table.setRowCount(2);
 
-        DataSource source = ArrowSource.of(table, USUAL.withInputs(List.of("v")));
+        DataSource source = ArrowSource.of(table, USUAL.withInputs("v"));
         assertThat(source.schema().channels().inputs()).containsExactly("v1", "v2");
         assertThat(Trajectories.from(source).episodes().get(0).table().toArray())
                 .isDeepEqualTo(new double[][] {{0.5, -3, 200, 0x1p63, 1, 11, 21}});
@@ -176,9 +177,9 @@ class ArrowSourceTest extends ArrowFixture {
     @Test
     void badDataIsRefusedWithItsPlace() {
         VectorSchemaRoot sound = table(doubles("t", 0, 1, 2, 5), doubles("x", 1, -2, 3, 4));
-        refuses(sound, USUAL.withMissing(ArrowOptions.Missing.FAIL), "row 4, column \"t\": the times skip 2 samples");
-        refuses(sound, USUAL.withState(List.of("y")), "no column \"y\" for the state");
-        refuses(sound, USUAL.withState(List.of("x")).withInputs(List.of("2")), "asked for twice");
+        refuses(sound, USUAL.withMissing(TableOptions.Missing.FAIL), "row 4, column \"t\": the times skip 2 samples");
+        refuses(sound, USUAL.withState("y"), "no column \"y\" for the state");
+        refuses(sound, USUAL.withState("x").withInputs(List.of("2")), "asked for twice");
         refuses(sound, USUAL.withTimeStep(0.5), "are 1 apart");
         refuses(sound, USUAL.withTime("none").withWeight("x"), "row 2, column \"x\": -2 is a negative weight");
         refuses(table(doubles("x", 1, Double.POSITIVE_INFINITY)), USUAL, "row 2, column \"x\": Infinity");
@@ -189,7 +190,7 @@ class ArrowSourceTest extends ArrowFixture {
         refuses(table(doubles("x")), USUAL, "no rows");
     }
 
-    private static void refuses(VectorSchemaRoot table, ArrowOptions options, String message) {
+    private static void refuses(VectorSchemaRoot table, TableOptions options, String message) {
         assertThatThrownBy(() -> ArrowSource.of(table, options))
                 .isInstanceOf(DataException.class)
                 .hasMessageContaining(message);

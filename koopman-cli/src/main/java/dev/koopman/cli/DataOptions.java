@@ -1,15 +1,17 @@
 package dev.koopman.cli;
 
 import dev.koopman.api.error.SpecException;
+import dev.koopman.api.format.TableOptions;
 import dev.koopman.api.model.KoopmanModel;
 import dev.koopman.cli.console.Console;
 import dev.koopman.io.DataFiles;
 import dev.koopman.io.FileData;
-import dev.koopman.io.ReadOptions;
+import dev.koopman.io.FileOptions;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.DoubleFunction;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -61,18 +63,24 @@ final class DataOptions {
     private @Nullable Double timeStep;
 
     @Option(
+            names = "--uneven-times",
+            order = ORDER,
+            description = "Take every time as recorded: no even grid, and no gaps.")
+    private boolean unevenTimes;
+
+    @Option(
             names = "--resample",
             paramLabel = "DT",
             order = ORDER,
             description = "Interpolate the rows to this even step.")
-    private @Nullable Double resampling;
+    private @Nullable Double resample;
 
     @Option(
             names = "--missing",
             paramLabel = "WAY",
             order = ORDER,
             description = "At a missing sample: split (the default), interpolate or fail.")
-    private ReadOptions.@Nullable Missing missing;
+    private TableOptions.@Nullable Missing missing;
 
     @Option(
             names = "--next",
@@ -80,6 +88,15 @@ final class DataOptions {
             order = ORDER,
             description = "DATA and FILE are snapshot pairs, row by row.")
     private @Nullable Path next;
+
+    @Option(
+            names = "--next-state",
+            split = ",",
+            paramLabel = "A,B",
+            hideParamSyntax = true,
+            order = ORDER,
+            description = "Each row is a snapshot pair, and these columns hold its next state.")
+    private List<String> nextState = new ArrayList<>();
 
     @Option(
             names = "--variable",
@@ -120,49 +137,68 @@ final class DataOptions {
             paramLabel = "ORDER",
             order = ORDER,
             description = "How to read 01/02/2024: day-first or month-first.")
-    private ReadOptions.@Nullable DateOrder dateOrder;
+    private FileOptions.@Nullable DateOrder dateOrder;
 
     /** Reads files, and notes their warnings. */
     FileData read(Console console, List<Path> files) {
-        return read(console, files, options(console));
+        return read(console, files, tableOptions());
     }
 
     /** Reads a model's channels. */
     FileData readFor(KoopmanModel model, Console console, List<Path> files) {
-        return read(console, files, options(console).forModel(model.schema()));
+        return read(console, files, tableOptions().forModel(model.schema()));
     }
 
     /** Reads a model's channels, of which the state may be empty after the start. */
     FileData readPlanFor(KoopmanModel model, Console console, List<Path> files) {
-        return read(console, files, options(console).forModel(model.schema()).withEmptyState(true));
+        return read(console, files, tableOptions().forModel(model.schema()).withEmptyState(true));
     }
 
-    private static FileData read(Console console, List<Path> files, ReadOptions options) {
-        FileData data = DataFiles.read(files, options);
+    /** Returns the options for a file that no flag describes. */
+    static FileOptions plainFiles(Console console) {
+        return FileOptions.defaults()
+                .withFlagsInMessages(true)
+                .withProgress(console.progress())
+                .withStandardInput(console.in());
+    }
+
+    private FileData read(Console console, List<Path> files, TableOptions options) {
+        FileData data = DataFiles.open(files, options, fileOptions(console));
         console.warn(data.warnings());
         return data;
     }
 
-    private ReadOptions options(Console console) {
-        ReadOptions options = ReadOptions.defaults()
+    private TableOptions tableOptions() {
+        TableOptions options = TableOptions.defaults()
                 .withState(state)
                 .withInputs(inputs)
-                .withTranspose(transpose)
-                .withProgress(console.progress())
-                .withStandardInput(console.in());
+                .withNextState(nextState)
+                .withUnevenTimes(unevenTimes);
         options = time == null ? options : options.withTime(time);
         options = episode == null ? options : options.withEpisode(episode);
         options = weight == null ? options : options.withWeight(weight);
-        options = timeStep == null ? options : options.withTimeStep(timeStep);
-        options = resampling == null ? options : options.withResampling(resampling);
-        options = missing == null ? options : options.withMissing(missing);
+        options = timeStep == null ? options : flagged("--dt", options::withTimeStep, timeStep);
+        options = resample == null ? options : flagged("--resample", options::withResample, resample);
+        return missing == null ? options : options.withMissing(missing);
+    }
+
+    private FileOptions fileOptions(Console console) {
+        FileOptions options = plainFiles(console).withTranspose(transpose);
         options = next == null ? options : options.withNext(next);
         options = variable == null ? options : options.withVariable(variable);
         options = encoding == null ? options : options.withEncoding(charset(encoding));
         options = delimiter == null ? options : options.withDelimiter(character("--delimiter", delimiter));
-        options = decimal == null ? options : options.withDecimalMark(character("--decimal", decimal));
+        options = decimal == null ? options : options.withDecimal(character("--decimal", decimal));
         options = header == null ? options : options.withHeader(header);
         return dateOrder == null ? options : options.withDateOrder(dateOrder);
+    }
+
+    private static TableOptions flagged(String flag, DoubleFunction<TableOptions> setting, double step) {
+        try {
+            return setting.apply(step);
+        } catch (SpecException refusal) {
+            throw new SpecException(flag + ": " + refusal.getMessage(), refusal);
+        }
     }
 
     private static Charset charset(String name) {

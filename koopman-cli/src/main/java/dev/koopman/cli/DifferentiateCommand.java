@@ -34,7 +34,7 @@ final class DifferentiateCommand extends Action {
     void run(Console console) {
         Differentiator differentiator = Differentiator.parse(method);
         try (FileData data = dataOptions.read(console, files)) {
-            output.write(console, StateColumns.labelled(differentiator.differentiate(data)), data.timeStyle());
+            output.write(console, StateColumns.labelled(differentiator.differentiate(data)), data);
         }
     }
 }

@@ -54,7 +54,7 @@ final class ForecastCommand extends Action {
         }
         try (FileData data = dataOptions.readFor(model, console, files)) {
             List<Trajectory> ends = usable(EpisodeEnds.last(data, model.startRows()), model.startRows(), console);
-            output.write(console, StateColumns.labelled(new Forecasts(model, ends, steps)), data.timeStyle());
+            output.write(console, StateColumns.labelled(new Forecasts(model, ends, steps)), data);
         }
     }
 

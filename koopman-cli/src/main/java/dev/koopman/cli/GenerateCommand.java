@@ -1,14 +1,13 @@
 package dev.koopman.cli;
 
 import dev.koopman.api.error.SpecException;
+import dev.koopman.api.format.TableOptions;
 import dev.koopman.api.system.DynamicalSystem;
 import dev.koopman.api.system.Experiment;
 import dev.koopman.api.system.InputSignal;
 import dev.koopman.cli.console.Console;
 import dev.koopman.io.DataFiles;
 import dev.koopman.io.FileData;
-import dev.koopman.io.ReadOptions;
-import dev.koopman.io.TimeStyle;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -85,7 +84,7 @@ final class GenerateCommand extends Action {
         experiment = timeStep == null ? experiment : experiment.withTimeStep(timeStep);
         experiment = steps == null ? experiment : experiment.withSteps(steps);
         experiment = episodes == null ? experiment : experiment.withEpisodes(episodes);
-        output.write(console, driven(started(experiment), console).source(), TimeStyle.numbers());
+        output.write(console, driven(started(experiment), console).source());
     }
 
     private Experiment started(Experiment experiment) {
@@ -114,9 +113,8 @@ final class GenerateCommand extends Action {
             throw new SpecException("give --signal or --signal-file, not both");
         }
         // Splitting at a gap would silently turn one signal into several episodes.
-        ReadOptions options =
-                ReadOptions.defaults().withMissing(ReadOptions.Missing.FAIL).withStandardInput(console.in());
-        try (FileData data = DataFiles.read(signalFile, options)) {
+        TableOptions options = TableOptions.defaults().withMissing(TableOptions.Missing.FAIL);
+        try (FileData data = DataFiles.open(signalFile, options, DataOptions.plainFiles(console))) {
             console.warn(data.warnings());
             return experiment.withInput(InputSignal.of(data));
         }

@@ -47,7 +47,7 @@ final class LiftCommand extends Action {
             if (lifting.history() > 0) {
                 checkLengths(data, lifting.history() + 1, console);
             }
-            output.write(console, StateColumns.alone(lifting.lift(data)), data.timeStyle());
+            output.write(console, StateColumns.alone(lifting.lift(data)), data);
         }
     }
 

@@ -1,7 +1,7 @@
 package dev.koopman.cli;
 
 import dev.koopman.api.error.SpecException;
-import dev.koopman.io.AtomicFile;
+import dev.koopman.io.disk.AtomicFile;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;

@@ -6,7 +6,7 @@ import dev.koopman.api.error.Wording;
 import dev.koopman.api.model.KoopmanModel;
 import dev.koopman.cli.console.Console;
 import dev.koopman.cli.report.Report;
-import dev.koopman.io.AtomicFile;
+import dev.koopman.io.disk.AtomicFile;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;

@@ -8,6 +8,7 @@ import dev.koopman.api.format.Chunk;
 import dev.koopman.api.format.RawColumn;
 import dev.koopman.api.format.RawTable;
 import dev.koopman.io.TimeStyle.Unit;
+import dev.koopman.io.disk.Failures;
 import dev.koopman.io.text.Cells;
 import dev.koopman.io.text.DateParser;
 import dev.koopman.io.text.DateStyle;
@@ -82,9 +83,9 @@ final class Clock {
     }
 
     /** Finds whether the day or the month comes first, from the first date in any file that can be read only one way. */
-    void settleOrder(List<Roles> files, ReadOptions.@Nullable DateOrder given) {
+    void settleOrder(List<Roles> files, FileOptions.@Nullable DateOrder given) {
         if (given != null) {
-            dayFirst = given == ReadOptions.DateOrder.DAY_FIRST;
+            dayFirst = given == FileOptions.DateOrder.DAY_FIRST;
             return;
         }
         String doubt = "";

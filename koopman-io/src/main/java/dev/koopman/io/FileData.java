@@ -36,8 +36,15 @@ public final class FileData implements DataSource, AutoCloseable {
         this.scratch = scratch;
     }
 
-    /** Returns how the files spell their times, for {@link TableWriter#withTimeStyle}. It outlives {@link #close}. */
-    public TimeStyle timeStyle() {
+    /**
+     * Returns a time of this data as the files would spell it. Dates are read as seconds, days or months since the
+     * first one; this turns any such number, also one past the end, back into a date. It works after {@link #close}.
+     */
+    public String formatTime(double time) {
+        return timeStyle.format(time);
+    }
+
+    TimeStyle timeStyle() {
         return timeStyle;
     }
 

@@ -7,7 +7,9 @@ import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.error.Wording;
+import dev.koopman.api.format.TableOptions;
 import dev.koopman.io.TimeStyle.Unit;
+import dev.koopman.io.disk.Failures;
 import dev.koopman.io.text.Cells;
 import dev.koopman.io.text.TextTable;
 import java.nio.file.Path;
@@ -17,15 +19,15 @@ import java.util.OptionalDouble;
 
 /** The way from files to data, which is the same for every format: roles, one pass, order, spacing, missing samples. */
 final class Loader {
-    private final ReadOptions.Settings settings;
+    private final Settings settings;
     private final Scratch scratch;
     private final List<Warning> warnings = new ArrayList<>();
     private Clock clock = new Clock();
     private boolean dated;
     private long rowsRead;
 
-    Loader(ReadOptions.Settings settings, Scratch scratch) {
-        this.settings = settings;
+    Loader(TableOptions options, FileOptions fileOptions, Scratch scratch) {
+        settings = new Settings(options, fileOptions);
         this.scratch = scratch;
     }
 
@@ -125,14 +127,14 @@ final class Loader {
                     .withTimeUnit(dated ? unit.label : files.get(0).timeUnit());
         }
         long rows = pairs.prepare(settings.missing, warnings);
-        return new FileData(schema, pairs::read, rows, TimeStyle.numbers(), warnings, scratch);
+        return new FileData(schema, pairs::read, rows, TimeStyle.numbers(), settings.spelling.of(warnings), scratch);
     }
 
     private FileData series(List<Roles> files, List<Intake> intakes) {
         Schema schema = intakes.get(0).schema();
         List<Episode> episodes = new ArrayList<>();
         for (Intake intake : intakes) {
-            boolean filled = intake.isIncomplete() && settings.missing == ReadOptions.Missing.INTERPOLATE;
+            boolean filled = intake.isIncomplete() && settings.missing == TableOptions.Missing.INTERPOLATE;
             episodes.addAll(inOrder(intake.episodes(intakes.size() > 1, filled), schema.timeColumn()));
             if (schema.episodeName().isEmpty()) {
                 schema = intake.schema()
@@ -156,7 +158,8 @@ final class Loader {
         Series series = new Series(
                 episodes, schema, timeline, settings, intakes.stream().noneMatch(Intake::isIncomplete));
         long rows = series.prepare(warnings);
-        return new FileData(spaced(schema, timeline), series::read, rows, style, warnings, scratch);
+        return new FileData(
+                spaced(schema, timeline), series::read, rows, style, settings.spelling.of(warnings), scratch);
     }
 
     private Schema spaced(Schema schema, Timeline timeline) {

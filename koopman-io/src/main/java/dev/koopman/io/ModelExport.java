@@ -7,6 +7,7 @@ import dev.koopman.api.matrix.Complex;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.model.KoopmanModel;
 import dev.koopman.api.model.Spectrum;
+import dev.koopman.io.disk.AtomicFile;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;

@@ -6,6 +6,8 @@ import dev.koopman.api.error.KoopmanException;
 import dev.koopman.api.error.ModelFileException;
 import dev.koopman.api.model.KoopmanModel;
 import dev.koopman.api.saving.SavedPart;
+import dev.koopman.io.disk.AtomicFile;
+import dev.koopman.io.disk.Failures;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

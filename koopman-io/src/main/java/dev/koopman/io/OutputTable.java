@@ -5,26 +5,36 @@ import dev.koopman.api.data.Channels;
 import dev.koopman.api.data.DataSource;
 import dev.koopman.api.data.Progress;
 import dev.koopman.api.data.Schema;
+import dev.koopman.api.error.Warning;
 import dev.koopman.api.format.Chunk;
 import dev.koopman.api.format.RawColumn;
 import dev.koopman.api.format.TableSink;
+import dev.koopman.api.table.Spelling;
 import dev.koopman.io.text.NumberText;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Path;
 import java.time.temporal.Temporal;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers a source's blocks into the chunks that a format writes. */
 final class OutputTable implements Chunk {
     private static final int NONE = -1;
+    private static final String STATE = "--state";
 
     private final TimeStyle timeStyle;
     private final double timeStep;
     private final List<RawColumn> columns = new ArrayList<>();
     private final List<Places> places = new ArrayList<>();
+
+    /** For the flag of each role but the state, its columns' positions from 1. */
+    private final Map<String, List<String>> roles = new LinkedHashMap<>();
+
     private final int timeColumn;
     private final double[][] values;
     private final String[] labels;
@@ -41,17 +51,18 @@ final class OutputTable implements Chunk {
         this.timeStyle = timeStyle;
         timeStep = schema.timeStep();
         Channels channels = schema.channels();
-        schema.episodeName().ifPresent(name -> add(name, RawColumn.Type.TEXT, NONE, NONE));
+        schema.episodeName().ifPresent(name -> add("--episode", name, RawColumn.Type.TEXT, NONE, NONE));
         timeColumn = schema.timeName().isPresent() ? columns.size() : NONE;
         schema.timeName()
                 .ifPresent(name -> add(
+                        "--time",
                         name,
                         timeStyle.isDates() ? RawColumn.Type.TIMESTAMP : RawColumn.Type.REAL,
                         schema.timeColumn(),
                         NONE));
-        addAll(channels.state(), 0, channels.complex());
-        addAll(channels.inputs(), channels.stateWidth(), channels.complex());
-        schema.weightName().ifPresent(name -> add(name, RawColumn.Type.REAL, schema.weightColumn(), NONE));
+        addAll(STATE, channels.state(), 0, channels.complex());
+        addAll("--input", channels.inputs(), channels.stateWidth(), channels.complex());
+        schema.weightName().ifPresent(name -> add("--weight", name, RawColumn.Type.REAL, schema.weightColumn(), NONE));
         int capacity = Rows.batchSize(schema.columns());
         values = new double[schema.columns()][capacity];
         labels = new String[capacity];
@@ -60,6 +71,22 @@ final class OutputTable implements Chunk {
 
     List<RawColumn> columns() {
         return List.copyOf(columns);
+    }
+
+    /** Says how to read the table back from a file without names, where every column would be taken for state. */
+    List<Warning> lostRoles(Path file) {
+        List<String> flags = new ArrayList<>();
+        StringBuilder calls = new StringBuilder();
+        roles.forEach((flag, positions) -> {
+            flags.add(flag + " " + String.join(",", positions));
+            calls.append("." + Spelling.JAVA.of(flag) + "(\"" + String.join("\", \"", positions) + "\")");
+        });
+        return flags.isEmpty()
+                ? List.of()
+                : List.of(new Warning(
+                        "unnamed-columns",
+                        file + " has no column names: read it with " + String.join(" ", flags) + ", or in Java "
+                                + calls.substring(1)));
     }
 
     void send(DataSource source, TableSink sink, Progress progress) {
@@ -142,9 +169,10 @@ final class OutputTable implements Chunk {
         }
     }
 
-    private void addAll(List<String> names, int first, boolean complex) {
+    private void addAll(String role, List<String> names, int first, boolean complex) {
         for (int i = 0; i < names.size(); i++) {
             add(
+                    role,
                     names.get(i),
                     complex ? RawColumn.Type.COMPLEX : RawColumn.Type.REAL,
                     first + i,
@@ -152,8 +180,11 @@ final class OutputTable implements Chunk {
         }
     }
 
-    private void add(String name, RawColumn.Type type, int real, int imag) {
+    private void add(String role, String name, RawColumn.Type type, int real, int imag) {
         columns.add(RawColumn.of(name, type));
         places.add(new Places(real, imag));
+        if (!role.equals(STATE)) {
+            roles.computeIfAbsent(role, key -> new ArrayList<>()).add(Integer.toString(columns.size()));
+        }
     }
 }

@@ -6,6 +6,7 @@ import dev.koopman.api.data.Schema;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.error.Wording;
+import dev.koopman.api.format.TableOptions;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
@@ -52,8 +53,8 @@ final class Pairs {
     }
 
     /** Checks for missing values, and returns the rows that {@link #read} gives. */
-    long prepare(ReadOptions.Missing policy, List<Warning> warnings) {
-        MissingSamples missing = new MissingSamples(policy == ReadOptions.Missing.FAIL);
+    long prepare(TableOptions.Missing policy, List<Warning> warnings) {
+        MissingSamples missing = new MissingSamples(policy == TableOptions.Missing.FAIL);
         walk(block -> {}, missing);
         if (missing.count() == first.count()) {
             throw new DataException("no pair is complete, because of " + missing.describe());

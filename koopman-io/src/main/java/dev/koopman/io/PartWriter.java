@@ -5,6 +5,7 @@ import dev.koopman.api.error.ModelFileException;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.saving.SavedPart;
 import dev.koopman.io.array.NpyMatrices;
+import dev.koopman.io.disk.AtomicFile;
 import java.io.ByteArrayOutputStream;
 import java.io.FilterOutputStream;
 import java.io.IOException;

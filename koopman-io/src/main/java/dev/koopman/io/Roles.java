@@ -8,6 +8,7 @@ import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.error.Wording;
 import dev.koopman.api.format.RawColumn;
+import dev.koopman.io.disk.Failures;
 import dev.koopman.io.text.Cells;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -38,12 +39,12 @@ final class Roles {
     int episode = NONE;
     int weight = NONE;
 
-    private final ReadOptions.Settings settings;
+    private final Settings settings;
     private final Map<Integer, String> taken = new HashMap<>();
     private final List<Warning> warnings = new ArrayList<>();
     private @Nullable Channels renamed;
 
-    private Roles(Source source, ReadOptions.Settings settings) {
+    private Roles(Source source, Settings settings) {
         this.source = source;
         this.settings = settings;
         if (source.table().columns().isEmpty()) {
@@ -53,7 +54,7 @@ final class Roles {
     }
 
     /** Gives the roles in the first file, from the options and the model if there is one. */
-    static Roles ofFirst(Source source, ReadOptions.Settings settings) {
+    static Roles ofFirst(Source source, Settings settings) {
         return Failures.naming(source.name(), () -> {
             Roles roles = new Roles(source, settings);
             roles.state = roles.take("--state", settings.state);
@@ -74,7 +75,7 @@ final class Roles {
     }
 
     /** Gives the roles in a further file, which must have the channels and the weights of a schema. */
-    static Roles ofOther(Source source, ReadOptions.Settings settings, Schema wanted, String owner) {
+    static Roles ofOther(Source source, Settings settings, Schema wanted, String owner) {
         return Failures.naming(source.name(), () -> {
             Roles roles = new Roles(source, settings);
             if (settings.model != null) {

@@ -2,6 +2,8 @@ package dev.koopman.io;
 
 import dev.koopman.api.data.Progress;
 import dev.koopman.api.error.DataException;
+import dev.koopman.io.disk.Failures;
+import dev.koopman.io.disk.TemporaryFiles;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;

@@ -6,6 +6,7 @@ import dev.koopman.api.data.Schema;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.error.Wording;
+import dev.koopman.api.format.TableOptions;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -17,10 +18,10 @@ final class Series {
     private final List<Episode> episodes;
     private final Schema schema;
     private final Timeline timeline;
-    private final ReadOptions.Settings settings;
+    private final Settings settings;
     private final boolean plain;
 
-    Series(List<Episode> episodes, Schema schema, Timeline timeline, ReadOptions.Settings settings, boolean complete) {
+    Series(List<Episode> episodes, Schema schema, Timeline timeline, Settings settings, boolean complete) {
         this.episodes = episodes;
         this.schema = schema;
         this.timeline = timeline;
@@ -34,7 +35,7 @@ final class Series {
         if (plain) {
             return measured;
         }
-        MissingSamples missing = new MissingSamples(settings.missing == ReadOptions.Missing.FAIL);
+        MissingSamples missing = new MissingSamples(settings.missing == TableOptions.Missing.FAIL);
         Counter kept = new Counter();
         walk(kept, missing, false);
         double limit = Math.max(MOST_MADE_ROWS, 100.0 * (double) measured);
@@ -42,7 +43,7 @@ final class Series {
             warnings.add(new Warning(
                     "missing-times", "left out " + Wording.count(missing.timeless(), "row") + " with no time"));
         }
-        if (missing.count() > 0 && settings.missing == ReadOptions.Missing.INTERPOLATE) {
+        if (missing.count() > 0 && settings.missing == TableOptions.Missing.INTERPOLATE) {
             if ((double) missing.skipped() > limit) {
                 throw new DataException(
                         missing.describe() + " are too many to interpolate: check the times, or give --missing split");
@@ -102,7 +103,7 @@ final class Series {
         walk(
                 step == null ? sink : new Resampler(sink, step, schema.columns(), schema.timeColumn(), timeline.step()),
                 new MissingSamples(false),
-                settings.missing == ReadOptions.Missing.INTERPOLATE);
+                settings.missing == TableOptions.Missing.INTERPOLATE);
     }
 
     private void walk(RowSink sink, MissingSamples missing, boolean fillsGaps) {

@@ -5,6 +5,7 @@ import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.format.RawFile;
 import dev.koopman.api.format.RawTable;
+import dev.koopman.io.disk.Failures;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -18,7 +19,7 @@ import java.util.zip.GZIPInputStream;
 record Source(String name, RawTable table) {
     private static final int HEAD = 4096;
 
-    static Source open(Path path, ReadOptions.Settings settings, Scratch scratch) {
+    static Source open(Path path, Settings settings, Scratch scratch) {
         boolean standardInput = path.toString().equals("-");
         String name = standardInput ? "standard input" : path.toString();
         return Failures.naming(name, () -> {
@@ -45,8 +46,8 @@ record Source(String name, RawTable table) {
                 .toList();
     }
 
-    private static Path piped(ReadOptions.Settings settings, Scratch scratch) throws IOException {
-        return copy(settings.standardInput == null ? System.in : settings.standardInput, scratch);
+    private static Path piped(Settings settings, Scratch scratch) throws IOException {
+        return copy(settings.standardInput, scratch);
     }
 
     private static Path regular(Path path, Scratch scratch) throws IOException {

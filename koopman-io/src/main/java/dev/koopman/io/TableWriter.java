@@ -4,8 +4,10 @@ import dev.koopman.api.data.DataSource;
 import dev.koopman.api.data.Progress;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.SpecException;
+import dev.koopman.api.error.Warning;
 import dev.koopman.api.format.DataFormat;
 import dev.koopman.api.format.TableSink;
+import dev.koopman.io.disk.AtomicFile;
 import dev.koopman.io.text.CsvSink;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -14,6 +16,7 @@ import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.zip.GZIPOutputStream;
 
 /**
@@ -35,9 +38,9 @@ public final class TableWriter {
         return new TableWriter(TimeStyle.numbers(), Progress.NONE);
     }
 
-    /** Returns this writer with the times of {@link FileData#timeStyle()}, for a table computed from that data. */
-    public TableWriter withTimeStyle(TimeStyle style) {
-        return new TableWriter(style, progress);
+    /** Returns this writer for a table computed from some data, whose files' dates and times it then imitates. */
+    public TableWriter withTimesLike(FileData data) {
+        return new TableWriter(data.timeStyle(), progress);
     }
 
     /** Returns this writer with someone who hears of the rows written, in the stage "writing". */
@@ -46,13 +49,15 @@ public final class TableWriter {
     }
 
     /**
-     * Writes a file {@linkplain AtomicFile atomically}, in the format that its name ends with: {@code .npy},
-     * {@code .tsv}, {@code .csv.gz}, a plugin's such as {@code .arrow}, or else CSV.
+     * Writes a file, in the format that its name ends with: {@code .npy},
+     * {@code .tsv}, {@code .csv.gz}, a plugin's such as {@code .arrow}, or else CSV. It appears whole or not at
+     * all, so an older one survives a failure.
      *
+     * @return what the user should know about the file, such as how to read one that has no names
      * @throws SpecException if the ending is that of a format that cannot be written
      * @throws DataException if the file cannot be written
      */
-    public void write(DataSource source, Path file) {
+    public List<Warning> write(DataSource source, Path file) {
         OutputTable table = new OutputTable(source.schema(), timeStyle);
         String extension = Formats.extension(file);
         DataFormat format = Formats.forWriting(extension);
@@ -67,6 +72,7 @@ public final class TableWriter {
         } else {
             throw new SpecException("cannot write " + file + ": only text tables are written with gzip");
         }
+        return format.writesNames() ? List.of() : table.lostRoles(file);
     }
 
     /** Writes CSV in UTF-8 to a stream, as {@link #writeCsv(DataSource, Writer)} does. */

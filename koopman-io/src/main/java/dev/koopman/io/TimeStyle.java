@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * How a file spells its times. Dates are read as seconds, days or months since the first one; this turns any such
  * number, also one past the file's end, back into a date like the file's. Immutable.
  */
-public final class TimeStyle {
+final class TimeStyle {
     private static final TimeStyle NUMBERS = new TimeStyle(null, 1);
     private static final MathContext TWELVE_DIGITS = new MathContext(12);
 
@@ -69,12 +69,12 @@ public final class TimeStyle {
     }
 
     /** Returns the style of plain numbers. */
-    public static TimeStyle numbers() {
+    static TimeStyle numbers() {
         return NUMBERS;
     }
 
     /** Returns a time as the file would have it. */
-    public String format(double time) {
+    String format(double time) {
         return calendar == null ? NumberText.format(number(time)) : calendar.style.format(date(calendar, time));
     }
 

@@ -34,8 +34,7 @@ record Timeline(
      * @param name the column's name in quotes
      * @param mayBeRounded whether the times may have lost digits, as counts of days and months have not
      */
-    static Timeline of(
-            Times times, String name, boolean mayBeRounded, ReadOptions.Settings settings, List<Warning> warnings) {
+    static Timeline of(Times times, String name, boolean mayBeRounded, Settings settings, List<Warning> warnings) {
         double[] steps = times.steps(name);
         Double given = settings.timeStep;
         Schema model = settings.model;

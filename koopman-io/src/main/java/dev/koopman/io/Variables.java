@@ -18,7 +18,7 @@ final class Variables {
     private Variables() {}
 
     /** Returns the chosen arrays side by side, with each vector that an option or the model names as a column. */
-    static ArrayTable table(List<RawArray> arrays, ReadOptions.Settings settings) {
+    static ArrayTable table(List<RawArray> arrays, Settings settings) {
         Set<String> asked = askedColumns(settings);
         List<RawArray> vectors = arrays.stream()
                 .filter(array -> array.shape().size() == 1 && asked.contains(shortName(array)))
@@ -56,7 +56,7 @@ final class Variables {
         return (array.name().isEmpty() ? "the array" : array.name()) + " (" + (shape.isEmpty() ? "1" : shape) + ")";
     }
 
-    private static List<RawArray> chosen(List<RawArray> arrays, List<RawArray> vectors, ReadOptions.Settings settings) {
+    private static List<RawArray> chosen(List<RawArray> arrays, List<RawArray> vectors, Settings settings) {
         if (arrays.isEmpty()) {
             throw new DataException("it holds no array of numbers");
         }
@@ -105,7 +105,7 @@ final class Variables {
         return found.get(0);
     }
 
-    private static Set<String> askedColumns(ReadOptions.Settings settings) {
+    private static Set<String> askedColumns(Settings settings) {
         Set<String> names = new LinkedHashSet<>(settings.state);
         names.addAll(settings.inputs);
         Stream.of(settings.time, settings.episode, settings.weight)

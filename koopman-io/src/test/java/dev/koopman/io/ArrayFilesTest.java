@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.koopman.api.error.DataException;
+import dev.koopman.api.format.TableOptions;
 import io.jhdf.HdfFile;
 import io.jhdf.WritableHdfFile;
 import java.io.ByteArrayOutputStream;
@@ -12,7 +13,6 @@ import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.HexFormat;
-import java.util.List;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.Test;
@@ -66,13 +66,13 @@ class ArrayFilesTest extends FileTest {
             })
     void axesAreEpisodeTimeAndChannelInEitherLayout(String shape, boolean fortran, boolean transpose, String table) {
         Path file = file("a.npy", npy("|u1", fortran, shape, "0102030405060708"));
-        assertThat(rewritten(file, DEFAULTS.withTranspose(transpose))).isEqualTo(table);
+        assertThat(rewritten(file, FILES.withTranspose(transpose))).isEqualTo(table);
     }
 
     @Test
     void anArrayWithMissingValuesIsInterpolated() {
         Path file = file("a.npy", npy(">f2", false, "3,", "3c007e004200"));
-        assertThat(rewritten(file, DEFAULTS.withMissing(ReadOptions.Missing.INTERPOLATE)))
+        assertThat(rewritten(file, DEFAULTS.withMissing(TableOptions.Missing.INTERPOLATE)))
                 .isEqualTo("x1¶1¶2¶3");
     }
 
@@ -90,7 +90,7 @@ class ArrayFilesTest extends FileTest {
             })
     void arraysThatAreNoDataAreRefused(String type, String shape, String message) {
         Path file = file("a.npy", npy(type, false, shape, "00".repeat(8)));
-        assertThatThrownBy(() -> DataFiles.read(file))
+        assertThatThrownBy(() -> DataFiles.open(file))
                 .isInstanceOf(DataException.class)
                 .hasMessageContainingAll("a.npy", message);
     }
@@ -105,11 +105,11 @@ class ArrayFilesTest extends FileTest {
             zip.write(npy("|u1", false, "2,", "0a14"));
         }
         Path file = file("a.npz", bytes.toByteArray());
-        assertThatThrownBy(() -> DataFiles.read(file)).hasMessageContainingAll("y (2 × 2)", "t (2)", "--variable");
-        assertThat(rewritten(file, DEFAULTS.withVariable("y"))).isEqualTo("x1,x2¶1,2¶3,4");
-        assertThat(rewritten(file, DEFAULTS.withVariable("y,t"))).isEqualTo("t,y1,y2¶10,1,2¶20,3,4");
+        assertThatThrownBy(() -> DataFiles.open(file)).hasMessageContainingAll("y (2 × 2)", "t (2)", "withVariable");
+        assertThat(rewritten(file, FILES.withVariable("y"))).isEqualTo("x1,x2¶1,2¶3,4");
+        assertThat(rewritten(file, FILES.withVariable("y,t"))).isEqualTo("t,y1,y2¶10,1,2¶20,3,4");
         assertThat(rewritten(file, DEFAULTS.withTime("t"))).isEqualTo("t,x1,x2¶10,1,2¶20,3,4");
-        assertThat(rewritten(file, DEFAULTS.withState(List.of("t")))).isEqualTo("t¶10¶20");
+        assertThat(rewritten(file, DEFAULTS.withState("t"))).isEqualTo("t¶10¶20");
     }
 
     @Test
@@ -124,7 +124,7 @@ class ArrayFilesTest extends FileTest {
                         .addArray("s", Mat5.newStruct().set("z", row)),
                 file.toFile());
         assertThat(rewritten(file, DEFAULTS)).isEqualTo("x1¶0+0j¶3+4j");
-        assertThat(rewritten(file, DEFAULTS.withVariable("s.z"))).isEqualTo("x1¶0+0j¶3+4j");
+        assertThat(rewritten(file, FILES.withVariable("s.z"))).isEqualTo("x1¶0+0j¶3+4j");
     }
 
     @Test
@@ -136,8 +136,8 @@ class ArrayFilesTest extends FileTest {
             out.putDataset("matlab", values).putAttribute("MATLAB_class", "int32");
             out.putDataset("packed", values).putAttribute("scale_factor", 0.5);
         }
-        assertThat(rewritten(file, DEFAULTS.withVariable("/g/plain"))).isEqualTo("x1,x2,x3¶1,2,3¶4,5,6");
-        assertThat(rewritten(file, DEFAULTS.withVariable("matlab"))).isEqualTo("x1,x2¶1,4¶2,5¶3,6");
-        assertThat(rewritten(file, DEFAULTS.withVariable("packed"))).isEqualTo("x1,x2,x3¶0.5,1,1.5¶2,2.5,3");
+        assertThat(rewritten(file, FILES.withVariable("/g/plain"))).isEqualTo("x1,x2,x3¶1,2,3¶4,5,6");
+        assertThat(rewritten(file, FILES.withVariable("matlab"))).isEqualTo("x1,x2¶1,4¶2,5¶3,6");
+        assertThat(rewritten(file, FILES.withVariable("packed"))).isEqualTo("x1,x2,x3¶0.5,1,1.5¶2,2.5,3");
     }
 }

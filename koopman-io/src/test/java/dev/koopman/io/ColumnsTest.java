@@ -7,6 +7,7 @@ import dev.koopman.api.data.Channels;
 import dev.koopman.api.data.Schema;
 import dev.koopman.api.data.Trajectories;
 import dev.koopman.api.data.Trajectory;
+import dev.koopman.api.format.TableOptions;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,21 +23,20 @@ class ColumnsTest extends FileTest {
 
     @Test
     void columnsAreFoundByNameInAnyCaseAndByPosition() {
-        ReadOptions options = DEFAULTS.withState(List.of("LEVEL", "2"))
-                .withInputs(List.of("pump"))
-                .withWeight("w");
+        TableOptions options =
+                DEFAULTS.withState("LEVEL", "2").withInputs(List.of("pump")).withWeight("w");
         assertThat(rewritten("Time [s],a,w,Pump (V),level¶0,1,2,3,4", options))
                 .isEqualTo("Time [s],level,a,Pump (V),w¶0,4,1,3,2");
     }
 
     @Test
     void mistakesInTheOptionsAreNamed() {
-        assertRefused("level,flow¶1,2", DEFAULTS.withInputs(List.of("pump")), "\"pump\"", "level, flow");
-        assertRefused("level,flow¶1,2", DEFAULTS.withInputs(List.of("3")), "1 to 2");
-        assertRefused("a,b¶1,2", DEFAULTS.withInputs(List.of("a")).withState(List.of("1")), "twice");
+        assertRefused("level,flow¶1,2", DEFAULTS.withInputs("pump"), "\"pump\"", "level, flow");
+        assertRefused("level,flow¶1,2", DEFAULTS.withInputs("3"), "1 to 2");
+        assertRefused("a,b¶1,2", DEFAULTS.withInputs("a").withState(List.of("1")), "twice");
         assertRefused("a,w¶1,-2", DEFAULTS.withWeight("w"), "line 2", "negative weight");
         assertRefused("t,note¶1,a", DEFAULTS, "no column of numbers");
-        assertRefused("x (m),x (cm)¶1,2", DEFAULTS.withState(List.of("x")), "may mean");
+        assertRefused("x (m),x (cm)¶1,2", DEFAULTS.withState("x"), "may mean");
     }
 
     @Test
@@ -64,8 +64,7 @@ class ColumnsTest extends FileTest {
         String text = IntStream.range(0, 9000)
                 .mapToObj(k -> "run " + k % 3 + "," + (3000 - k / 3) + "," + k)
                 .collect(Collectors.joining("¶", "episode,t,x¶", ""));
-        try (FileData data =
-                new Loader(DEFAULTS.settings(), new Scratch(40_000)).load(List.of(file("run.csv", text)))) {
+        try (FileData data = new Loader(DEFAULTS, FILES, new Scratch(40_000)).load(List.of(file("run.csv", text)))) {
             List<Trajectory> episodes = Trajectories.from(data).episodes();
             assertThat(episodes).extracting(Trajectory::label).containsExactly("run 0", "run 1", "run 2");
             assertThat(episodes.get(1).states().column(0))
@@ -86,7 +85,7 @@ class ColumnsTest extends FileTest {
                         .timeStep())
                 .isEqualTo(0.5);
         assertRefused("p,q¶1,2", DEFAULTS.forModel(MODEL), "run.csv", "\"u\"", "an input of the model");
-        assertThat(rewritten("p,q,pump¶1,2,3", DEFAULTS.forModel(MODEL).withInputs(List.of("pump"))))
+        assertThat(rewritten("p,q,pump¶1,2,3", DEFAULTS.forModel(MODEL).withInputs("pump")))
                 .isEqualTo("p,q,u¶1,2,3");
     }
 
@@ -101,31 +100,31 @@ class ColumnsTest extends FileTest {
 
     @Test
     void aPlanMayLeaveItsStateEmptyButNotItsInputs() {
-        ReadOptions plan = DEFAULTS.forModel(MODEL).withEmptyState(true);
+        TableOptions plan = DEFAULTS.forModel(MODEL).withEmptyState(true);
         assertThat(rewritten("u,q,p¶1,2,3¶4,,¶,,", plan)).isEqualTo("p,q,u¶3,2,1¶NaN,NaN,4¶NaN,NaN,4");
-        assertThat(rewritten("u,q,p¶1,2,3¶,,¶3,,", plan.withMissing(ReadOptions.Missing.INTERPOLATE)))
+        assertThat(rewritten("u,q,p¶1,2,3¶,,¶3,,", plan.withMissing(TableOptions.Missing.INTERPOLATE)))
                 .isEqualTo("p,q,u¶3,2,1¶NaN,NaN,2¶NaN,NaN,3");
     }
 
     @Test
     void twoFilesMakePairs() {
         Path next = file("next.csv", "t,q,p¶0.5,20,10¶3.5,,30¶7.5,60,50");
-        Trajectories data =
-                read("t,p,q,u¶0,1,2,7¶3,3,4,8¶7,5,6,9", DEFAULTS.withNext(next).withInputs(List.of("u")));
+        Trajectories data = read(
+                DEFAULTS.withInputs("u"), FILES.withNext(next), file("run.csv", "t,p,q,u¶0,1,2,7¶3,3,4,8¶7,5,6,9"));
         assertThat(data.schema().isPairs()).isTrue();
         assertThat(data.schema().timeStep()).isEqualTo(0.5);
         assertThat(data.episodes()).hasSize(2);
         assertThat(data.episodes().get(1).table().toArray()).isEqualTo(new double[][] {{5, 6, 9}, {50, 60, 9}});
-        assertRefused("p,q¶1,2", DEFAULTS.withNext(next), "1 row", "next.csv has 3");
+        assertRefused("p,q¶1,2", FILES.withNext(next), "1 row", "next.csv has 3");
     }
 
     @Test
     void readingReportsProgressAndStopsOnInterrupt() {
         List<Long> done = new ArrayList<>();
         String text = "x¶" + "1¶".repeat(3000);
-        read(text, DEFAULTS.withProgress((stage, rows, total) -> done.add(rows)));
+        read(text, FILES.withProgress((stage, rows, total) -> done.add(rows)));
         assertThat(done).isSorted().hasSizeGreaterThan(2).endsWith(3000L);
-        ReadOptions stopping = DEFAULTS.withProgress(
+        FileOptions stopping = FILES.withProgress(
                 (stage, rows, total) -> Thread.currentThread().interrupt());
         try {
             assertThatThrownBy(() -> read(text, stopping)).isInstanceOf(CancellationException.class);

@@ -6,6 +6,7 @@ import dev.koopman.api.data.Trajectories;
 import dev.koopman.api.data.Trajectory;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Warning;
+import dev.koopman.api.format.TableOptions;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
@@ -17,7 +18,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** What the tests of files share. In their tables, ¶ is a line end. */
 abstract class FileTest {
-    static final ReadOptions DEFAULTS = ReadOptions.defaults();
+    static final TableOptions DEFAULTS = TableOptions.defaults();
+    static final FileOptions FILES = FileOptions.defaults().withFlagsInMessages(true);
 
     @TempDir
     Path folder;
@@ -38,12 +40,20 @@ abstract class FileTest {
         return read(text, DEFAULTS);
     }
 
-    Trajectories read(String text, ReadOptions options) {
+    Trajectories read(String text, TableOptions options) {
         return read(options, file("run.csv", text));
     }
 
-    static Trajectories read(ReadOptions options, Path... files) {
-        try (FileData data = DataFiles.read(List.of(files), options)) {
+    Trajectories read(String text, FileOptions fileOptions) {
+        return read(DEFAULTS, fileOptions, file("run.csv", text));
+    }
+
+    static Trajectories read(TableOptions options, Path... files) {
+        return read(options, FILES, files);
+    }
+
+    static Trajectories read(TableOptions options, FileOptions fileOptions, Path... files) {
+        try (FileData data = DataFiles.open(List.of(files), options, fileOptions)) {
             Trajectories all = Trajectories.from(data);
             if (!all.rowCount().equals(data.rowCount())) {
                 throw new AssertionError("promised " + data.rowCount() + " rows, and gave " + all.rowCount());
@@ -53,20 +63,38 @@ abstract class FileTest {
     }
 
     /** Returns what a file holds, as we would write it. */
-    String rewritten(String text, ReadOptions options) {
+    String rewritten(String text, TableOptions options) {
         return rewritten(file("run.csv", text), options);
     }
 
-    static String rewritten(Path file, ReadOptions options) {
-        try (FileData data = DataFiles.read(file, options)) {
+    String rewritten(String text, FileOptions fileOptions) {
+        return rewritten(file("run.csv", text), fileOptions);
+    }
+
+    static String rewritten(Path file, TableOptions options) {
+        return rewritten(file, options, FILES);
+    }
+
+    static String rewritten(Path file, FileOptions fileOptions) {
+        return rewritten(file, DEFAULTS, fileOptions);
+    }
+
+    static String rewritten(Path file, TableOptions options, FileOptions fileOptions) {
+        try (FileData data = DataFiles.open(file, options, fileOptions)) {
             StringWriter out = new StringWriter();
-            TableWriter.create().withTimeStyle(data.timeStyle()).writeCsv(data, out);
+            TableWriter.create().withTimesLike(data).writeCsv(data, out);
             return out.toString().strip().replace('\n', '¶');
         }
     }
 
-    void assertRefused(String text, ReadOptions options, String... words) {
+    void assertRefused(String text, TableOptions options, String... words) {
         assertThatThrownBy(() -> read(text, options))
+                .isInstanceOf(DataException.class)
+                .hasMessageContainingAll(words);
+    }
+
+    void assertRefused(String text, FileOptions fileOptions, String... words) {
+        assertThatThrownBy(() -> read(text, fileOptions))
                 .isInstanceOf(DataException.class)
                 .hasMessageContainingAll(words);
     }

@@ -5,6 +5,7 @@ import dev.koopman.api.data.Trajectory;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.ModelFileException;
 import dev.koopman.api.error.SpecException;
+import dev.koopman.api.format.TableOptions;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.model.Dynamics;
 import dev.koopman.api.model.KoopmanModel;
@@ -78,12 +79,13 @@ public final class FuzzTarget {
 
     /** The input's length picks the options. */
     static void data(byte[] input) {
-        ReadOptions options = ReadOptions.defaults()
+        FileOptions files = FileOptions.defaults()
                 .withStandardInput(new ByteArrayInputStream(input))
-                .withTranspose(input.length % 7 == 0)
-                .withMissing(input.length % 3 == 0 ? ReadOptions.Missing.INTERPOLATE : ReadOptions.Missing.SPLIT);
+                .withTranspose(input.length % 7 == 0);
+        TableOptions options = TableOptions.defaults()
+                .withMissing(input.length % 3 == 0 ? TableOptions.Missing.INTERPOLATE : TableOptions.Missing.SPLIT);
         try (FileData data =
-                DataFiles.read(Path.of("-"), input.length % 11 == 0 ? options.withHeader(true) : options)) {
+                DataFiles.open(Path.of("-"), options, input.length % 11 == 0 ? files.withHeader(true) : files)) {
             if (data.rowCount().orElseThrow() > 10_000) {
                 return;
             }
@@ -92,7 +94,7 @@ public final class FuzzTarget {
             for (Trajectory episode : all.episodes()) {
                 require(episode.table().isFinite(), "a value is not finite");
             }
-            TableWriter.create().withTimeStyle(data.timeStyle()).writeCsv(data, Writer.nullWriter());
+            TableWriter.create().withTimesLike(data).writeCsv(data, Writer.nullWriter());
         } catch (DataException refusal) {
             require(!refusal.getMessage().isBlank(), "a refusal has no message");
         }

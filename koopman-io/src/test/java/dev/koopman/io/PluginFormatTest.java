@@ -8,6 +8,7 @@ import dev.koopman.api.format.DataFormatProvider;
 import dev.koopman.api.format.RawColumn;
 import dev.koopman.api.format.RawFile;
 import dev.koopman.api.format.RawTable;
+import dev.koopman.api.format.TableOptions;
 import dev.koopman.api.spec.Declaration;
 import dev.koopman.api.spec.DeclaredRecipe;
 import java.nio.file.Path;
@@ -23,7 +24,7 @@ public class PluginFormatTest extends FileTest {
 
     @Test
     void aPluginsColumnsGetTheSameTreatmentAsText() {
-        assertThat(rewritten(file("run.logger", ""), DEFAULTS.withMissing(ReadOptions.Missing.INTERPOLATE)))
+        assertThat(rewritten(file("run.logger", ""), DEFAULTS.withMissing(TableOptions.Missing.INTERPOLATE)))
                 .isEqualTo("episode,stamp,x¶a,1970-01-01T00:00:00Z,3¶a,1970-01-01T00:01:00Z,2"
                         + "¶a,1970-01-01T00:02:00Z,1¶a,1970-01-01T00:03:00Z,0");
     }

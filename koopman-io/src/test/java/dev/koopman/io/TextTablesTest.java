@@ -11,7 +11,6 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -68,7 +67,7 @@ class TextTablesTest extends FileTest {
         Charset cyrillic = Charset.forName("windows-1251");
         Path file = file("run.csv", "ток,q\n1,2\n3,4\n".getBytes(cyrillic));
         assertThat(read(DEFAULTS, file).warnings().toString()).contains("--encoding");
-        assertThat(rewritten(file, DEFAULTS.withEncoding(cyrillic))).startsWith("ток,q");
+        assertThat(rewritten(file, FILES.withEncoding(cyrillic))).startsWith("ток,q");
     }
 
     @Test
@@ -77,7 +76,7 @@ class TextTablesTest extends FileTest {
         try (GZIPOutputStream out = new GZIPOutputStream(packed)) {
             out.write(CLEAN.replace('¶', '\n').getBytes(StandardCharsets.UTF_8));
         }
-        ReadOptions options = DEFAULTS.withStandardInput(new ByteArrayInputStream(packed.toByteArray()));
+        FileOptions options = FILES.withStandardInput(new ByteArrayInputStream(packed.toByteArray()));
         assertThat(rewritten(Path.of("-"), options)).isEqualTo(CLEAN);
     }
 
@@ -134,11 +133,11 @@ class TextTablesTest extends FileTest {
 
     @Test
     void optionsSettleWhatIsAmbiguous() {
-        assertThat(rewritten("p;q¶1.234;2", DEFAULTS.withDecimalMark(','))).isEqualTo("p,q¶1234,2");
-        assertThat(rewritten("p;q¶1.234;2", DEFAULTS.withDecimalMark('.'))).isEqualTo("p,q¶1.234,2");
-        assertThat(rewritten("0,1¶0.5,2", DEFAULTS.withHeader(false))).isEqualTo("x1,x2¶0,1¶0.5,2");
-        assertThat(rewritten("0,1¶0.5,2", DEFAULTS.withHeader(true))).isEqualTo("0,1¶0.5,2");
-        assertThat(rewritten("p:q¶1:2", DEFAULTS.withDelimiter(':'))).isEqualTo("p,q¶1,2");
+        assertThat(rewritten("p;q¶1.234;2", FILES.withDecimal(','))).isEqualTo("p,q¶1234,2");
+        assertThat(rewritten("p;q¶1.234;2", FILES.withDecimal('.'))).isEqualTo("p,q¶1.234,2");
+        assertThat(rewritten("0,1¶0.5,2", FILES.withHeader(false))).isEqualTo("x1,x2¶0,1¶0.5,2");
+        assertThat(rewritten("0,1¶0.5,2", FILES.withHeader(true))).isEqualTo("0,1¶0.5,2");
+        assertThat(rewritten("p:q¶1:2", FILES.withDelimiter(':'))).isEqualTo("p,q¶1,2");
     }
 
     @Test
@@ -153,19 +152,18 @@ class TextTablesTest extends FileTest {
 
     @Test
     void aBadCellInAnUnusedColumnDoesNoHarm() {
-        assertThat(rewritten("p,q¶1,2¶3,1.2.3", DEFAULTS.withState(List.of("p"))))
-                .isEqualTo("p¶1¶3");
+        assertThat(rewritten("p,q¶1,2¶3,1.2.3", DEFAULTS.withState("p"))).isEqualTo("p¶1¶3");
     }
 
     @Test
     void aTableCanBeTransposed() {
-        assertThat(rewritten("t,0,0.5,1¶p,1,2,3¶q,4,5,6", DEFAULTS.withTranspose(true)))
+        assertThat(rewritten("t,0,0.5,1¶p,1,2,3¶q,4,5,6", FILES.withTranspose(true)))
                 .isEqualTo("t,p,q¶0,1,4¶0.5,2,5¶1,3,6");
     }
 
     @Test
     void aLineWithTooManyCellsIsRefused() {
-        assertRefused("1,".repeat(1_000_002) + "¶", DEFAULTS.withDelimiter(','), "line 1", "1,000,000");
+        assertRefused("1,".repeat(1_000_002) + "¶", FILES.withDelimiter(','), "line 1", "1,000,000");
     }
 
     @ParameterizedTest
@@ -179,15 +177,15 @@ class TextTablesTest extends FileTest {
     })
     void formatsThatAreNotReadAreNamed(String start, String name) {
         Path file = file("data.bin", start.getBytes(StandardCharsets.ISO_8859_1));
-        assertThatThrownBy(() -> DataFiles.read(file))
+        assertThatThrownBy(() -> DataFiles.open(file))
                 .isInstanceOf(DataException.class)
                 .hasMessageContainingAll("data.bin", name);
     }
 
     @Test
     void anAbsentFileAndAFolderAreNamed() {
-        assertThatThrownBy(() -> DataFiles.read(folder.resolve("no.csv")))
+        assertThatThrownBy(() -> DataFiles.open(folder.resolve("no.csv")))
                 .hasMessageContainingAll("no.csv", "no such file");
-        assertThatThrownBy(() -> DataFiles.read(folder)).hasMessageContaining("is a folder");
+        assertThatThrownBy(() -> DataFiles.open(folder)).hasMessageContaining("is a folder");
     }
 }

@@ -5,8 +5,9 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.koopman.api.data.Schema;
 import dev.koopman.api.data.Trajectories;
-import dev.koopman.io.ReadOptions.DateOrder;
-import dev.koopman.io.ReadOptions.Missing;
+import dev.koopman.api.format.TableOptions;
+import dev.koopman.api.format.TableOptions.Missing;
+import dev.koopman.io.FileOptions.DateOrder;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.SplittableRandom;
@@ -49,13 +50,13 @@ class TimesTest extends FileTest {
                 "0.1|0.2; 0.1; ''; 0.3",
             })
     void timesGiveTheirStepAndAreContinuedInTheirStyle(String times, double step, String unit, String following) {
-        try (FileData data = DataFiles.read(file("run.csv", table(times)))) {
+        try (FileData data = DataFiles.open(file("run.csv", table(times)))) {
             assertThat(data.schema().sampling()).isEqualTo(Schema.Sampling.EVEN);
             assertThat(data.schema().timeStep()).isEqualTo(step);
             assertThat(data.schema().timeUnit()).isEqualTo(unit);
             double[] read = Trajectories.from(data).episodes().get(0).times();
-            assertThat(data.timeStyle().format(read[0])).isEqualTo(times.split("\\|", -1)[0]);
-            assertThat(data.timeStyle().format(read[read.length - 1] + step)).isEqualTo(following);
+            assertThat(data.formatTime(read[0])).isEqualTo(times.split("\\|", -1)[0]);
+            assertThat(data.formatTime(read[read.length - 1] + step)).isEqualTo(following);
         }
     }
 
@@ -74,11 +75,9 @@ class TimesTest extends FileTest {
     void anUnsettledDateOrderIsAskedFor() {
         String text = table("01/02/2024|01/03/2024|01/04/2024");
         assertRefused(text, DEFAULTS, "01/02/2024", "--date-order");
-        assertThat(read(text, DEFAULTS.withDateOrder(DateOrder.DAY_FIRST))
-                        .schema()
-                        .timeUnit())
+        assertThat(read(text, FILES.withDateOrder(DateOrder.DAY_FIRST)).schema().timeUnit())
                 .isEqualTo("months");
-        assertThat(read(text, DEFAULTS.withDateOrder(DateOrder.MONTH_FIRST))
+        assertThat(read(text, FILES.withDateOrder(DateOrder.MONTH_FIRST))
                         .schema()
                         .timeUnit())
                 .isEqualTo("days");
@@ -184,9 +183,9 @@ class TimesTest extends FileTest {
     @Test
     void resamplingIsExactForAStraightLine() {
         String text = "t,x¶1,2¶1.25,2.5¶2.25,4.5¶2.5,5¶3.125,6.25";
-        assertThat(rewritten(text, DEFAULTS.withResampling(0.5))).isEqualTo("t,x¶1,2¶1.5,3¶2,4¶2.5,5¶3,6");
-        assertThat(read(text, DEFAULTS.withResampling(0.5)).schema().sampling()).isEqualTo(Schema.Sampling.EVEN);
-        assertRefused(text, DEFAULTS.withResampling(1e-12), "--resample", "rows");
+        assertThat(rewritten(text, DEFAULTS.withResample(0.5))).isEqualTo("t,x¶1,2¶1.5,3¶2,4¶2.5,5¶3,6");
+        assertThat(read(text, DEFAULTS.withResample(0.5)).schema().sampling()).isEqualTo(Schema.Sampling.EVEN);
+        assertRefused(text, DEFAULTS.withResample(1e-12), "--resample", "rows");
     }
 
     @ParameterizedTest
@@ -207,7 +206,7 @@ class TimesTest extends FileTest {
     @Test
     void skippedSamplesAreInterpolatedAndEndsAreNot() {
         String text = "t,x¶0,¶1,2¶2,4¶3,¶7,14¶8,16";
-        ReadOptions options = DEFAULTS.withMissing(Missing.INTERPOLATE);
+        TableOptions options = DEFAULTS.withMissing(Missing.INTERPOLATE);
         assertThat(read(text, options).episodes().get(0).states().column(0))
                 .containsExactly(new double[] {2, 4, 6, 8, 10, 12, 14, 16}, within(1e-14));
         assertThat(read(text, options).warnings().toString()).contains("5 missing samples", "except 1 ");

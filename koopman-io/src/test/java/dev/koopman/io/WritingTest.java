@@ -7,8 +7,10 @@ import dev.koopman.api.data.Trajectories;
 import dev.koopman.api.data.Trajectory;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.SpecException;
+import dev.koopman.api.format.TableOptions;
 import dev.koopman.api.matrix.Complex;
 import dev.koopman.api.matrix.Matrix;
+import dev.koopman.io.disk.AtomicFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,6 +22,23 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class WritingTest extends FileTest {
+    @Test
+    void aFileWithoutNamesComesWithTheWayToReadItBack() {
+        Trajectories data = read(
+                "w,u,v,x,t,episode¶1,2,3,4,0,7¶1,5,6,7,1,7",
+                DEFAULTS.withInputs("u", "v").withWeight("w"));
+        Path array = folder.resolve("run.npy");
+        assertThat(TableWriter.create().write(data, array).toString())
+                .contains("--episode 1 --time 2 --input 4,5 --weight 6", "withTime(\"2\").withInputs(\"4\", \"5\")");
+        TableOptions advised =
+                DEFAULTS.withEpisode("1").withTime("2").withInputs("4", "5").withWeight("6");
+        assertThat(DataFiles.read(array, advised).episodes().get(0).table())
+                .isEqualTo(data.episodes().get(0).table());
+        assertThat(TableWriter.create().write(data, folder.resolve("named.csv")))
+                .isEmpty();
+        assertThat(TableWriter.create().write(read("x,y¶1,2"), array)).isEmpty();
+    }
+
     private final SplittableRandom random = new SplittableRandom(1);
 
     /** Any finite double, from subnormal to huge. */

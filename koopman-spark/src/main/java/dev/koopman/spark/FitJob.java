@@ -6,15 +6,14 @@ import dev.koopman.api.error.KoopmanException;
 import dev.koopman.api.error.ModelFileException;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.error.Wording;
+import dev.koopman.api.format.TableOptions;
 import dev.koopman.api.model.KoopmanModel;
 import dev.koopman.api.model.Rollout;
 import dev.koopman.io.ModelFile;
-import dev.koopman.io.ReadOptions;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.apache.spark.sql.AnalysisException;
@@ -57,12 +56,13 @@ public final class FitJob {
         try {
             Koopman recipe =
                     Koopman.parse(arguments.observables, arguments.regressor).withRollout(arguments.rollout);
-            SparkFit.requireSummaries(recipe);
+            SparkFit fit = SparkFit.of(recipe);
+            fit = arguments.partitions == null ? fit : fit.withPartitions(arguments.partitions);
             TableOptions options = arguments.options();
             Path output = arguments.output();
             SparkSession spark = SparkSession.builder().getOrCreate();
             long start = System.nanoTime();
-            KoopmanModel model = SparkFit.fit(recipe, arguments.read(spark), options);
+            KoopmanModel model = fit.fit(arguments.read(spark), options);
             ModelFile.write(model, output);
             model.warnings().forEach(warning -> err.println("koopman: warning: " + warning.message()));
             out.printf(
@@ -109,8 +109,8 @@ public final class FitJob {
         @Option(names = "--input", split = ",", paramLabel = "COLUMN", description = "the inputs")
         String[] inputs = {};
 
-        @Option(names = "--next", split = ",", paramLabel = "COLUMN", description = "for pairs, the next state")
-        String[] next = {};
+        @Option(names = "--next-state", split = ",", paramLabel = "COLUMN", description = "for pairs, the next state")
+        String[] nextState = {};
 
         @Option(names = "--time", paramLabel = "COLUMN", description = "default: one with a usual name, such as t")
         @Nullable
@@ -129,7 +129,7 @@ public final class FitJob {
         Double step;
 
         @Option(names = "--missing", paramLabel = "HOW", description = "split (the default) or fail")
-        ReadOptions.Missing missing = ReadOptions.Missing.SPLIT;
+        TableOptions.Missing missing = TableOptions.Missing.SPLIT;
 
         @Option(names = "--partitions", paramLabel = "N", description = "default: by the cores and the table's size")
         @Nullable
@@ -154,15 +154,14 @@ public final class FitJob {
 
         TableOptions options() {
             TableOptions options = TableOptions.defaults()
-                    .withState(List.of(state))
-                    .withInputs(List.of(inputs))
-                    .withNext(List.of(next))
+                    .withState(state)
+                    .withInputs(inputs)
+                    .withNextState(nextState)
                     .withMissing(missing);
             options = time == null ? options : options.withTime(time);
             options = episode == null ? options : options.withEpisode(episode);
             options = weight == null ? options : options.withWeight(weight);
-            options = step == null ? options : options.withTimeStep(step);
-            return partitions == null ? options : options.withPartitions(partitions);
+            return step == null ? options : options.withTimeStep(step);
         }
 
         /** Checks the place before the fit, which may take hours. */

@@ -4,6 +4,7 @@ import dev.koopman.api.data.Block;
 import dev.koopman.api.data.Schema;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Warning;
+import dev.koopman.api.format.TableOptions;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -20,7 +21,7 @@ final class Pairs implements Partitioned {
 
     Pairs(Roles roles, TableOptions options) {
         Layout layout = new Layout(roles, Clock.NUMBERS);
-        Double step = options.settings.timeStep;
+        Double step = options.timeStep().isPresent() ? options.timeStep().getAsDouble() : null;
         schema = step == null
                 ? roles.schema().asPairs()
                 : roles.schema().asPairs().withTimeStep(step);
@@ -31,7 +32,7 @@ final class Pairs implements Partitioned {
                 .values()
                 .persist(StorageLevel.MEMORY_AND_DISK());
         try {
-            check(packed, layout, options.settings.refusesMissing, warnings);
+            check(packed, layout, options.missing() == TableOptions.Missing.FAIL, warnings);
         } catch (RuntimeException failure) {
             packed.unpersist(false);
             throw failure;

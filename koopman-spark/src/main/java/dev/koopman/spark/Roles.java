@@ -8,6 +8,7 @@ import dev.koopman.api.data.Schema;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.error.Wording;
+import dev.koopman.api.format.TableOptions;
 import dev.koopman.io.text.Cells;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -51,7 +52,6 @@ final class Roles {
     private final Map<Integer, String> taken = new HashMap<>();
 
     Roles(Dataset<Row> original, TableOptions options) {
-        TableOptions.Settings settings = options.settings;
         names = Stream.of(original.columns()).map(String::strip).toList();
         types = Stream.of(original.schema().fields())
                 .map(field -> field.dataType())
@@ -60,22 +60,22 @@ final class Roles {
             throw new DataException("the table has no columns");
         }
         table = original.toDF(all().map(Roles::alias).toArray(String[]::new));
-        List<Integer> chosen = take("--state", settings.state);
-        inputs = take("--input", settings.inputs);
-        next = take("--next", settings.next);
-        weight = take("--weight", settings.weight);
-        int givenTime = take("--time", settings.time);
-        episode = settings.episode == null
+        List<Integer> chosen = take("--state", options.state());
+        inputs = take("--input", options.inputs());
+        next = take("--next-state", options.nextState());
+        weight = take("--weight", options.weight().orElse(null));
+        int givenTime = take("--time", options.time().orElse(null));
+        episode = options.episode().orElse(null) == null
                 ? recognise("--episode", List.of("episode"))
-                : take("--episode", settings.episode);
-        time = settings.time == null ? recognise("--time", TIME_NAMES) : givenTime;
+                : take("--episode", options.episode().orElse(null));
+        time = options.time().orElse(null) == null ? recognise("--time", TIME_NAMES) : givenTime;
         if (next.isEmpty() && time == NONE) {
             throw new DataException("the rows of a table on Spark have no order, so it needs a time: choose among "
-                    + Wording.list(names) + " with --time, or give snapshot pairs with --next");
+                    + Wording.list(names) + " with --time, or give snapshot pairs with --next-state");
         }
         state = chosen.isEmpty() ? rest() : chosen;
         if (!next.isEmpty() && next.size() != state.size()) {
-            throw new DataException("--next gives " + Wording.count(next.size(), "column") + ", but the state is "
+            throw new DataException("--next-state gives " + Wording.count(next.size(), "column") + ", but the state is "
                     + Wording.list(names(state)) + ": pairs need as many in each");
         }
     }

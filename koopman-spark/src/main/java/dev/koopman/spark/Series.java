@@ -5,6 +5,7 @@ import dev.koopman.api.data.Schema;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.error.Wording;
+import dev.koopman.api.format.TableOptions;
 import dev.koopman.io.text.Cells;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,7 +24,7 @@ final class Series implements Partitioned {
     private final Halos halos;
     private final List<Warning> warnings;
 
-    private Series(Roles roles, TableOptions.Settings settings, Clock clock, Layout layout, JavaRDD<Rows> sorted) {
+    private Series(Roles roles, TableOptions options, Clock clock, Layout layout, JavaRDD<Rows> sorted) {
         this.sorted = sorted;
         this.layout = layout;
         warnings = new ArrayList<>(roles.warnings);
@@ -32,14 +33,19 @@ final class Series implements Partitioned {
         Spacing found = Spacing.of(sorted, layout.time, clock == Clock.NUMBERS, surveys, times);
         before = times;
         spacing = found;
-        schema = timed(roles, clock.unit(roles, found.step()), found, settings.timeStep, warnings);
+        schema = timed(
+                roles,
+                clock.unit(roles, found.step()),
+                found,
+                options.timeStep().isPresent() ? options.timeStep().getAsDouble() : null,
+                warnings);
         List<Runs> runs =
                 Jobs.each(sorted, (index, rows) -> Runs.walk(rows, layout, found, times[index], (from, to) -> {}));
         halos = new Halos(runs);
 
         MissingSamples missing = new MissingSamples(layout);
         runs.forEach(part -> missing.add(part.missing));
-        if (settings.refusesMissing) {
+        if (options.missing() == TableOptions.Missing.FAIL) {
             missing.requireNone();
         }
         if (missing.timeless() == runs.stream().mapToLong(part -> part.rows).sum()) {
@@ -58,13 +64,13 @@ final class Series implements Partitioned {
         }
     }
 
-    static Series of(Roles roles, TableOptions options) {
+    static Series of(Roles roles, TableOptions options, @Nullable Integer partitions) {
         Clock clock = Clock.of(roles);
         Layout layout = new Layout(roles, clock);
-        JavaRDD<Rows> sorted = Sorting.sort(layout.select(roles), layout, options.settings.partitions)
-                .persist(StorageLevel.MEMORY_AND_DISK());
+        JavaRDD<Rows> sorted =
+                Sorting.sort(layout.select(roles), layout, partitions).persist(StorageLevel.MEMORY_AND_DISK());
         try {
-            return new Series(roles, options.settings, clock, layout, sorted);
+            return new Series(roles, options, clock, layout, sorted);
         } catch (RuntimeException failure) {
             sorted.unpersist(false);
             throw failure;

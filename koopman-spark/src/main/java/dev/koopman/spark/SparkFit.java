@@ -5,45 +5,82 @@ import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.fit.DataPasses;
 import dev.koopman.api.fit.SummaryRegressor;
+import dev.koopman.api.format.TableOptions;
 import dev.koopman.api.model.KoopmanModel;
 import java.util.concurrent.CancellationException;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Fits an ordinary model to a table on a cluster. Executors lift and summarise their rows, the summaries merge in a
- * tree of fixed order, and the driver solves.
+ * tree of fixed order, and the driver solves. Immutable.
  *
  * <pre>{@code
  * Dataset<Row> table = spark.read().parquet("runs.parquet");
- * KoopmanModel model = SparkFit.fit(
- *         Koopman.parse("polynomial(degree=2)", "edmd"), table, TableOptions.defaults().withInputs(List.of("pump")));
+ * KoopmanModel model = SparkFit.of(Koopman.parse("polynomial(degree=2)", "edmd"))
+ *         .fit(table, TableOptions.defaults().withInputs("pump"));
  * }</pre>
  */
 public final class SparkFit {
-    private SparkFit() {}
+    private final Koopman recipe;
+    private final @Nullable Integer partitions;
 
-    /**
-     * Fits a model. The rows may come in any order, and must be the same each time that Spark reads them.
-     *
-     * @throws SpecException before any job starts, if the regressor does not work from summaries
-     * @throws DataException if a column is absent, the table is empty, a time is repeated or a value is infinite
-     * @throws CancellationException if the thread is interrupted
-     */
-    public static KoopmanModel fit(Koopman recipe, Dataset<Row> table, TableOptions options) {
-        requireSummaries(recipe);
-        Roles roles = new Roles(table, options);
-        try (DataPasses passes =
-                new ClusterPasses(roles.next.isEmpty() ? Series.of(roles, options) : new Pairs(roles, options))) {
-            return recipe.fit(passes);
-        }
+    private SparkFit(Koopman recipe, @Nullable Integer partitions) {
+        this.recipe = recipe;
+        this.partitions = partitions;
     }
 
-    static void requireSummaries(Koopman recipe) {
+    /**
+     * Returns the fit of a recipe on Spark.
+     *
+     * @throws SpecException if the regressor does not work from summaries
+     */
+    public static SparkFit of(Koopman recipe) {
         if (!(recipe.regressor() instanceof SummaryRegressor)) {
             throw new SpecException("the regressor " + recipe.regressor().spec() + " needs the rows themselves, so it"
                     + " cannot run on Spark. Take one that works from summaries, such as edmd, dmd or hdmd, or fit a"
                     + " part of the table on one machine");
+        }
+        return new SparkFit(recipe, null);
+    }
+
+    /**
+     * {@code --partitions}: the number of partitions that trajectories are sorted into. The default is one for each
+     * core, or more to keep each near a million rows and 32 MB. Snapshot pairs stay in the table's partitions.
+     */
+    public SparkFit withPartitions(int count) {
+        if (count < 1) {
+            throw new SpecException("the number of partitions must be at least 1, not " + count);
+        }
+        return new SparkFit(recipe, count);
+    }
+
+    /** Fits a model to a table with the {@linkplain TableOptions#defaults() usual roles}. */
+    public KoopmanModel fit(Dataset<Row> table) {
+        return fit(table, TableOptions.defaults());
+    }
+
+    /**
+     * Fits a model. The rows may come in any order, and must be the same each time that Spark reads them.
+     *
+     * @throws SpecException before any job starts, if the options ask to interpolate, resample or allow empty states
+     * @throws DataException if a column is absent, the table is empty, a time is repeated or a value is infinite
+     * @throws CancellationException if the thread is interrupted
+     */
+    public KoopmanModel fit(Dataset<Row> table, TableOptions options) {
+        if (options.resample().isPresent()
+                || options.model().isPresent()
+                || options.emptyState()
+                || options.unevenTimes()
+                || options.missing() == TableOptions.Missing.INTERPOLATE) {
+            throw new SpecException(
+                    "Spark does not take withResample, forModel, withEmptyState, withUnevenTimes or withMissing(INTERPOLATE)");
+        }
+        Roles roles = new Roles(table, options);
+        try (DataPasses passes = new ClusterPasses(
+                roles.next.isEmpty() ? Series.of(roles, options, partitions) : new Pairs(roles, options))) {
+            return recipe.fit(passes);
         }
     }
 }

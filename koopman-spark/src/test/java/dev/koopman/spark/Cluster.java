@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.koopman.api.Koopman;
 import dev.koopman.api.error.Warning;
+import dev.koopman.api.format.TableOptions;
 import dev.koopman.api.model.KoopmanModel;
 import dev.koopman.io.DataFiles;
 import dev.koopman.io.FileData;
-import dev.koopman.io.ReadOptions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -39,8 +39,8 @@ final class Cluster {
             .getOrCreate();
 
     static final String COLUMNS = "episode STRING, t DOUBLE, x DOUBLE, y DOUBLE, u DOUBLE";
-    static final TableOptions OPTIONS = TableOptions.defaults().withInputs(List.of("u"));
-    static final ReadOptions READING = ReadOptions.defaults().withInputs(List.of("u"));
+    static final TableOptions OPTIONS = TableOptions.defaults().withInputs("u");
+
     static final Koopman LINEAR = Koopman.parse("identity", "edmd");
 
     private Cluster() {}
@@ -84,9 +84,9 @@ final class Cluster {
         return Files.write(folder.resolve("table.csv"), lines);
     }
 
-    static KoopmanModel local(Koopman recipe, List<Object[]> rows, ReadOptions options, Path folder)
+    static KoopmanModel local(Koopman recipe, List<Object[]> rows, TableOptions options, Path folder)
             throws IOException {
-        try (FileData data = DataFiles.read(csv(rows, folder), options)) {
+        try (FileData data = DataFiles.open(csv(rows, folder), options)) {
             return recipe.fit(data);
         }
     }

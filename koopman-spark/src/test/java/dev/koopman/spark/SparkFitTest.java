@@ -3,7 +3,6 @@ package dev.koopman.spark;
 import static dev.koopman.spark.Cluster.COLUMNS;
 import static dev.koopman.spark.Cluster.LINEAR;
 import static dev.koopman.spark.Cluster.OPTIONS;
-import static dev.koopman.spark.Cluster.READING;
 import static dev.koopman.spark.Cluster.SPARK;
 import static dev.koopman.spark.Cluster.assertSame;
 import static dev.koopman.spark.Cluster.local;
@@ -18,6 +17,7 @@ import dev.koopman.api.Koopman;
 import dev.koopman.api.data.SnapshotPairs;
 import dev.koopman.api.error.NumericalException;
 import dev.koopman.api.error.SpecException;
+import dev.koopman.api.format.TableOptions;
 import dev.koopman.api.model.KoopmanModel;
 import dev.koopman.io.ModelFile;
 import java.io.IOException;
@@ -56,8 +56,8 @@ class SparkFitTest {
         List<Object[]> rows = rows(3000, 1, 2, 40, 7, 90);
         Koopman recipe = Koopman.parse("standardize | polynomial(degree=2)", "edmd");
         assertSame(
-                SparkFit.fit(recipe, shuffled(rows), OPTIONS.withPartitions(partitions)),
-                local(recipe, rows, READING, folder));
+                SparkFit.of(recipe).withPartitions(partitions).fit(shuffled(rows), OPTIONS),
+                local(recipe, rows, OPTIONS, folder));
     }
 
     @Test
@@ -66,9 +66,9 @@ class SparkFitTest {
         rows.get(40)[2] = null;
         rows.subList(85, 88).clear();
         Koopman recipe = Koopman.parse("delay(count=12) | standardize", "edmd");
-        KoopmanModel model = SparkFit.fit(recipe, shuffled(rows), OPTIONS.withPartitions(20));
+        KoopmanModel model = SparkFit.of(recipe).withPartitions(20).fit(shuffled(rows), OPTIONS);
         assertThat(model.provenance().pairs()).isEqualTo((40 - 13) + (44 - 13) + (42 - 13) + (30 - 13));
-        assertSame(model, local(recipe, rows, READING, folder));
+        assertSame(model, local(recipe, rows, OPTIONS, folder));
     }
 
     @Test
@@ -78,8 +78,8 @@ class SparkFitTest {
         rows.remove(10);
         Koopman recipe = Koopman.parse("identity", "hdmdc(delays=1)");
         assertSame(
-                SparkFit.fit(recipe, shuffled(rows), OPTIONS.withPartitions(100)),
-                local(recipe, rows, READING, folder));
+                SparkFit.of(recipe).withPartitions(100).fit(shuffled(rows), OPTIONS),
+                local(recipe, rows, OPTIONS, folder));
     }
 
     @Test
@@ -100,17 +100,18 @@ class SparkFitTest {
     void aPluginsTaskThatFailsOnceIsCountedOnce() throws IOException {
         List<Object[]> rows = rows(300);
         Koopman recipe = Koopman.parse("unreliable", "edmd");
-        KoopmanModel model = SparkFit.fit(recipe, shuffled(rows), OPTIONS.withPartitions(3));
+        KoopmanModel model = SparkFit.of(recipe).withPartitions(3).fit(shuffled(rows), OPTIONS);
         assertThat(Unreliable.FAILURES).hasValue(1);
-        assertSame(model, local(recipe, rows, READING, folder));
+        assertSame(model, local(recipe, rows, OPTIONS, folder));
     }
 
     @Test
     void sampledCentresRepeatToTheBitWhateverTheOrderOfTheRows() {
         List<Object[]> rows = rows(500, 300);
         Koopman recipe = Koopman.parse("rbf(count=5)", "edmd");
-        assertThat(SparkFit.fit(recipe, shuffled(rows, COLUMNS, 1), OPTIONS).save())
-                .isEqualTo(SparkFit.fit(recipe, shuffled(rows, COLUMNS, 2), OPTIONS)
+        assertThat(SparkFit.of(recipe).fit(shuffled(rows, COLUMNS, 1), OPTIONS).save())
+                .isEqualTo(SparkFit.of(recipe)
+                        .fit(shuffled(rows, COLUMNS, 2), OPTIONS)
                         .save());
     }
 
@@ -137,10 +138,10 @@ class SparkFitTest {
                 .withStateNames("x", "y")
                 .withInputNames("u")
                 .withTimeStep(0.5));
-        KoopmanModel model = SparkFit.fit(
-                LINEAR,
-                shuffled(rows, "x DOUBLE, y DOUBLE, u DOUBLE, weight DOUBLE, x2 DOUBLE, y2 DOUBLE", 1),
-                OPTIONS.withNext(List.of("x2", "y2")).withWeight("weight").withTimeStep(0.5));
+        KoopmanModel model = SparkFit.of(LINEAR)
+                .fit(
+                        shuffled(rows, "x DOUBLE, y DOUBLE, u DOUBLE, weight DOUBLE, x2 DOUBLE, y2 DOUBLE", 1),
+                        OPTIONS.withNextState("x2", "y2").withWeight("weight").withTimeStep(0.5));
         assertThat(model.warnings().get(0).message())
                 .startsWith("left out the pairs with 1 missing sample (1 in \"y2\"");
         assertSame(model, expected.withWarnings(model.warnings()));
@@ -150,8 +151,8 @@ class SparkFitTest {
     void aRegressorThatNeedsRowsIsRefusedBeforeTheTableIsRead() {
         Dataset<Row> unreadable = SPARK.range(3)
                 .select(col("id").as("t"), expr("raise_error('read')").cast("double"));
-        assertThatThrownBy(() ->
-                        SparkFit.fit(Koopman.parse("identity", "havok(delays=5)"), unreadable, TableOptions.defaults()))
+        assertThatThrownBy(() -> SparkFit.of(Koopman.parse("identity", "havok(delays=5)"))
+                        .fit(unreadable, TableOptions.defaults()))
                 .isInstanceOf(SpecException.class)
                 .hasMessageContainingAll("havok", "cannot run on Spark");
     }
@@ -160,7 +161,8 @@ class SparkFitTest {
     void anOverflowOnAnExecutorNamesTheObservables() {
         List<Object[]> rows = rows(30);
         rows.get(20)[2] = 1e200;
-        assertThatThrownBy(() -> SparkFit.fit(Koopman.parse("polynomial(degree=2)", "edmd"), shuffled(rows), OPTIONS))
+        assertThatThrownBy(() -> SparkFit.of(Koopman.parse("polynomial(degree=2)", "edmd"))
+                        .fit(shuffled(rows), OPTIONS))
                 .isInstanceOf(NumericalException.class)
                 .hasMessageContaining("polynomial");
     }
@@ -170,7 +172,7 @@ class SparkFitTest {
         Dataset<Row> table = shuffled(rows(30));
         Thread.currentThread().interrupt();
         try {
-            assertThatThrownBy(() -> SparkFit.fit(LINEAR, table, OPTIONS)).isInstanceOf(CancellationException.class);
+            assertThatThrownBy(() -> SparkFit.of(LINEAR).fit(table, OPTIONS)).isInstanceOf(CancellationException.class);
         } finally {
             Thread.interrupted();
         }
@@ -180,7 +182,7 @@ class SparkFitTest {
     void theJobReadsCsvWithMarksForMissingValuesAndWritesTheLocalModel() throws IOException {
         List<Object[]> rows = rows(40, 30);
         rows.get(12)[2] = "NA";
-        KoopmanModel expected = local(LINEAR, rows, READING, folder);
+        KoopmanModel expected = local(LINEAR, rows, OPTIONS, folder);
         Path output = folder.resolve("model.kpm");
         assertThat(job(0, Cluster.csv(rows, folder).toString(), "--input", "u", "-o", output.toString()))
                 .contains("1 missing sample", "66 pairs");
@@ -201,7 +203,7 @@ class SparkFitTest {
     @Test
     void aModelTravelsToExecutorsAsBytes() {
         Dataset<Row> table = shuffled(rows(30));
-        KoopmanModel model = SparkFit.fit(LINEAR, table, OPTIONS);
+        KoopmanModel model = SparkFit.of(LINEAR).fit(table, OPTIONS);
         byte[] saved = ModelFile.toBytes(model.save());
         Row first = table.first();
         MapPartitionsFunction<Row, Double> predict = rows -> {

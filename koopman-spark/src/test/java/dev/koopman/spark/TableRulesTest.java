@@ -3,7 +3,6 @@ package dev.koopman.spark;
 import static dev.koopman.spark.Cluster.COLUMNS;
 import static dev.koopman.spark.Cluster.LINEAR;
 import static dev.koopman.spark.Cluster.OPTIONS;
-import static dev.koopman.spark.Cluster.READING;
 import static dev.koopman.spark.Cluster.assertSame;
 import static dev.koopman.spark.Cluster.local;
 import static dev.koopman.spark.Cluster.rows;
@@ -13,8 +12,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.koopman.api.error.DataException;
+import dev.koopman.api.format.TableOptions;
 import dev.koopman.api.model.KoopmanModel;
-import dev.koopman.io.ReadOptions;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -55,7 +54,7 @@ class TableRulesTest {
     @Test
     void timesWithFewDigitsAreEven() {
         KoopmanModel model =
-                SparkFit.fit(LINEAR, shuffled(rows(row -> Math.round(row * 100 / 30.0) / 100.0, 91)), OPTIONS);
+                SparkFit.of(LINEAR).fit(shuffled(rows(row -> Math.round(row * 100 / 30.0) / 100.0, 91)), OPTIONS);
         assertThat(model.timeStep()).isBetween(1 / 30.0 - 1e-12, 1 / 30.0 + 1e-12);
         assertThat(model.provenance().pairs()).isEqualTo(90);
     }
@@ -63,13 +62,13 @@ class TableRulesTest {
     @Test
     void unevenTimesAreRefusedUnlessTheStepIsGiven() throws IOException {
         List<Object[]> rows = rows(row -> row + 0.2 * Math.sin(row), 50);
-        Throwable expected = catchThrowable(() -> local(LINEAR, rows, READING, folder));
-        assertThatThrownBy(() -> SparkFit.fit(LINEAR, shuffled(rows), OPTIONS))
+        Throwable expected = catchThrowable(() -> local(LINEAR, rows, OPTIONS, folder));
+        assertThatThrownBy(() -> SparkFit.of(LINEAR).fit(shuffled(rows), OPTIONS))
                 .hasSameClassAs(expected)
                 .hasMessage(expected.getMessage());
         assertSame(
-                SparkFit.fit(LINEAR, shuffled(rows), OPTIONS.withTimeStep(2)),
-                local(LINEAR, rows, READING.withTimeStep(2), folder));
+                SparkFit.of(LINEAR).fit(shuffled(rows), OPTIONS.withTimeStep(2)),
+                local(LINEAR, rows, OPTIONS.withTimeStep(2), folder));
     }
 
     @Test
@@ -77,12 +76,12 @@ class TableRulesTest {
         List<Object[]> rows = rows(row -> (double) row, 50);
         rows.get(7)[3] = null;
         rows.get(30)[1] = null;
-        KoopmanModel model = SparkFit.fit(LINEAR, shuffled(rows), OPTIONS);
-        assertSame(model, local(LINEAR, rows, READING, folder));
+        KoopmanModel model = SparkFit.of(LINEAR).fit(shuffled(rows), OPTIONS);
+        assertSame(model, local(LINEAR, rows, OPTIONS, folder));
         assertThat(model.warnings().get(1).message()).contains("2 missing samples (1 in \"y\"; 1 skipped by the times");
         assertRefused(
                 shuffled(rows),
-                OPTIONS.withMissing(ReadOptions.Missing.FAIL),
+                OPTIONS.withMissing(TableOptions.Missing.FAIL),
                 "episode \"run 0\", time 7",
                 "column \"y\": the value is missing");
     }
@@ -107,21 +106,21 @@ class TableRulesTest {
     @Test
     void anEmptyTableIsRefused() {
         assertRefused(shuffled(List.of()), OPTIONS, "no rows");
-        assertRefused(shuffled(List.of()), OPTIONS.withState(List.of("x")).withNext(List.of("y")), "no rows");
+        assertRefused(shuffled(List.of()), OPTIONS.withState("x").withNextState("y"), "no rows");
     }
 
     @Test
     void aColumnThatIsAbsentOrTakenIsNamed() {
         Dataset<Row> table = shuffled(rows(10));
-        assertRefused(table, OPTIONS.withState(List.of("level")), "no column \"level\" for --state", "episode");
-        assertRefused(table, OPTIONS.withState(List.of("u")), "asked for twice");
+        assertRefused(table, OPTIONS.withState("level"), "no column \"level\" for --state", "episode");
+        assertRefused(table, OPTIONS.withState("u"), "asked for twice");
         assertRefused(table.drop("t"), OPTIONS, "needs a time");
     }
 
     @Test
     void namesMayHoldDotsAndMatchWithoutTheirUnits() {
         Dataset<Row> table = shuffled(rows(10)).toDF("Episode", "Time (ms)", "tank.level [m]", "a`b", "u");
-        KoopmanModel model = SparkFit.fit(LINEAR, table, OPTIONS.withState(List.of("Tank.Level", "4")));
+        KoopmanModel model = SparkFit.of(LINEAR).fit(table, OPTIONS.withState("Tank.Level", "4"));
         assertThat(model.schema().channels().state()).containsExactly("tank.level [m]", "a`b");
         assertThat(model.schema().timeUnit()).isEqualTo("ms");
     }
@@ -129,12 +128,12 @@ class TableRulesTest {
     private void assertSameTimes(String type, IntFunction<Object> time) throws IOException {
         List<Object[]> rows = rows(time, 40);
         assertSame(
-                SparkFit.fit(LINEAR, shuffled(rows, COLUMNS.replace("t DOUBLE", "t " + type), 1), OPTIONS),
-                local(LINEAR, rows, READING, folder));
+                SparkFit.of(LINEAR).fit(shuffled(rows, COLUMNS.replace("t DOUBLE", "t " + type), 1), OPTIONS),
+                local(LINEAR, rows, OPTIONS, folder));
     }
 
     private static void assertRefused(Dataset<Row> table, TableOptions options, String... phrases) {
-        assertThatThrownBy(() -> SparkFit.fit(LINEAR, table, options))
+        assertThatThrownBy(() -> SparkFit.of(LINEAR).fit(table, options))
                 .isInstanceOf(DataException.class)
                 .hasMessageContainingAll(phrases);
     }

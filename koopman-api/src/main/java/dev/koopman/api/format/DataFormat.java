@@ -41,4 +41,9 @@ public interface DataFormat extends Recipe {
     default TableSink create(SeekableByteChannel channel, List<RawColumn> columns) throws IOException {
         throw new SpecException("tables cannot be written as " + spec() + ": write .csv or .npy");
     }
+
+    /** Returns whether a table that this format writes keeps its columns' names. The default is true. */
+    default boolean writesNames() {
+        return true;
+    }
 }

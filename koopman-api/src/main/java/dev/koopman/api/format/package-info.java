@@ -1,2 +1,2 @@
-/** The service that reads and writes data files. */
+/** What a table's columns and times mean, and the service that reads and writes data files. */
 package dev.koopman.api.format;

@@ -38,7 +38,7 @@ final class Readers {
         }
         return new Job<>(
                 () -> {
-                    try (FileData data = DataFiles.read(file)) {
+                    try (FileData data = DataFiles.open(file)) {
                         return Trajectories.from(data);
                     }
                 },

@@ -48,6 +48,11 @@ public final class NpyFormat extends DeclaredRecipe implements DataFormat {
         return new Sink(channel.position(NpyHeader.WRITTEN_LENGTH), columns);
     }
 
+    @Override
+    public boolean writesNames() {
+        return false;
+    }
+
     /** Writes the header last, when the rows are counted. */
     private static final class Sink implements TableSink {
         private final SeekableByteChannel channel;

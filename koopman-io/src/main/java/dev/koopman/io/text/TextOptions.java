@@ -24,14 +24,15 @@ public record TextOptions(
 
     public TextOptions withDelimiter(char character) {
         if (Character.isLetterOrDigit(character) || "\"\r\n.+-".indexOf(character) >= 0) {
-            throw new SpecException("--delimiter cannot be a letter, a digit, a sign, a point, a quote or a line end");
+            throw new SpecException(
+                    "the delimiter cannot be a letter, a digit, a sign, a point, a quote or a line end");
         }
         return new TextOptions(encoding, character, decimalMark, header, keepsEmptyEnd);
     }
 
     public TextOptions withDecimalMark(char mark) {
         if (mark != '.' && mark != ',') {
-            throw new SpecException("--decimal must be a point or a comma, not \"" + mark + "\"");
+            throw new SpecException("the decimal mark must be a point or a comma, not \"" + mark + "\"");
         }
         return new TextOptions(encoding, delimiter, mark, header, keepsEmptyEnd);
     }

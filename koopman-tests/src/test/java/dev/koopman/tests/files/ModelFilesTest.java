@@ -7,14 +7,15 @@ import static org.assertj.core.api.Assertions.within;
 import dev.koopman.api.Koopman;
 import dev.koopman.api.data.Trajectories;
 import dev.koopman.api.error.SpecException;
+import dev.koopman.api.format.TableOptions;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.model.Dynamics;
 import dev.koopman.api.model.KoopmanModel;
 import dev.koopman.io.DataFiles;
 import dev.koopman.io.FileData;
+import dev.koopman.io.FileOptions;
 import dev.koopman.io.ModelExport;
 import dev.koopman.io.ModelFile;
-import dev.koopman.io.ReadOptions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -42,9 +43,9 @@ class ModelFilesTest {
             text.append(0.5 * k).append(',').append(x).append(',').append(u).append('\n');
             x = 0.9 * x + 0.5 * u;
         }
-        return DataFiles.read(
+        return DataFiles.open(
                 Files.writeString(folder.resolve("run.csv"), text),
-                ReadOptions.defaults().withInputs(List.of("u")));
+                TableOptions.defaults().withInputs(List.of("u")));
     }
 
     @ParameterizedTest
@@ -78,8 +79,8 @@ class ModelFilesTest {
             model = Koopman.parse("identity", "edmdc").fit(data);
         }
         Path plan = Files.writeString(folder.resolve("plan.csv"), "U;X\n2;10\n0;\n0;\n");
-        try (FileData data = DataFiles.read(
-                plan, ReadOptions.defaults().forModel(model.schema()).withEmptyState(true))) {
+        try (FileData data = DataFiles.open(
+                plan, TableOptions.defaults().forModel(model.schema()).withEmptyState(true))) {
             assertThat(Trajectories.from(model.simulate(data))
                             .episodes()
                             .get(0)
@@ -110,7 +111,8 @@ class ModelFilesTest {
     }
 
     private static Matrix variable(Path file, String name) {
-        try (FileData data = DataFiles.read(file, ReadOptions.defaults().withVariable(name))) {
+        try (FileData data = DataFiles.open(
+                file, TableOptions.defaults(), FileOptions.defaults().withVariable(name))) {
             return Trajectories.from(data).episodes().get(0).states();
         }
     }

@@ -1,4 +1,4 @@
-package dev.koopman.io;
+package dev.koopman.io.disk;
 
 import dev.koopman.api.data.Progress;
 import dev.koopman.api.error.DataException;
@@ -10,16 +10,16 @@ import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 
 /** Puts failures into words, with the file's name in front. */
-final class Failures {
+public final class Failures {
     private Failures() {}
 
     @FunctionalInterface
-    interface Work<T> {
+    public interface Work<T> {
         T run() throws IOException;
     }
 
     /** Does work on a file. A message that starts with a place reads "run.csv line 3…", any other "run.csv: …". */
-    static <T> T naming(String file, Work<T> work) {
+    public static <T> T naming(String file, Work<T> work) {
         try {
             return work.run();
         } catch (DataException failure) {
@@ -32,7 +32,7 @@ final class Failures {
         }
     }
 
-    static String reason(Exception failure) {
+    public static String reason(Exception failure) {
         if (failure instanceof UncheckedIOException unchecked && unchecked.getCause() != null) {
             return reason(unchecked.getCause());
         }

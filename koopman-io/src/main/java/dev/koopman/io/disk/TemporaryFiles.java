@@ -1,11 +1,11 @@
-package dev.koopman.io;
+package dev.koopman.io.disk;
 
 import java.nio.file.Path;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** The temporary files in use, which are deleted if the program ends first, as on Ctrl-C. */
-final class TemporaryFiles {
+public final class TemporaryFiles {
     private static final Set<Path> LIVE = ConcurrentHashMap.newKeySet();
 
     static {
@@ -18,12 +18,12 @@ final class TemporaryFiles {
 
     private TemporaryFiles() {}
 
-    static void add(Path file) {
+    public static void add(Path file) {
         LIVE.add(file);
     }
 
     /** Deletes a file now or, where the system holds on to a mapped one, tries again at the end. */
-    static void delete(Path file) {
+    public static void delete(Path file) {
         if (file.toFile().delete() || !file.toFile().exists()) {
             LIVE.remove(file);
         }

@@ -1,4 +1,4 @@
-package dev.koopman.io;
+package dev.koopman.io.disk;
 
 import dev.koopman.api.data.Progress;
 import dev.koopman.api.error.DataException;
@@ -31,7 +31,7 @@ public final class AtomicFile {
     }
 
     @FunctionalInterface
-    interface ChannelContent {
+    public interface ChannelContent {
         void writeTo(SeekableByteChannel channel) throws IOException;
     }
 
@@ -66,7 +66,7 @@ public final class AtomicFile {
         }
     }
 
-    static void writeChannel(Path file, ChannelContent content) {
+    public static void writeChannel(Path file, ChannelContent content) {
         requireWritable(file);
         try {
             if (!Files.exists(file)) {

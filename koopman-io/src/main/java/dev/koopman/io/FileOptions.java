@@ -1,0 +1,181 @@
+package dev.koopman.io;
+
+import dev.koopman.api.data.Progress;
+import dev.koopman.api.error.SpecException;
+import dev.koopman.api.format.TableOptions;
+import dev.koopman.api.table.Spelling;
+import dev.koopman.io.text.TextOptions;
+import java.io.InputStream;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a file holds its table, where the file itself leaves that open. What the columns mean is said by {@link
+ * TableOptions}. A setting for one kind of file, such as the delimiter of text, has no effect on the others, since one
+ * call may read several kinds. Immutable.
+ */
+public final class FileOptions {
+    private static final FileOptions DEFAULTS = new FileOptions(new Settings());
+
+    private final Settings settings;
+
+    /** How to read a date such as 01/02/2024. */
+    public enum DateOrder {
+        /** The first of February. */
+        DAY_FIRST,
+        /** The second of January. */
+        MONTH_FIRST
+    }
+
+    private FileOptions(Settings settings) {
+        this.settings = settings;
+    }
+
+    /** Returns the options that leave everything to the file. */
+    public static FileOptions defaults() {
+        return DEFAULTS;
+    }
+
+    /** {@code --next}: a file with the state one step after each row, which makes the data snapshot pairs. */
+    public FileOptions withNext(Path file) {
+        return with(copy -> copy.next = Objects.requireNonNull(file));
+    }
+
+    /** {@code --variable}: the array to read from a file with several. Names with commas between go side by side. */
+    public FileOptions withVariable(String name) {
+        return with(copy -> copy.variable = Objects.requireNonNull(name));
+    }
+
+    /** {@code --transpose}: whether time runs along the columns, and each row is a channel. The default is false. */
+    public FileOptions withTranspose(boolean transpose) {
+        return with(copy -> copy.transpose = transpose);
+    }
+
+    /** {@code --encoding}: the encoding of a text file that has no byte-order mark. */
+    public FileOptions withEncoding(Charset encoding) {
+        return with(copy -> copy.text = copy.text.withEncoding(encoding));
+    }
+
+    /**
+     * {@code --delimiter}: what separates the cells of a text file. A space stands for any run of spaces and tabs.
+     *
+     * @throws SpecException for a character that may be part of a cell
+     */
+    public FileOptions withDelimiter(char delimiter) {
+        return with(copy -> copy.text = copy.text.withDelimiter(delimiter));
+    }
+
+    /**
+     * {@code --decimal}: the decimal mark of a text file. The other mark may then separate thousands.
+     *
+     * @throws SpecException unless it is a point or a comma
+     */
+    public FileOptions withDecimal(char mark) {
+        return with(copy -> copy.text = copy.text.withDecimalMark(mark));
+    }
+
+    /** {@code --header} or {@code --no-header}: whether a text file has a row of names. */
+    public FileOptions withHeader(boolean header) {
+        return with(copy -> copy.text = copy.text.withHeader(header));
+    }
+
+    /** {@code --date-order}: how to read dates where the column does not settle it. */
+    public FileOptions withDateOrder(DateOrder order) {
+        return with(copy -> copy.dateOrder = Objects.requireNonNull(order));
+    }
+
+    /** Sets who hears of the rows that are read, in the stage "reading". */
+    public FileOptions withProgress(Progress progress) {
+        return with(copy -> copy.progress = Objects.requireNonNull(progress));
+    }
+
+    /** Sets what the path {@code -} reads, in place of {@link System#in}. It is read to its end, and not closed. */
+    public FileOptions withStandardInput(InputStream input) {
+        return with(copy -> copy.standardInput = Objects.requireNonNull(input));
+    }
+
+    /**
+     * Sets whether errors and warnings name an option by its flag, {@code --time none}, for a program that takes the
+     * command line's flags. By default they name its method, {@code withTime("none")}.
+     */
+    public FileOptions withFlagsInMessages(boolean flags) {
+        return with(copy -> copy.spelling = flags ? Spelling.FLAGS : Spelling.JAVA);
+    }
+
+    Optional<Path> next() {
+        return Optional.ofNullable(settings.next);
+    }
+
+    Optional<String> variable() {
+        return Optional.ofNullable(settings.variable);
+    }
+
+    boolean transpose() {
+        return settings.transpose;
+    }
+
+    TextOptions text() {
+        return settings.text;
+    }
+
+    Optional<DateOrder> dateOrder() {
+        return Optional.ofNullable(settings.dateOrder);
+    }
+
+    Progress progress() {
+        return settings.progress;
+    }
+
+    InputStream standardInput() {
+        return settings.standardInput == null ? System.in : settings.standardInput;
+    }
+
+    Spelling spelling() {
+        return settings.spelling;
+    }
+
+    private FileOptions with(Consumer<Settings> change) {
+        Settings copy = settings.copy();
+        change.accept(copy);
+        return new FileOptions(copy);
+    }
+
+    /** Never changed once an instance holds it. A null leaves the matter to the file. */
+    private static final class Settings {
+        @Nullable
+        Path next;
+
+        @Nullable
+        String variable;
+
+        boolean transpose;
+        TextOptions text = TextOptions.DETECT;
+
+        @Nullable
+        DateOrder dateOrder;
+
+        Progress progress = Progress.NONE;
+
+        @Nullable
+        InputStream standardInput;
+
+        Spelling spelling = Spelling.JAVA;
+
+        Settings copy() {
+            Settings copy = new Settings();
+            copy.next = next;
+            copy.variable = variable;
+            copy.transpose = transpose;
+            copy.text = text;
+            copy.dateOrder = dateOrder;
+            copy.progress = progress;
+            copy.standardInput = standardInput;
+            copy.spelling = spelling;
+            return copy;
+        }
+    }
+}
