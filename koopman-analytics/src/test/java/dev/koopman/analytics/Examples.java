@@ -80,7 +80,7 @@ public final class Examples {
                 derivedInput());
     }
 
-    public static Trajectories slowManifold(long seed) {
+    public static Trajectories slowManifold(int seed) {
         return Experiment.of(SlowManifold.create())
                 .withRandomStarts(-1, 1)
                 .withEpisodes(12)

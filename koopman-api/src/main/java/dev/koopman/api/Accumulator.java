@@ -63,7 +63,7 @@ public final class Accumulator {
      * @param factor above 0 and at most 1, which is the default and forgets nothing
      * @return this accumulator
      */
-    public Accumulator forget(double factor) {
+    public Accumulator forgetPerPair(double factor) {
         if (!(factor > 0 && factor <= 1)) {
             throw new SpecException(
                     "the forgetting factor must be above 0 and at most 1, not " + Wording.number(factor));

@@ -43,6 +43,11 @@ public final class Koopman {
         return new Koopman(observables, regressor, Rollout.LIFTED, Execution::standard);
     }
 
+    /** Returns the recipe that fits the measured state itself, with the observables {@code identity}. */
+    public static Koopman of(Regressor regressor) {
+        return of(Observables.parse("identity"), regressor);
+    }
+
     /** Returns the recipe whose parts two specs name. It needs no algorithm's module at compile time. */
     public static Koopman parse(String observables, String regressor) {
         return of(Observables.parse(observables), Regressor.parse(regressor));

@@ -72,7 +72,7 @@ final class GenerateCommand extends Action {
     private double noise;
 
     @Option(names = "--seed", paramLabel = "N", description = "The seed of starts, inputs and noise. Default: 0.")
-    private long seed;
+    private int seed;
 
     @Mixin
     private OutputOption output = new OutputOption();

@@ -53,7 +53,7 @@ final class ScoreCommand extends Action {
     @Override
     void run(Console console) {
         Scoring scoring = (horizon == null ? Scoring.simulation() : Scoring.horizon(horizon))
-                .skipping(skip)
+                .withSkip(skip)
                 .withProgress(console.progress());
         KoopmanModel model = modelFile.load();
         Score score;

@@ -3,11 +3,11 @@ package dev.koopman.openblas;
 import static dev.koopman.openblas.Lapack.BY_COLUMNS;
 
 import dev.koopman.api.error.NumericalException;
+import dev.koopman.api.matrix.Backend;
 import dev.koopman.api.matrix.BackendProvider;
 import dev.koopman.api.matrix.Complex;
 import dev.koopman.api.matrix.Eigen;
 import dev.koopman.api.matrix.HermitianEigen;
-import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.matrix.Qr;
 import dev.koopman.api.matrix.RowReducer;
@@ -19,7 +19,7 @@ import org.bytedeco.javacpp.Loader;
 import org.bytedeco.openblas.global.openblas;
 
 /** The native backend. Each call copies its arguments out of the heap, and frees the copies before it returns. */
-public final class OpenBlasBackend implements LinearAlgebra {
+public final class OpenBlasBackend implements Backend {
     private static final String NAME = "openblas";
 
     private OpenBlasBackend() {
@@ -61,7 +61,7 @@ public final class OpenBlasBackend implements LinearAlgebra {
     }
 
     @Override
-    public Matrix multiplyAdjoint(Matrix a, Matrix b) {
+    public Matrix multiplyTransposed(Matrix a, Matrix b) {
         return Product.ofTransposed(a, b);
     }
 
@@ -141,12 +141,12 @@ public final class OpenBlasBackend implements LinearAlgebra {
     }
 
     @Override
-    public RowReducer triangularReducer(int columns, boolean complex) {
+    public RowReducer reducer(int columns, boolean complex) {
         return new BatchReducer(columns, complex, null);
     }
 
     @Override
-    public RowReducer triangularRegressionReducer(int predictors, int targets) {
+    public RowReducer regressionReducer(int predictors, int targets) {
         return new BatchReducer(
                 predictors + targets,
                 false,

@@ -1,10 +1,8 @@
 package dev.koopman.regression;
 
 import dev.koopman.api.data.Channels;
-import dev.koopman.api.data.DataSource;
 import dev.koopman.api.data.Table;
 import dev.koopman.api.data.Trajectories;
-import dev.koopman.api.error.SpecException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.fit.Estimate;
 import dev.koopman.api.fit.LiftedData;
@@ -69,21 +67,12 @@ final class WideFit {
         if (features < LEAST_FEATURES
                 || data.schema().channels().complex()
                 || !Truncation.of(arguments).isGiven()
-                || arguments.find(Dmd.TLS_RANK).isPresent()) {
+                || arguments.find(Dmd.TLS_RANK).isPresent()
+                || data.rowCount().orElse(features) > features / LEAST_FEATURES_PER_ROW) {
             return Optional.empty();
         }
-        return rows(data)
-                .filter(rows -> rows.rowCount().orElse(features) <= features / LEAST_FEATURES_PER_ROW)
-                .map(rows -> new WideSnapshots(Trajectories.from(rows), data.execution()))
-                .flatMap(snapshots -> new WideFit(arguments, data, snapshots).solve());
-    }
-
-    private static Optional<DataSource> rows(LiftedData data) {
-        try {
-            return Optional.of(data.source());
-        } catch (SpecException onlySummaries) {
-            return Optional.empty();
-        }
+        return new WideFit(arguments, data, new WideSnapshots(Trajectories.from(data.source()), data.execution()))
+                .solve();
     }
 
     private Optional<Estimate> solve() {

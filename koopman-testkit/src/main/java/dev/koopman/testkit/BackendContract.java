@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.NumericalException;
+import dev.koopman.api.matrix.Backend;
 import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.matrix.RowReducer;
@@ -21,7 +22,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * The contract of a {@link LinearAlgebra}: its factorisations, solutions, matrix functions and reducers are accurate on
+ * The contract of a {@link Backend}: its factorisations, solutions, matrix functions and reducers are accurate on
  * real and complex matrices, hard ones too, and what it cannot take is refused clearly. The test methods are not meant
  * to be called or overridden, and may change.
  */
@@ -34,7 +35,7 @@ public abstract class BackendContract
         this.name = name;
     }
 
-    /** Returns the backend. */
+    /** Returns the linear algebra on the backend under test. */
     @Override
     public LinearAlgebra algebra() {
         return LinearAlgebra.named(name);

@@ -15,11 +15,15 @@ import dev.koopman.api.data.Trajectory;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.fit.Execution;
+import dev.koopman.api.matrix.Backend;
+import dev.koopman.api.matrix.BackendProvider;
 import dev.koopman.api.matrix.Complex;
 import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.matrix.RowReducer;
 import dev.koopman.api.model.KoopmanModel;
+import dev.koopman.api.spec.Registry;
+import dev.koopman.api.spec.Spec;
 import dev.koopman.api.system.Experiment;
 import dev.koopman.systems.SlowManifold;
 import java.lang.reflect.InvocationHandler;
@@ -185,9 +189,10 @@ class SearchTest {
     void aCandidateThatWouldNeverEndIsInterruptedAtTheBudget() throws InterruptedException {
         AtomicLong now = new AtomicLong();
         CountDownLatch interrupted = new CountDownLatch(1);
+        Backend portable = Registry.current().create(BackendProvider.class, Spec.named("ejml"));
         InvocationHandler stallsOnWideProblems = (proxy, method, arguments) -> {
-            if (method.getName().equals("forWork")) {
-                return proxy;
+            if (method.getName().equals("equals")) {
+                return true;
             }
             if (method.getReturnType() == RowReducer.class && (int) arguments[0] > 12) {
                 now.set(59_000_000_000L);
@@ -197,12 +202,12 @@ class SearchTest {
                     interrupted.countDown();
                 }
             }
-            return method.invoke(LinearAlgebra.standard(), arguments);
+            return method.invoke(portable, arguments);
         };
-        LinearAlgebra backend = (LinearAlgebra) Proxy.newProxyInstance(
-                getClass().getClassLoader(), new Class<?>[] {LinearAlgebra.class}, stallsOnWideProblems);
+        Backend backend = (Backend) Proxy.newProxyInstance(
+                getClass().getClassLoader(), new Class<?>[] {Backend.class}, stallsOnWideProblems);
         SearchResult result = Search.create()
-                .withExecution(Execution.standard().withLinearAlgebra(backend))
+                .withExecution(Execution.standard().withLinearAlgebra(LinearAlgebra.of(backend)))
                 .run(NOISY, new Clock(now::get));
         assertThat(result.ending()).isEqualTo(Ending.BUDGET);
         assertThat(result.validation().hasSkill()).isTrue();

@@ -28,7 +28,11 @@ public record Table(String name, List<String> columns, Matrix values) {
         return new Table(name, List.of(column), Matrix.columnOf(values));
     }
 
-    /** Returns a copy of the column with this name. */
+    /**
+     * Returns a copy of the column with this name.
+     *
+     * @throws DataException if the values are complex
+     */
     public double[] column(String column) {
         if (!columns.contains(column)) {
             throw new SpecException("the table " + name + " has no column \"" + column + "\". "

@@ -1,13 +1,21 @@
 package dev.koopman.api.fit;
 
 import dev.koopman.api.data.DataSource;
+import dev.koopman.api.error.SpecException;
 import dev.koopman.api.lifting.DataProfile;
 import dev.koopman.api.lifting.Lifting;
+import java.util.OptionalLong;
 
 /** The data as a regressor sees it: lifted, checked, and as often as it likes. The pipeline implements it. */
 public interface LiftedData extends FitContext {
     /** Returns the lifted episodes, which can be read again. Each has lost the lifting's history, so some have one row. */
     DataSource source();
+
+    /**
+     * Returns the number of lifted rows, where they are within reach and it is known without reading them. On a cluster
+     * and in an accumulator there are only summaries, and {@link #source()} raises {@link SpecException}.
+     */
+    OptionalLong rowCount();
 
     /** Returns the moments and a sample of the features. */
     DataProfile profile();

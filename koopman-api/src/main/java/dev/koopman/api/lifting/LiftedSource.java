@@ -5,23 +5,22 @@ import dev.koopman.api.data.Channels;
 import dev.koopman.api.data.DataSource;
 import dev.koopman.api.data.Schema;
 import dev.koopman.api.error.DataException;
-import dev.koopman.api.error.Warning;
 import dev.koopman.api.tiling.ComputedBlock;
+import dev.koopman.api.tiling.DerivedSource;
 import dev.koopman.api.tiling.FiniteCheck;
 import dev.koopman.api.tiling.RowBuffer;
 import dev.koopman.api.tiling.Tiler;
 import java.util.Arrays;
-import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
 
 /** A source whose state is another's features, computed a tile at a time. */
-final class LiftedSource implements DataSource {
+final class LiftedSource extends DerivedSource {
     private final Lifting lifting;
-    private final DataSource data;
     private final Schema schema;
 
     LiftedSource(Lifting lifting, DataSource data) {
+        super(data);
         Channels given = data.schema().channels();
         Channels taken = lifting.channels();
         if (given.complex() != taken.complex()
@@ -30,7 +29,6 @@ final class LiftedSource implements DataSource {
             throw new DataException("the lifting takes " + Schema.of(taken) + ", but the data has " + data.schema());
         }
         this.lifting = lifting;
-        this.data = data;
         schema = data.schema().withChannels(lifting.output().withInputs(given.inputs()));
     }
 
@@ -59,18 +57,8 @@ final class LiftedSource implements DataSource {
     }
 
     @Override
-    public boolean isRereadable() {
-        return data.isRereadable();
-    }
-
-    @Override
     public OptionalLong rowCount() {
         return lifting.history() == 0 ? data.rowCount() : OptionalLong.empty();
-    }
-
-    @Override
-    public List<Warning> warnings() {
-        return data.warnings();
     }
 
     /** Refuses a feature that is not finite, unless its row is thrown away or the data itself has a gap there. */

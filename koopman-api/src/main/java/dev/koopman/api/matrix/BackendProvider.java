@@ -5,16 +5,11 @@ import dev.koopman.api.spec.Declaration;
 import dev.koopman.api.spec.Provider;
 import java.util.function.Function;
 
-/**
- * Offers a {@link LinearAlgebra} by name. Making it may load native code, and throws if that fails.
- *
- * <p>The provider puts the checks that all backends share in front of what the factory makes. So the factorisations
- * there see only matrices that are finite, not empty and of matching shapes, and the two products see only real ones.
- */
-public abstract class BackendProvider extends Provider<LinearAlgebra> {
+/** Offers a {@link Backend} by name. Making it may load native code, and throws if that fails. */
+public abstract class BackendProvider extends Provider<Backend> {
     /** Takes what the backend says of itself, and how to load it. */
-    protected BackendProvider(Declaration declaration, Function<Arguments, ? extends LinearAlgebra> factory) {
-        super(declaration, arguments -> CheckedBackend.of(factory.apply(arguments)));
+    protected BackendProvider(Declaration declaration, Function<Arguments, ? extends Backend> factory) {
+        super(declaration, factory);
     }
 
     /**

@@ -53,11 +53,11 @@ final class Backends {
             throw new SpecException("there is no linear-algebra backend. Add the artifact dev.koopman:koopman-linalg.");
         }
         if (name.equals(AUTOMATIC)) {
-            return new AutomaticBackend(this);
+            return new LinearAlgebra(new ChoiceBySize(this));
         }
         for (Candidate candidate : candidates) {
             if (candidate.provider.name().equals(name)) {
-                return candidate.load();
+                return LinearAlgebra.of(candidate.load());
             }
         }
         List<String> names = Stream.concat(
@@ -70,7 +70,7 @@ final class Backends {
     }
 
     /** Returns the first backend of the wanted kind that loads, or else of the other kind, and reports the failures. */
-    LinearAlgebra preferring(boolean wantsNative, Consumer<Warning> warnings) {
+    Backend preferring(boolean wantsNative, Consumer<Warning> warnings) {
         List<String> failures = new ArrayList<>();
         for (boolean isNative : new boolean[] {wantsNative, !wantsNative}) {
             for (Candidate candidate : candidates) {
@@ -78,7 +78,7 @@ final class Backends {
                     continue;
                 }
                 try {
-                    LinearAlgebra backend = candidate.load();
+                    Backend backend = candidate.load();
                     for (String failure : failures) {
                         warnings.accept(new Warning(
                                 "backend-unavailable", failure + ". The work went on with " + backend.name() + "."));
@@ -95,19 +95,19 @@ final class Backends {
 
     private static final class Candidate {
         private final BackendProvider provider;
-        private volatile @Nullable LinearAlgebra backend;
+        private volatile @Nullable Backend backend;
         private @Nullable Throwable failure;
 
         Candidate(BackendProvider provider) {
             this.provider = provider;
         }
 
-        LinearAlgebra load() {
-            LinearAlgebra loaded = backend;
+        Backend load() {
+            Backend loaded = backend;
             return loaded != null ? loaded : loadOnce();
         }
 
-        private synchronized LinearAlgebra loadOnce() {
+        private synchronized Backend loadOnce() {
             if (backend == null && failure == null) {
                 try {
                     backend = provider.create(new Spec.Call(provider.name(), Map.of()));

@@ -75,7 +75,7 @@ final class HoldingReducer implements RowReducer {
     public Matrix factor() {
         requireOpen();
         Matrix factor = kernel == null ? stacked() : withMemory(columns, 2, kernel::factor);
-        CheckedBackend.requireFinite(factor);
+        LinearAlgebra.requireFinite(factor);
         return factor;
     }
 

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * An immutable dense matrix, stored column after column. A complex one has an imaginary plane beside the real one;
- * operations mix the two kinds freely. Shapes that do not match raise {@link DataException}.
+ * operations mix the two kinds freely. Indices count from 0. Shapes that do not match raise {@link DataException}.
  */
 public final class Matrix {
     private final int rows;
@@ -170,15 +170,25 @@ public final class Matrix {
         return isComplex() ? this : ofComplex(this, imagPart());
     }
 
-    /** Returns a copy of the real parts of a row. */
+    /**
+     * Returns a copy of a row.
+     *
+     * @throws DataException if the matrix is complex: take its {@link #realPart()} or {@link #imagPart()} first
+     */
     public double[] row(int row) {
+        requireReal();
         double[] values = new double[columns];
         Arrays.setAll(values, column -> get(row, column));
         return values;
     }
 
-    /** Returns a copy of the real parts of a column. */
+    /**
+     * Returns a copy of a column.
+     *
+     * @throws DataException if the matrix is complex
+     */
     public double[] column(int column) {
+        requireReal();
         double[] values = new double[rows];
         copyColumn(column, 0, rows, values, 0);
         return values;
@@ -190,7 +200,11 @@ public final class Matrix {
         System.arraycopy(real, Objects.checkIndex(column, columns) * rows + from, target, offset, count);
     }
 
-    /** Returns a copy of the real parts, as {@code [row][column]}. */
+    /**
+     * Returns a copy, as {@code [row][column]}.
+     *
+     * @throws DataException if the matrix is complex
+     */
     public double[][] toArray() {
         double[][] values = new double[rows][];
         Arrays.setAll(values, this::row);
@@ -463,6 +477,13 @@ public final class Matrix {
 
     private int index(int row, int column) {
         return Objects.checkIndex(column, columns) * rows + Objects.checkIndex(row, rows);
+    }
+
+    private void requireReal() {
+        if (isComplex()) {
+            throw new DataException("a complex " + shape()
+                    + " matrix does not fit an array of doubles: take realPart() or imagPart() first, or each entry()");
+        }
     }
 
     private void requireShapeOf(Matrix other) {

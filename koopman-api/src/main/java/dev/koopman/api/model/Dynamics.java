@@ -125,6 +125,10 @@ public final class Dynamics {
                 + ", B " + b.shape();
     }
 
+    boolean isComplex() {
+        return a.isComplex() || b.isComplex() || bilinear.stream().anyMatch(Matrix::isComplex);
+    }
+
     private Dynamics split(Matrix augmented, boolean isContinuous) {
         Matrix top = augmented.rowRange(0, size());
         return new Dynamics(

@@ -57,8 +57,7 @@ public final class KoopmanModel {
 
     /** Makes a model from matrices of your own, with z = x and channels named x1, x2, … and u1, u2, … */
     public static KoopmanModel of(Dynamics dynamics, double timeStep) {
-        Channels channels = Channels.of(dynamics.size(), dynamics.b().columns())
-                .withComplex(dynamics.stacked().isComplex());
+        Channels channels = Channels.of(dynamics.size(), dynamics.b().columns()).withComplex(dynamics.isComplex());
         return of(Lifting.identity(channels), dynamics, timeStep);
     }
 
@@ -158,6 +157,11 @@ public final class KoopmanModel {
         return structure.affineReadout("a matrix C").matrix();
     }
 
+    /** Returns the length of z, and so the number of eigenvalues. */
+    public int liftedDimension() {
+        return dynamics().size();
+    }
+
     /** Returns how many consecutive rows the model needs to start from: 1, and any history. */
     public int startRows() {
         return structure.startRows;
@@ -248,6 +252,11 @@ public final class KoopmanModel {
      */
     public DataSource simulate(DataSource data) {
         return new Simulation(this, data);
+    }
+
+    /** Returns the simulation of episodes in memory, as {@link #simulate(DataSource)} does, but computed at once. */
+    public Trajectories simulate(Trajectories episodes) {
+        return Trajectories.from(new Simulation(this, episodes));
     }
 
     /** Returns the simulation of one episode, as {@link #simulate(DataSource)} does. */

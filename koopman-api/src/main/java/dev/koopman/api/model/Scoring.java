@@ -32,7 +32,7 @@ public final class Scoring {
     }
 
     /** Leaves each episode's first rows out of the score. It changes nothing in the predictions. */
-    public Scoring skipping(int rows) {
+    public Scoring withSkip(int rows) {
         if (rows < 0) {
             throw new SpecException("the rows to skip cannot be " + rows);
         }

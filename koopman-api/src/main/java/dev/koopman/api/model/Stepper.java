@@ -23,7 +23,7 @@ public final class Stepper {
     private final Evaluator lifting;
     private final Evaluator readout;
     private final @Nullable Law stepLaw;
-    private final @Nullable Flow flow;
+    private final @Nullable ContinuousLaw flow;
     private final int width;
     private final int inputWidth;
 
@@ -45,7 +45,7 @@ public final class Stepper {
         readout = model.readout.evaluator();
         Law law = model.law();
         stepLaw = model.stepLaw();
-        flow = model.dynamics.isContinuous() ? new Flow(law) : null;
+        flow = model.dynamics.isContinuous() ? new ContinuousLaw(law) : null;
         width = model.channels.width();
         inputWidth = model.channels.inputWidth();
         window = new double[model.startRows * width];
@@ -99,7 +99,7 @@ public final class Stepper {
      * @throws SpecException if the model is discrete
      */
     public double[] step(double[] input, double duration) {
-        Flow continuous = requireContinuous("a step of any length");
+        ContinuousLaw continuous = requireContinuous("a step of any length");
         if (!(duration >= 0 && Double.isFinite(duration))) {
             throw new DataException("a step cannot last " + duration);
         }
@@ -136,7 +136,7 @@ public final class Stepper {
 
     /** Returns dx/dt: the read-out's Jacobian times dz/dt. */
     double[] derivative(double[] input) {
-        Flow continuous = requireContinuous("a derivative");
+        ContinuousLaw continuous = requireContinuous("a derivative");
         take(input);
         double[] velocity = continuous.derivative(lifted, drive);
         double[] result = new double[state.length];
@@ -161,7 +161,7 @@ public final class Stepper {
         return result;
     }
 
-    private Flow requireContinuous(String wanted) {
+    private ContinuousLaw requireContinuous(String wanted) {
         if (flow == null) {
             throw new SpecException(
                     "the model is discrete, and " + wanted + " needs a continuous one: see toContinuous()");

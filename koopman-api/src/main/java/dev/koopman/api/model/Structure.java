@@ -56,9 +56,7 @@ final class Structure {
                 dynamics.b().columns() == inputs,
                 "B is " + dynamics.b().shape() + ", but the model has " + Wording.count(inputs, "input"));
         require(dynamics.isFinite(), "the dynamics have an entry that is not finite");
-        require(
-                channels.complex() || !dynamics.stacked().isComplex(),
-                "the dynamics are complex, but the data is real");
+        require(channels.complex() || !dynamics.isComplex(), "the dynamics are complex, but the data is real");
         require(
                 readout.channels().width() == channels.planes() * lifting.size()
                         && readout.channels().complex() == channels.complex()

@@ -24,21 +24,13 @@ import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.model.KoopmanModel;
 import dev.koopman.api.model.Provenance;
 import dev.koopman.api.spec.Registry;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 
 /** The steps of one fit: refuse what cannot work, lift, regress, and put the model together. */
 public final class Fit {
-    private static final String VERSION = readVersion();
-
     private final Observables observables;
     private final Regressor regressor;
     private final Execution execution;
@@ -97,7 +89,9 @@ public final class Fit {
         warnings.addAll(DataWarnings.of(passes.schema(), census, lifting.history()));
         warnings.addAll(estimate.warnings());
         warnings.addAll(execution.linearAlgebra().warnings());
-        return model.withWarnings(warnings).withProvenance(provenance(census));
+        return model.withWarnings(warnings)
+                .withProvenance(Provenance.of(
+                        observables, regressor, execution.linearAlgebra().name(), census));
     }
 
     /** Returns the columns that a summary must hold for {@link #run(DataPasses, Lifting)}. */
@@ -145,26 +139,5 @@ public final class Fit {
     private static Table featureSizes(PairSummary summary) {
         Matrix sizes = Matrix.columnOf(summary.current().columnNorms()).times(1 / Math.sqrt(summary.weight()));
         return new Table("feature-sizes", List.of("rms"), sizes);
-    }
-
-    private Provenance provenance(Census census) {
-        return new Provenance(
-                observables.spec().toString(),
-                regressor.spec().toString(),
-                VERSION,
-                execution.linearAlgebra().name(),
-                census.rows(),
-                census.usedEpisodes(),
-                census.pairs(),
-                census.longestEpisode(),
-                String.format(Locale.ROOT, "%016x", census.digest()));
-    }
-
-    private static String readVersion() {
-        try (InputStream in = Objects.requireNonNull(Fit.class.getResourceAsStream("version.txt"))) {
-            return new String(in.readAllBytes(), StandardCharsets.UTF_8).strip();
-        } catch (IOException problem) {
-            throw new UncheckedIOException(problem);
-        }
     }
 }

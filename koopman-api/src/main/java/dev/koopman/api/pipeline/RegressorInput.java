@@ -15,6 +15,7 @@ import dev.koopman.api.fit.RowSummary;
 import dev.koopman.api.lifting.DataProfile;
 import dev.koopman.api.lifting.Lifting;
 import java.util.Optional;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /** The lifted data of one fit. It keeps the first summary and census, so that finishing the model needs no more pass. */
@@ -58,6 +59,11 @@ final class RegressorInput implements LiftedData {
     public DataSource source() {
         census();
         return lifting.lift(rows());
+    }
+
+    @Override
+    public OptionalLong rowCount() {
+        return passes.source().map(rows -> lifting.lift(rows).rowCount()).orElse(OptionalLong.empty());
     }
 
     @Override

@@ -3,8 +3,8 @@ package dev.koopman.api.pipeline;
 import dev.koopman.api.data.Block;
 import dev.koopman.api.data.DataSource;
 import dev.koopman.api.data.Schema;
+import dev.koopman.api.tiling.DerivedSource;
 import java.util.Arrays;
-import java.util.OptionalLong;
 import java.util.function.Consumer;
 
 /** The last rows of the last episode that was read, kept so that later rows can continue it. Immutable. */
@@ -33,23 +33,8 @@ public final class Tail {
      *
      * @param continues whether its first episode goes on from this tail, whose rows it then repeats as history
      */
-    public DataSource followedBy(DataSource data, boolean continues, Consumer<Tail> latest) {
-        return new DataSource() {
-            @Override
-            public Schema schema() {
-                return data.schema();
-            }
-
-            @Override
-            public boolean isRereadable() {
-                return data.isRereadable();
-            }
-
-            @Override
-            public OptionalLong rowCount() {
-                return data.rowCount();
-            }
-
+    public DataSource followedBy(DataSource rows, boolean continues, Consumer<Tail> latest) {
+        return new DerivedSource(rows) {
             @Override
             public void read(Consumer<Block> consumer) {
                 Tail[] tail = {Tail.this};

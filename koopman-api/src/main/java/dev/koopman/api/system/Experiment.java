@@ -48,7 +48,7 @@ public final class Experiment {
         OptionalDouble timeStep = OptionalDouble.empty();
         Optional<InputSignal> signal = Optional.empty();
         double noise;
-        long seed;
+        int seed;
         Progress progress = Progress.NONE;
 
         private Settings(DynamicalSystem system, Starts starts) {
@@ -150,7 +150,7 @@ public final class Experiment {
     }
 
     /** Returns this experiment with another seed for its starts, inputs and noise. */
-    public Experiment withSeed(long seed) {
+    public Experiment withSeed(int seed) {
         return with(next -> next.seed = seed);
     }
 

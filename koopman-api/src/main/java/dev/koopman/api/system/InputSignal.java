@@ -5,7 +5,6 @@ import dev.koopman.api.data.Schema;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.matrix.Matrix;
-import dev.koopman.api.spec.Declaration;
 import dev.koopman.api.spec.Spec;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -33,11 +32,6 @@ public abstract sealed class InputSignal permits Waveform, RecordedSignal {
      */
     public static InputSignal parse(String spec) {
         return Waveform.of(Spec.parse(spec));
-    }
-
-    /** Returns the signals that {@link #parse} knows, with their parameters. */
-    public static List<Declaration> declarations() {
-        return Waveform.DECLARATIONS;
     }
 
     /** Returns values that are uniform in [−amplitude, amplitude), drawn anew at each step. */

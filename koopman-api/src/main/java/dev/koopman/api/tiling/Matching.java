@@ -5,14 +5,12 @@ import dev.koopman.api.data.Channels;
 import dev.koopman.api.data.DataSource;
 import dev.koopman.api.data.Schema;
 import dev.koopman.api.error.DataException;
-import dev.koopman.api.error.Warning;
 import dev.koopman.api.error.Wording;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalLong;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
@@ -100,13 +98,12 @@ public final class Matching {
     }
 
     /** A source with each column moved to its target. Columns that none moves to, the imaginary ones, are zero. */
-    private static final class Rearranged implements DataSource {
-        private final DataSource data;
+    private static final class Rearranged extends DerivedSource {
         private final Schema schema;
         private final int[] target;
 
         Rearranged(DataSource data, Schema schema, int[] target) {
-            this.data = data;
+            super(data);
             this.schema = schema;
             this.target = target;
         }
@@ -114,21 +111,6 @@ public final class Matching {
         @Override
         public Schema schema() {
             return schema;
-        }
-
-        @Override
-        public boolean isRereadable() {
-            return data.isRereadable();
-        }
-
-        @Override
-        public OptionalLong rowCount() {
-            return data.rowCount();
-        }
-
-        @Override
-        public List<Warning> warnings() {
-            return data.warnings();
         }
 
         @Override

@@ -71,7 +71,8 @@ final class Diagnostics {
     private record Plot(
             String table, String title, String x, String xName, String yName, Map<String, String> series, String mark) {
         boolean suits(Table given) {
-            return (x.isEmpty() || given.columns().contains(x))
+            return !given.values().isComplex()
+                    && (x.isEmpty() || given.columns().contains(x))
                     && series.keySet().stream().anyMatch(given.columns()::contains);
         }
     }

@@ -1,10 +1,10 @@
 package dev.koopman.linalg.ejml;
 
+import dev.koopman.api.matrix.Backend;
 import dev.koopman.api.matrix.BackendProvider;
 import dev.koopman.api.matrix.Complex;
 import dev.koopman.api.matrix.Eigen;
 import dev.koopman.api.matrix.HermitianEigen;
-import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.matrix.Qr;
 import dev.koopman.api.matrix.RowReducer;
@@ -14,7 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** The portable backend. Householder reflections bring a complex problem to a real one that EJML can finish. */
-public final class EjmlBackend implements LinearAlgebra {
+public final class EjmlBackend implements Backend {
     private static final Declaration DECLARATION = Declaration.of("ejml", "Linear algebra in pure Java.");
 
     private EjmlBackend() {}
@@ -85,7 +85,7 @@ public final class EjmlBackend implements LinearAlgebra {
     }
 
     @Override
-    public RowReducer triangularReducer(int columns, boolean complex) {
+    public RowReducer reducer(int columns, boolean complex) {
         return new HouseholderReducer(columns, complex);
     }
 

@@ -4,10 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.koopman.api.analysis.CheckContext;
+import dev.koopman.api.matrix.Backend;
+import dev.koopman.api.matrix.BackendProvider;
 import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.model.Dynamics;
 import dev.koopman.api.model.KoopmanModel;
+import dev.koopman.api.spec.Registry;
+import dev.koopman.api.spec.Spec;
 import dev.koopman.testkit.BackendContract;
 import dev.koopman.testkit.Contract;
 import dev.koopman.testkit.DataFormatContract;
@@ -151,13 +155,13 @@ class BrokenImplementationsTest {
         BackendContract imprecise = new BackendContract("ejml") {
             @Override
             public LinearAlgebra algebra() {
-                LinearAlgebra sound = super.algebra();
+                Backend sound = Registry.current().create(BackendProvider.class, Spec.named("ejml"));
                 InvocationHandler spoiler = (proxy, method, arguments) -> {
                     Object result = method.invoke(sound, arguments);
                     return result instanceof Matrix matrix ? matrix.times(1 + 1e-10) : result;
                 };
-                return (LinearAlgebra) Proxy.newProxyInstance(
-                        getClass().getClassLoader(), new Class<?>[] {LinearAlgebra.class}, spoiler);
+                return LinearAlgebra.of((Backend)
+                        Proxy.newProxyInstance(getClass().getClassLoader(), new Class<?>[] {Backend.class}, spoiler));
             }
         };
         assertThatThrownBy(() -> imprecise.solveUndoesAProductOfAnyKinds()).isInstanceOf(AssertionError.class);

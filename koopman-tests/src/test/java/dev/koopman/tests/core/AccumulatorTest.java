@@ -47,7 +47,7 @@ class AccumulatorTest {
         KoopmanModel weighted = RECIPE.fit(data.withWeights(
                 IntStream.range(0, 90).mapToDouble(k -> Math.pow(0.9, 88 - k)).toArray()));
         KoopmanModel forgetful = RECIPE.accumulator(data.schema())
-                .forget(0.9)
+                .forgetPerPair(0.9)
                 .add(data.rowRange(0, 50))
                 .extend(data.rowRange(50, 90))
                 .model();

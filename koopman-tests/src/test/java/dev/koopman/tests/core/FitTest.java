@@ -27,14 +27,12 @@ import dev.koopman.api.lifting.AffineMap;
 import dev.koopman.api.lifting.DataProfile;
 import dev.koopman.api.lifting.Lifting;
 import dev.koopman.api.lifting.Observables;
-import dev.koopman.api.matrix.BackendProvider;
 import dev.koopman.api.matrix.Complex;
 import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.model.Dynamics;
 import dev.koopman.api.model.KoopmanModel;
 import dev.koopman.api.model.Rollout;
-import dev.koopman.api.spec.Registry;
 import dev.koopman.api.spec.Spec;
 import dev.koopman.regression.Edmd;
 import java.util.ArrayList;
@@ -107,8 +105,7 @@ class FitTest {
         Random random = new Random(seed);
         Trajectories data = runs(stableSystem(random, 3, 2, complex), random, 0.1, 150, 90);
         List<KoopmanModel> models = Stream.of("ejml", "openblas")
-                .map(name -> Execution.standard()
-                        .withLinearAlgebra(Registry.current().create(BackendProvider.class, Spec.named(name))))
+                .map(name -> Execution.standard().withLinearAlgebra(LinearAlgebra.named(name)))
                 .map(execution -> Koopman.parse("identity", "hdmdc(delays=4)")
                         .withExecution(execution)
                         .fit(data))

@@ -19,6 +19,8 @@ import dev.koopman.api.data.Schema;
 import dev.koopman.api.data.SnapshotPairs;
 import dev.koopman.api.data.Trajectories;
 import dev.koopman.api.data.Trajectory;
+import dev.koopman.api.error.DataException;
+import dev.koopman.api.fit.Regressor;
 import dev.koopman.api.lifting.AffineMap;
 import dev.koopman.api.lifting.Lifting;
 import dev.koopman.api.matrix.Complex;
@@ -189,7 +191,7 @@ class ModelTest {
                 Trajectory.of(Matrix.columnOf(0, 9, 1, 7)),
                 Trajectory.of(Matrix.columnOf(1, 9, 0, 2)),
                 Trajectory.of(Matrix.columnOf(3)));
-        Score score = hold.score(data, Scoring.simulation().skipping(2));
+        Score score = hold.score(data, Scoring.simulation().withSkip(2));
         assertThat(score.rmse()).isEqualTo((5 + 1) / 2.0);
         assertThat(score.nrmse()).isCloseTo((5.0 / 3 + 1) / 2, within(1e-15));
         assertThat(score.r2()).isCloseTo((1 - 25.0 / 9 + 0) / 2, within(1e-15));
@@ -197,7 +199,7 @@ class ModelTest {
         assertThat(codes(score.warnings())).containsExactly("short-episodes");
         assertThat(hold.score(data.episodes().get(0), Scoring.horizon(2)).rmse())
                 .isEqualTo(Math.sqrt((1 + 4) / 2.0));
-        assertThatThrownBy(() -> hold.score(data, Scoring.simulation().skipping(4)))
+        assertThatThrownBy(() -> hold.score(data, Scoring.simulation().withSkip(4)))
                 .hasMessageContaining("nothing is left");
     }
 
@@ -210,6 +212,25 @@ class ModelTest {
         assertThat(codes(model.warnings())).containsExactly("unstable");
         assertThat(KoopmanModel.of(Dynamics.discrete(Matrix.rowOf(1.02)), 1).warnings())
                 .isEmpty();
+    }
+
+    @Test
+    void aComplexModeDoesNotPassForItsRealPart() {
+        Matrix modes = OSCILLATOR.spectrum().modes();
+        for (Runnable copy : List.<Runnable>of(modes::toArray, () -> modes.row(0), () -> modes.column(0))) {
+            assertThatThrownBy(copy::run).isInstanceOf(DataException.class).hasMessageContaining("realPart()");
+        }
+        // The mode of x″ = −4 x for the eigenvalue 2i is (1, 2i), here with its larger entry real.
+        assertClose(modes.columnRange(0, 1).imagPart(), Matrix.columnOf(-1 / Math.sqrt(5), 0), 1e-14);
+    }
+
+    @Test
+    void episodesInMemorySimulateToEpisodesInMemory() {
+        KoopmanModel halving = Koopman.of(Regressor.parse("edmd")).fit(Trajectory.of(Matrix.columnOf(8, 4, 2)));
+        Trajectories runs = halving.simulate(Trajectories.of(new double[][][] {{{1}, {0}}, {{6}, {0}, {0}}}));
+        assertThat(halving.liftedDimension()).isOne();
+        assertClose(runs.episodes().get(0).states(), Matrix.columnOf(1, 0.5), 1e-14);
+        assertClose(runs.episodes().get(1).states(), Matrix.columnOf(6, 3, 1.5), 1e-14);
     }
 
     @Test

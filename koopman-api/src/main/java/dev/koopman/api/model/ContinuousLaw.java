@@ -4,7 +4,7 @@ import dev.koopman.api.error.NumericalException;
 import dev.koopman.api.error.Wording;
 
 /** Advances continuous dynamics over any time with the input held, by a Taylor series in short pieces. One thread's. */
-final class Flow {
+final class ContinuousLaw {
     private static final int MOST_TERMS = 30;
     private static final int MOST_PIECES = 10_000_000;
 
@@ -13,7 +13,7 @@ final class Flow {
     private final double[] term;
     private final double[] image;
 
-    Flow(Law law) {
+    ContinuousLaw(Law law) {
         this.law = law;
         vector = new double[law.vectorLength];
         term = new double[law.width];
