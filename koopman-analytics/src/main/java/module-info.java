@@ -11,18 +11,16 @@ module dev.koopman.analytics {
 
     exports dev.koopman.analytics.checks;
     exports dev.koopman.analytics.modes;
-    exports dev.koopman.analytics.refine;
-    exports dev.koopman.analytics.residual;
     exports dev.koopman.analytics.search;
 
     provides ModeSelectorProvider with
             dev.koopman.analytics.modes.Pad21.Provider,
-            dev.koopman.analytics.residual.ResidualFilter.Provider;
+            dev.koopman.analytics.modes.ResidualSelector.Provider;
     provides ModelCheckProvider with
             dev.koopman.analytics.checks.ConditioningCheck.Provider,
-            dev.koopman.analytics.checks.EigenvectorCheck.Provider,
-            dev.koopman.analytics.checks.InputCheck.Provider,
-            dev.koopman.analytics.checks.RangeCheck.Provider,
+            dev.koopman.analytics.checks.EigenvectorsCheck.Provider,
+            dev.koopman.analytics.checks.InputsCheck.Provider,
+            dev.koopman.analytics.checks.TrainingRangeCheck.Provider,
             dev.koopman.analytics.checks.ReadoutCheck.Provider,
             dev.koopman.analytics.checks.StabilityCheck.Provider;
 }

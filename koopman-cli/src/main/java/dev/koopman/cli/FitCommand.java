@@ -1,7 +1,7 @@
 package dev.koopman.cli;
 
-import dev.koopman.analytics.refine.Refined;
-import dev.koopman.analytics.refine.Refinement;
+import dev.koopman.analytics.search.Refinement;
+import dev.koopman.analytics.search.RefinementResult;
 import dev.koopman.api.Koopman;
 import dev.koopman.api.model.KoopmanModel;
 import dev.koopman.api.model.Rollout;
@@ -68,7 +68,7 @@ final class FitCommand extends Action {
         Koopman recipe =
                 Koopman.parse(observables, regressor).withRollout(rollout).withExecution(console.execution());
         try (FileData data = dataOptions.read(console, files)) {
-            Refined refined = refine ? Refinement.create().fit(recipe, data) : null;
+            RefinementResult refined = refine ? Refinement.create().run(recipe, data) : null;
             KoopmanModel model = refined == null ? recipe.fit(data) : refined.model();
             ModelSummary summary = output.save(model, console);
             if (refined != null) {

@@ -1,6 +1,6 @@
 package dev.koopman.cli;
 
-import dev.koopman.analytics.residual.ResidualDmd;
+import dev.koopman.analytics.modes.ResidualDmd;
 import dev.koopman.api.error.KoopmanException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.model.KoopmanModel;

@@ -23,27 +23,27 @@ import picocli.CommandLine.Option;
         header = "Design the feedback that holds a model at a set point at the least cost.",
         footer = {
             "  koopman lqr tanks.kpm --set-point 5",
-            "  koopman lqr arm.kpm --state-cost 10,1 --input-cost 0.01 --json"
+            "  koopman lqr arm.kpm --state-weight 10,1 --input-weight 0.01 --json"
         })
 final class LqrCommand extends Action {
     @Mixin
     private ModelArgument modelFile = new ModelArgument();
 
     @Option(
-            names = "--state-cost",
+            names = "--state-weight",
             split = ",",
             paramLabel = "Q,...",
             hideParamSyntax = true,
             description = "The weight of each state channel's squared error, or one for all. Default: 1.")
-    private double[] stateCost = {1};
+    private double[] stateWeights = {1};
 
     @Option(
-            names = "--input-cost",
+            names = "--input-weight",
             split = ",",
             paramLabel = "R,...",
             hideParamSyntax = true,
             description = "The weight of each squared input, or one for all. Default: 1.")
-    private double[] inputCost = {1};
+    private double[] inputWeights = {1};
 
     @Option(
             names = "--set-point",
@@ -67,7 +67,7 @@ final class LqrCommand extends Action {
 
     @Override
     void run(Console console) {
-        Cost cost = Cost.diagonal(stateCost, inputCost).withDiscount(discount);
+        Cost cost = Cost.diagonal(stateWeights, inputWeights).withDiscount(discount);
         KoopmanModel model = modelFile.load();
         Lqr regulator = Lqr.of(model, setPoint == null ? cost : cost.withSetPoint(setPoint));
         console.warn(regulator.warnings());
@@ -82,7 +82,7 @@ final class LqrCommand extends Action {
             channels.inputs().forEach(input -> headings.add("K for " + input));
             TextTable gains = TextTable.ofNumbers().row(headings);
             List<String> features = model.lifting().output().state();
-            double[] rest = regulator.restFeatures();
+            double[] rest = regulator.restLifted();
             for (int feature = 0; feature < rest.length; feature++) {
                 List<String> cells = new ArrayList<>(List.of(features.get(feature), Wording.number(rest[feature])));
                 Arrays.stream(regulator.gain().column(feature))
@@ -112,7 +112,7 @@ final class LqrCommand extends Action {
                     .matrix("gain", regulator.gain())
                     .numbers("restState", regulator.restState())
                     .numbers("restInput", regulator.restInput())
-                    .numbers("restFeatures", regulator.restFeatures())
+                    .numbers("restLifted", regulator.restLifted())
                     .complexNumbers("closedLoopEigenvalues", regulator.closedLoopEigenvalues())
                     .number("riccatiResidual", regulator.riccatiResidual());
         }

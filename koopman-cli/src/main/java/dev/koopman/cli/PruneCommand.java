@@ -61,7 +61,9 @@ final class PruneCommand extends Action {
         KoopmanModel whole = modelFile.load();
         KoopmanModel pruned;
         try (FileData data = dataOptions.readFor(whole, console, files)) {
-            pruned = Pruning.prune(whole, data, selector, console.execution());
+            pruned = Pruning.ofMethod(selector)
+                    .withExecution(console.execution())
+                    .run(whole, data);
         }
         console.print(json.render(console, new PruningSummary(whole, pruned).then(output.save(pruned, console))));
     }

@@ -19,7 +19,7 @@ record SearchSummary(SearchResult result, String command) implements Summary {
         Validation validation = result.validation();
         List<Candidate> board = result.leaderboard();
         TextTable table =
-                TextTable.ofText().row("", "error", "size", "start rows", "roll-out", "observables", "regressor");
+                TextTable.ofText().row("", "error", "features", "start rows", "roll-out", "observables", "regressor");
         for (int place = 0; place < board.size(); place++) {
             Candidate each = board.get(place);
             boolean won = each.equals(result.winner());
@@ -27,14 +27,14 @@ record SearchSummary(SearchResult result, String command) implements Summary {
                 table.row(
                         (place + 1) + (won ? " *" : ""),
                         Figures.rounded(each.error()),
-                        String.valueOf(each.size()),
+                        String.valueOf(each.liftedDimension()),
                         String.valueOf(each.startRows()),
                         Parsing.word(each.rollout()) + (each.isRefined() ? ", refined" : ""),
                         each.observables(),
                         each.regressor());
             }
         }
-        table.row("naive", Figures.rounded(validation.naiveError()), "", "", "", validation.naivePredictor());
+        table.row("naive", Figures.rounded(validation.naiveError()), "", "", "", naivePredictor());
         long failed = board.stream().filter(each -> each.failure().isPresent()).count();
         return "Tried " + Wording.count(board.size(), "candidate")
                 + (failed == 0 ? "" : ", of which " + failed + " failed or diverged") + ". " + ending()
@@ -42,7 +42,7 @@ record SearchSummary(SearchResult result, String command) implements Summary {
                 + ", in standard deviations of the state.\n\n" + table + "\n"
                 + (validation.hasSkill()
                         ? "The winner (*) is the smallest of those that are nearly the best."
-                        : "No skill: nothing predicts clearly better than " + validation.naivePredictor()
+                        : "No skill: nothing predicts clearly better than " + naivePredictor()
                                 + ". Do not rely on the winner (*).")
                 + " To fit it again:\n\n  " + command + "\n";
     }
@@ -56,7 +56,7 @@ record SearchSummary(SearchResult result, String command) implements Summary {
                 .number("error", validation.error())
                 .count("horizon", validation.horizon())
                 .number("naiveError", validation.naiveError())
-                .text("naivePredictor", validation.naivePredictor())
+                .text("naivePredictor", Parsing.word(validation.naivePredictor()))
                 .flag("skill", validation.hasSkill())
                 .objects(
                         "leaderboard",
@@ -66,9 +66,16 @@ record SearchSummary(SearchResult result, String command) implements Summary {
                                 .text("rollout", Parsing.word(each.rollout()))
                                 .flag("refined", each.isRefined())
                                 .number("error", each.error())
-                                .count("size", each.size())
+                                .count("liftedDimension", each.liftedDimension())
                                 .count("startRows", each.startRows())
                                 .text("failure", each.failure()));
+    }
+
+    private String naivePredictor() {
+        return switch (result.validation().naivePredictor()) {
+            case LAST_VALUE -> "the last value";
+            case MEAN -> "the mean";
+        };
     }
 
     private String ending() {

@@ -61,7 +61,7 @@ class AnalysisCommandsTest {
     void theGainOfAScalarSystemSolvesItsRiccatiEquation() {
         Path model = folder.resolve("run.kpm");
         Run.ok("fit", driven("run.csv", "x,u"), "--input", "u", "-o", model);
-        Run run = Run.ok("lqr", model, "--state-cost", 2, "--input-cost", 3, "--set-point", -5, "--json");
+        Run run = Run.ok("lqr", model, "--state-weight", 2, "--input-weight", 3, "--set-point", -5, "--json");
         // p = 2 + 0.81 p - 0.81 p² / (3 + p), so p² - 1.43 p - 6 = 0.
         double p = (1.43 + Math.sqrt(1.43 * 1.43 + 24)) / 2;
         assertThat(run.number("/gain/0/0")).isCloseTo(0.9 * p / (3 + p), within(1e-9));

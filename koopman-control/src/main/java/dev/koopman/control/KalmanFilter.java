@@ -17,10 +17,10 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The Kalman filter on a model's features, z′ = A z + B u + Σ uᵢ Nᵢ z + w, which estimates the whole state from noisy
- * measurements of some of its channels. This is the design, which is immutable; an {@link Estimator} runs it.
+ * measurements of some of its channels. This is the design, which is immutable; a {@link StateEstimator} runs it.
  *
  * <pre>{@code
- * Estimator estimator = KalmanFilter.of(model).measuring("level", 0.05).start(guess, 1);
+ * StateEstimator estimator = KalmanFilter.of(model).withSensor("level", 0.05).estimator(guess, 1);
  * estimator.update(level);
  * estimator.predict(input);
  * }</pre>
@@ -59,7 +59,7 @@ public final class KalmanFilter {
      *
      * @param deviation the noise's standard deviation, above 0, in the channel's unit
      */
-    public KalmanFilter measuring(String channel, double deviation) {
+    public KalmanFilter withSensor(String channel, double deviation) {
         if (!plant.states.contains(channel)) {
             throw new SpecException("the model's state has no channel \"" + channel + "\". "
                     + Wording.alternatives(channel, plant.states));
@@ -94,9 +94,9 @@ public final class KalmanFilter {
      * @throws SpecException if no channel is measured, or neither the model nor the user gave a process noise
      * @throws DataException if the guess does not fit the model
      */
-    public Estimator start(double[] state, double... deviations) {
+    public StateEstimator estimator(double[] state, double... deviations) {
         if (sensors.isEmpty()) {
-            throw new SpecException("the filter measures nothing: name a channel with measuring(…)");
+            throw new SpecException("the filter measures nothing: name a channel with withSensor(…)");
         }
         Vectors.require(state, plant.states, "the first guess");
         double[] spread = Vectors.spread(deviations, plant.states, "the guess's deviation");
@@ -112,7 +112,7 @@ public final class KalmanFilter {
         if (!root.isFinite() || !Matrix.columnOf(mean).isFinite()) {
             throw new NumericalException("the model's features are not finite within a deviation of the first guess");
         }
-        return new Estimator(plant, sensors, processNoise(), mean, root);
+        return new StateEstimator(plant, sensors, processNoise(), mean, root);
     }
 
     private Matrix processNoise() {

@@ -33,7 +33,6 @@ public final class Lqr {
     private final Regulator regulator;
     private final Matrix closedLoop;
     private final double discount;
-    private final double[][] gainColumns;
 
     private Lqr(Plant plant, Cost cost) {
         this.plant = plant;
@@ -44,7 +43,6 @@ public final class Lqr {
         regulator = Regulator.of(law.a(), b, stateRoot, cost.inputRoot(plant.inputs), cost.discount());
         discount = cost.discount();
         closedLoop = law.a().minus(b.times(regulator.gain()));
-        gainColumns = regulator.gain().transpose().toArray();
     }
 
     /**
@@ -75,7 +73,7 @@ public final class Lqr {
     }
 
     /** Returns z*, the features of a system that has stayed there. */
-    public double[] restFeatures() {
+    public double[] restLifted() {
         return rest.lifted.clone();
     }
 
@@ -124,44 +122,16 @@ public final class Lqr {
         if (plant.model.startRows() > 1) {
             throw new SpecException("the model has delays, so one state does not decide the input: use controller()");
         }
-        return controller().input(state);
+        return controller().step(state);
     }
 
     /** Returns a controller for one loop. Delays start as if the system had stayed at its first measurement under u*. */
-    public Controller controller() {
-        return new Controller(new History(plant, rest));
+    public LqrController controller() {
+        return new LqrController(gain(), rest, new History(plant, rest));
     }
 
     /** Returns a controller whose first measurement comes one step after the last of these rows, under its input. */
-    public Controller controller(Trajectory past) {
-        return new Controller(new History(plant, rest, past));
-    }
-
-    /** Runs the regulator in a loop without allocating, and keeps the rows that delays need. One thread's. */
-    public final class Controller {
-        private final History history;
-        private final double[] input = new double[rest.input.length];
-
-        private Controller(History history) {
-            this.history = history;
-        }
-
-        /**
-         * Takes the measurement of each time step, and returns the input to hold until the next. The array is reused.
-         *
-         * @throws DataException if a value is missing; the controller is then unchanged
-         */
-        public double[] input(double... state) {
-            double[] deviation = history.observe(state);
-            System.arraycopy(rest.input, 0, input, 0, input.length);
-            Vectors.addProduct(-1, gainColumns, deviation, input);
-            history.applied(input);
-            return input;
-        }
-
-        /** Records the input that really acted since the last measurement, where it was not the one returned. */
-        public void applied(double... actual) {
-            history.applied(actual);
-        }
+    public LqrController controller(Trajectory past) {
+        return new LqrController(gain(), rest, new History(plant, rest, past));
     }
 }

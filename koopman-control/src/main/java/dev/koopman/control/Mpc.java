@@ -107,7 +107,7 @@ public final class Mpc {
     }
 
     /** Returns this design with a limit on the {@linkplain Plan#iterations() iterations} of a step. It is 10,000. */
-    public Mpc withIterationLimit(int limit) {
+    public Mpc withIterations(int limit) {
         if (limit < 1) {
             throw new SpecException("the iteration limit must be at least 1, not " + limit);
         }

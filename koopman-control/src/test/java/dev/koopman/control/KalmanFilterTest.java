@@ -18,10 +18,10 @@ class KalmanFilterTest {
 
     @Test
     void aRandomWalkFollowsTheScalarFormulas() {
-        Estimator estimator = KalmanFilter.of(KoopmanModel.of(Dynamics.discrete(Matrix.identity(1)), 1))
-                .measuring("x1", 2)
+        StateEstimator estimator = KalmanFilter.of(KoopmanModel.of(Dynamics.discrete(Matrix.identity(1)), 1))
+                .withSensor("x1", 2)
                 .withProcessNoise(Matrix.rowOf(3))
-                .start(new double[] {1}, 3);
+                .estimator(new double[] {1}, 3);
 
         estimator.predict();
         estimator.update(5);
@@ -34,8 +34,8 @@ class KalmanFilterTest {
     @Test
     void aMissingMeasurementIsAsIfItsChannelWereNotMeasured() {
         KalmanFilter filter = KalmanFilter.of(Models.SPRING).withProcessNoise(Matrix.diagonal(0, 0.1));
-        Estimator both = filter.measuring("x2", 0.3).measuring("x1", 0.1).start(new double[2], 1, 2);
-        Estimator one = filter.measuring("x1", 0.1).start(new double[2], 1, 2);
+        StateEstimator both = filter.withSensor("x2", 0.3).withSensor("x1", 0.1).estimator(new double[2], 1, 2);
+        StateEstimator one = filter.withSensor("x1", 0.1).estimator(new double[2], 1, 2);
 
         for (int step = 0; step < 3; step++) {
             both.update(Double.NaN, step);
@@ -56,7 +56,8 @@ class KalmanFilterTest {
         Random random = new Random(2);
         Trajectory truth = noisySpring(random);
         Matrix inputs = truth.inputs();
-        Estimator estimator = KalmanFilter.of(model).measuring("position", 0.2).start(new double[] {10, 10}, 1);
+        StateEstimator estimator =
+                KalmanFilter.of(model).withSensor("position", 0.2).estimator(new double[] {10, 10}, 1);
 
         Matrix found = Matrix.zeros(2, 2);
         Matrix claimed = Matrix.zeros(2, 2);
@@ -83,8 +84,8 @@ class KalmanFilterTest {
     @Test
     void aModelWithDelaysFindsItsUnknownPast() {
         Trajectory truth = Models.springData(0);
-        Estimator estimator =
-                KalmanFilter.of(Models.delayedSpring()).measuring("x1", 1e-6).start(new double[1], 10);
+        StateEstimator estimator =
+                KalmanFilter.of(Models.delayedSpring()).withSensor("x1", 1e-6).estimator(new double[1], 10);
 
         for (int row = 0; row < 10; row++) {
             estimator.update(row < 3 ? truth.state(row)[0] : Double.NaN);
@@ -100,10 +101,10 @@ class KalmanFilterTest {
         Matrix b = Models.SPRING.b();
         for (Dynamics law : List.of(Dynamics.discrete(a, b), Dynamics.continuous(a, b))) {
             KoopmanModel model = KoopmanModel.of(law.withBilinear(List.of(Matrix.diagonal(0.3, -1))), 0.5);
-            Estimator estimator = KalmanFilter.of(model)
-                    .measuring("x1", 1)
+            StateEstimator estimator = KalmanFilter.of(model)
+                    .withSensor("x1", 1)
                     .withProcessNoise(Matrix.zeros(2, 2))
-                    .start(new double[] {1, 2}, 0);
+                    .estimator(new double[] {1, 2}, 0);
 
             estimator.predict(0.7);
 

@@ -170,14 +170,14 @@ class LqrTest {
                 Models.SPRING,
                 Cost.diagonal(new double[] {1, 0}, new double[] {1}).withSetPoint(1, 0));
         Trajectory data = Models.springData(0);
-        Lqr.Controller controller =
+        LqrController controller =
                 delayed.controller(Trajectory.of(data.states().columnRange(0, 1))
                         .withInputs(data.inputs())
                         .rowRange(0, 10));
 
         double[] state = data.state(10);
         for (int step = 0; step < 20; step++) {
-            double input = controller.input(state[0])[0];
+            double input = controller.step(state[0])[0];
             assertThat(input).isCloseTo(whole.input(state)[0], within(1e-8));
             if (step % 2 == 0) {
                 input = 0.25;

@@ -50,11 +50,11 @@ class MpcTest {
             int channels = model.c().rows();
             Cost cost = COST.withSetPoint(Arrays.copyOf(new double[] {4, 3}, channels));
             MpcController mpc = Mpc.of(model, cost, 5).withRiccatiTerminalCost().controller();
-            Lqr.Controller lqr = Lqr.of(model, cost).controller();
+            LqrController lqr = Lqr.of(model, cost).controller();
             Random random = new Random(1);
             for (int step = 0; step < 5; step++) {
                 double[] state = random.doubles(channels).toArray();
-                assertThat(mpc.step(state).input()).containsExactly(lqr.input(state), within(1e-8));
+                assertThat(mpc.step(state).input()).containsExactly(lqr.step(state), within(1e-8));
             }
         }
     }
@@ -126,7 +126,7 @@ class MpcTest {
         Plan plan = Mpc.of(Models.SPRING, Cost.of(1, 0.001), 30)
                 .withInputBounds(-0.5, 0.5)
                 .withRateBounds(-0.125, 0.125)
-                .withIterationLimit(1)
+                .withIterations(1)
                 .controller()
                 .step(50, 0);
 

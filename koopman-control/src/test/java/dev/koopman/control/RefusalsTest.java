@@ -104,12 +104,16 @@ class RefusalsTest {
 
     @Test
     void badFiltersAreRefused() {
-        KalmanFilter filter = KalmanFilter.of(SPRING).measuring("x1", 1);
-        Estimator estimator = filter.withProcessNoise(Matrix.identity(2)).start(new double[2], 1);
-        refuses(() -> filter.measuring("x3", 1), SpecException.class, "x3", "x1, x2");
-        refuses(() -> filter.measuring("x1", 1), SpecException.class, "already");
-        refuses(() -> filter.measuring("x2", 0), SpecException.class, "above 0");
-        refuses(() -> filter.start(new double[2], 1), SpecException.class, "residual-covariance", "withProcessNoise");
+        KalmanFilter filter = KalmanFilter.of(SPRING).withSensor("x1", 1);
+        StateEstimator estimator = filter.withProcessNoise(Matrix.identity(2)).estimator(new double[2], 1);
+        refuses(() -> filter.withSensor("x3", 1), SpecException.class, "x3", "x1, x2");
+        refuses(() -> filter.withSensor("x1", 1), SpecException.class, "already");
+        refuses(() -> filter.withSensor("x2", 0), SpecException.class, "above 0");
+        refuses(
+                () -> filter.estimator(new double[2], 1),
+                SpecException.class,
+                "residual-covariance",
+                "withProcessNoise");
         refuses(() -> filter.withProcessNoise(Matrix.identity(3)), SpecException.class, "2 features");
         refuses(() -> estimator.update(Double.POSITIVE_INFINITY), DataException.class, "x1 is infinite");
         refuses(estimator::predict, DataException.class, "u1");

@@ -38,7 +38,12 @@ public final class FiniteDifference extends DeclaredRecipe implements Differenti
 
     /** Returns differences of order 2 or 4. */
     public static FiniteDifference ofOrder(int order) {
-        return new FiniteDifference(DECLARATION.defaults().with(ORDER, order));
+        return create().withOrder(order);
+    }
+
+    /** Returns this method with the order 2 or 4. An episode needs one row more than the order. */
+    public FiniteDifference withOrder(int order) {
+        return new FiniteDifference(arguments().with(ORDER, order));
     }
 
     @Override
@@ -52,7 +57,7 @@ public final class FiniteDifference extends DeclaredRecipe implements Differenti
         return LocalPolynomials.differentiate(values, times, order + 1, order);
     }
 
-    /** Offers {@code finite-difference}. */
+    /** Offers {@code finite-difference} to the registry. It is public for the service loader, and not for calling. */
     public static final class Provider extends DifferentiatorProvider {
         /** For the service loader. */
         public Provider() {

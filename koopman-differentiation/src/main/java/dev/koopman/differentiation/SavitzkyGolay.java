@@ -45,9 +45,19 @@ public final class SavitzkyGolay extends DeclaredRecipe implements Differentiato
         return new SavitzkyGolay(DECLARATION.defaults());
     }
 
-    /** Returns polynomials of a degree over an odd, larger number of samples. */
-    public static SavitzkyGolay of(int window, int degree) {
-        return new SavitzkyGolay(DECLARATION.defaults().with(WINDOW, window).with(DEGREE, degree));
+    /** Returns cubics over an odd number of samples, from 5 up. */
+    public static SavitzkyGolay ofWindow(int window) {
+        return create().withWindow(window);
+    }
+
+    /** Returns this method over an odd number of samples. It must exceed the degree, so lower that first. */
+    public SavitzkyGolay withWindow(int samples) {
+        return new SavitzkyGolay(arguments().with(WINDOW, samples));
+    }
+
+    /** Returns this method with another degree, from 1 to 20. It must be below the window, so widen that first. */
+    public SavitzkyGolay withDegree(int degree) {
+        return new SavitzkyGolay(arguments().with(DEGREE, degree));
     }
 
     @Override
@@ -61,7 +71,7 @@ public final class SavitzkyGolay extends DeclaredRecipe implements Differentiato
                 values, times, arguments().get(WINDOW), arguments().get(DEGREE));
     }
 
-    /** Offers {@code savitzky-golay}. */
+    /** Offers {@code savitzky-golay} to the registry. It is public for the service loader, and not for calling. */
     public static final class Provider extends DifferentiatorProvider {
         /** For the service loader. */
         public Provider() {

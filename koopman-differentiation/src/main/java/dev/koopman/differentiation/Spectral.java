@@ -145,7 +145,7 @@ public final class Spectral extends DeclaredRecipe implements Differentiator {
                 IntStream.range(0, window).mapToDouble(inwards).toArray(), degree);
     }
 
-    /** Offers {@code spectral}. */
+    /** Offers {@code spectral} to the registry. It is public for the service loader, and not for calling. */
     public static final class Provider extends DifferentiatorProvider {
         /** For the service loader. */
         public Provider() {

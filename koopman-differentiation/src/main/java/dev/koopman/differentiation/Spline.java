@@ -83,7 +83,7 @@ public final class Spline extends DeclaredRecipe implements Differentiator {
         return cubic.slopes(cubicFit.smoothing());
     }
 
-    /** Offers {@code spline}. */
+    /** Offers {@code spline} to the registry. It is public for the service loader, and not for calling. */
     public static final class Provider extends DifferentiatorProvider {
         /** For the service loader. */
         public Provider() {

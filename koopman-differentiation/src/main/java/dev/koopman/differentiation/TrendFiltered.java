@@ -43,9 +43,19 @@ public final class TrendFiltered extends DeclaredRecipe implements Differentiato
         super(arguments);
     }
 
+    /** Returns the filter whose derivative has constant pieces, and that chooses its own penalty. */
+    public static TrendFiltered create() {
+        return new TrendFiltered(DECLARATION.defaults());
+    }
+
     /** Returns the filter whose derivative has pieces of degree 0, 1 or 2, and that chooses its own penalty. */
     public static TrendFiltered ofOrder(int order) {
-        return new TrendFiltered(DECLARATION.defaults().with(ORDER, order));
+        return create().withOrder(order);
+    }
+
+    /** Returns this filter with a derivative whose pieces have the degree 0, 1 or 2. */
+    public TrendFiltered withOrder(int order) {
+        return new TrendFiltered(arguments().with(ORDER, order));
     }
 
     /** Returns this filter with a given λ, in the data's unit times that of time to the power order + 1. */
@@ -99,7 +109,7 @@ public final class TrendFiltered extends DeclaredRecipe implements Differentiato
         return Math.min(scaled, Math.pow(2.0 * signal.size(), degree + 1));
     }
 
-    /** Offers {@code trend-filtered}. */
+    /** Offers {@code trend-filtered} to the registry. It is public for the service loader, and not for calling. */
     public static final class Provider extends DifferentiatorProvider {
         /** For the service loader. */
         public Provider() {

@@ -6,6 +6,8 @@ import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.model.Dynamics;
 import dev.koopman.api.spec.Arguments;
+import dev.koopman.nn.Nndmd.Activation;
+import dev.koopman.nn.Nndmd.Generator;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
@@ -30,7 +32,7 @@ final class Architecture {
     final int features;
     final int latent;
     final int inputs;
-    private final Generator generator;
+    private final GeneratorForm generator;
     private final double rate;
     private final LinearAlgebra algebra;
     private final int operatorOffset;
@@ -41,7 +43,7 @@ final class Architecture {
         this.inputs = inputs;
         this.rate = rate;
         this.algebra = algebra;
-        generator = arguments.get(Options.GENERATOR);
+        generator = new GeneratorForm(arguments.get(Options.GENERATOR));
         latent = arguments.find(Options.LATENT).orElse(Math.max(8, Math.min(32, 2 * features)));
         Activation activation = arguments.get(Options.ACTIVATION);
         List<Integer> hidden = arguments.find(Options.ENCODER).orElse(Collections.nCopies(2, Math.max(32, 2 * latent)));
@@ -80,7 +82,7 @@ final class Architecture {
             double turn = Math.min(FREQUENCY_SPACING * i / 2, FASTEST_TURN / rate);
             parameters[operatorOffset + i * latent + i + 1] += turn;
             // The other generators make the entry below the diagonal from the one above.
-            if (generator == Generator.STANDARD) {
+            if (generator.kind() == Generator.STANDARD) {
                 parameters[operatorOffset + (i + 1) * latent + i] -= turn;
             }
         }

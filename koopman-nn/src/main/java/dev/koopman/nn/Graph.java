@@ -4,6 +4,7 @@ import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDArrays;
 import ai.djl.ndarray.NDList;
 import ai.djl.nn.core.Linear;
+import dev.koopman.nn.Nndmd.Activation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

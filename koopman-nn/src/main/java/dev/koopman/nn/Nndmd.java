@@ -44,6 +44,52 @@ public final class Nndmd extends DeclaredRecipe implements Regressor {
                     Options.SEED)
             .supporting(Capability.INPUTS, Capability.PAIRS, Capability.WEIGHTS);
 
+    /** The function that follows each hidden layer. */
+    public enum Activation {
+        /** max(x, 0). Its kinks suit Adam better than L-BFGS. */
+        RELU,
+        /** 1 / (1 + e⁻ˣ). */
+        SIGMOID,
+        /** tanh x. */
+        TANH,
+        /** x sigmoid(x). */
+        SWISH,
+        /** x above zero, and eˣ − 1 below. */
+        ELU,
+        /** x tanh(log(1 + eˣ)). */
+        MISH,
+        /** x. */
+        LINEAR
+    }
+
+    /** The form of the generator G, whose exponential is the operator. P is a free square matrix. */
+    public enum Generator {
+        /** G = P, with any spectrum. */
+        STANDARD,
+        /** G = P − Pᵀ, so that the operator is orthogonal and its eigenvalues lie on the unit circle. */
+        HAMILTONIAN,
+        /** G = S − L Lᵀ − ε I, so that the operator contracts. S is skew, from P above its diagonal, and L is the rest. */
+        DISSIPATIVE
+    }
+
+    /** How the loss is minimised. */
+    public enum Optimizer {
+        /** L-BFGS with a line search. Each step reads all the data, and few steps reach a precise minimum. */
+        LBFGS,
+        /** Adam (Kingma and Ba, 2015). Each step reads one batch, so its cost does not grow with the data. */
+        ADAM
+    }
+
+    /** Where the networks are trained. */
+    public enum Device {
+        /** The first GPU if there is one, or else the CPU. */
+        AUTO,
+        /** The CPU. */
+        CPU,
+        /** The first GPU. The fit is refused if there is none. */
+        GPU
+    }
+
     private Nndmd(Arguments arguments) {
         super(arguments);
     }
@@ -156,7 +202,7 @@ public final class Nndmd extends DeclaredRecipe implements Regressor {
         return Arrays.stream(widths).boxed().toList();
     }
 
-    /** Offers {@code nndmd}. */
+    /** Offers {@code nndmd} to the registry. It is public for the service loader, and not for calling. */
     public static final class Provider extends RegressorProvider {
         /** For the service loader. */
         public Provider() {

@@ -4,6 +4,10 @@ import dev.koopman.api.error.Wording;
 import dev.koopman.api.spec.Parameter;
 import dev.koopman.api.spec.Spec;
 import dev.koopman.api.spec.ValueType;
+import dev.koopman.nn.Nndmd.Activation;
+import dev.koopman.nn.Nndmd.Device;
+import dev.koopman.nn.Nndmd.Generator;
+import dev.koopman.nn.Nndmd.Optimizer;
 import java.util.List;
 import java.util.Optional;
 

@@ -1,5 +1,6 @@
 package dev.koopman.nn;
 
+import dev.koopman.nn.Nndmd.Activation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;

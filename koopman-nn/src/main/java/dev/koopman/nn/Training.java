@@ -7,6 +7,7 @@ import dev.koopman.api.error.Wording;
 import dev.koopman.api.fit.Estimate;
 import dev.koopman.api.fit.Execution;
 import dev.koopman.api.spec.Arguments;
+import dev.koopman.nn.Nndmd.Optimizer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;

@@ -8,6 +8,8 @@ import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.model.Dynamics;
 import dev.koopman.api.saving.SavedPart;
+import dev.koopman.nn.Nndmd.Activation;
+import dev.koopman.nn.Nndmd.Generator;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;

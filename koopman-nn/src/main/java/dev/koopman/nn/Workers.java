@@ -9,6 +9,7 @@ import ai.djl.pytorch.jni.JniUtils;
 import dev.koopman.api.data.Progress;
 import dev.koopman.api.error.NumericalException;
 import dev.koopman.api.error.SpecException;
+import dev.koopman.nn.Nndmd.Device;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Objects;

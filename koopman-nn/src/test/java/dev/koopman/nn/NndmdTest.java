@@ -17,6 +17,9 @@ import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.model.KoopmanModel;
 import dev.koopman.api.system.Experiment;
 import dev.koopman.api.system.InputSignal;
+import dev.koopman.nn.Nndmd.Device;
+import dev.koopman.nn.Nndmd.Generator;
+import dev.koopman.nn.Nndmd.Optimizer;
 import dev.koopman.systems.Duffing;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -62,7 +65,8 @@ class NndmdTest {
 
     @Test
     void aForcedDuffingModelAtTheDefaultsBeatsDmdc() {
-        Experiment experiment = Experiment.of(Duffing.of(0.5, 1, 1))
+        Experiment experiment = Experiment.of(
+                        Duffing.create().withDamping(0.5).withAlpha(1).withBeta(1))
                 .withInput(InputSignal.random(1, 5))
                 .withRandomStarts(-2, 2)
                 .withEpisodes(80)

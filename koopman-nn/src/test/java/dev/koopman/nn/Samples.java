@@ -20,7 +20,7 @@ final class Samples {
     private Samples() {}
 
     static Experiment slowManifold(int episodes, int steps) {
-        return Experiment.of(SlowManifold.of(-0.1, -1))
+        return Experiment.of(SlowManifold.create().withMu(-0.1).withLambda(-1))
                 .withRandomStarts(-2, 2)
                 .withEpisodes(episodes)
                 .withSteps(steps)

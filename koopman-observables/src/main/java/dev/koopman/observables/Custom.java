@@ -53,7 +53,7 @@ public final class Custom extends DeclaredRecipe implements Observables {
      *
      * @throws SpecException if a term is not an expression
      */
-    public static Custom of(String... terms) {
+    public static Custom ofTerms(String... terms) {
         return new Custom(DECLARATION.defaults().with(TERMS, List.of(terms)));
     }
 
@@ -65,6 +65,11 @@ public final class Custom extends DeclaredRecipe implements Observables {
      */
     public static Observables ofFunction(String name, ToDoubleFunction<double[]> function) {
         return new NamedFunction(name, function);
+    }
+
+    /** Returns these observables with other terms in place of theirs. */
+    public Custom withTerms(String... terms) {
+        return new Custom(arguments().with(TERMS, List.of(terms)));
     }
 
     @Override
@@ -152,7 +157,7 @@ public final class Custom extends DeclaredRecipe implements Observables {
         }
     }
 
-    /** Offers {@code custom}. */
+    /** Offers {@code custom} to the registry. It is public for the service loader, and not for calling. */
     public static final class Provider extends ObservablesProvider {
         /** For the service loader. */
         public Provider() {

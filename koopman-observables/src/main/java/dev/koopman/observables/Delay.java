@@ -44,9 +44,19 @@ public final class Delay extends DeclaredRecipe implements Observables {
         super(arguments);
     }
 
-    /** Returns {@code delay(count=…)}. */
+    /** Returns {@code delay}: the present row and the one before. */
+    public static Delay create() {
+        return new Delay(DECLARATION.defaults());
+    }
+
+    /** Returns {@code delay(count=…)}: the present row and this many earlier ones. */
     public static Delay ofCount(int count) {
-        return new Delay(DECLARATION.defaults().with(COUNT, count));
+        return create().withCount(count);
+    }
+
+    /** Returns these observables with this many earlier rows. A model then starts from count · lag + 1 rows. */
+    public Delay withCount(int count) {
+        return new Delay(arguments().with(COUNT, count));
     }
 
     /** Returns these observables with this many rows from one delay to the next. */
@@ -137,7 +147,7 @@ public final class Delay extends DeclaredRecipe implements Observables {
         }
     }
 
-    /** Offers {@code delay}. */
+    /** Offers {@code delay} to the registry. It is public for the service loader, and not for calling. */
     public static final class Provider extends ObservablesProvider {
         /** For the service loader. */
         public Provider() {

@@ -42,9 +42,19 @@ public final class Fourier extends DeclaredRecipe implements Observables {
         super(arguments);
     }
 
-    /** Returns {@code fourier(count=…)}. */
+    /** Returns {@code fourier}: 20 frequencies, for a kernel whose width follows the spacing of the data. */
+    public static Fourier create() {
+        return new Fourier(DECLARATION.defaults());
+    }
+
+    /** Returns {@code fourier(count=…)}, which adds twice this many features. */
     public static Fourier ofCount(int count) {
-        return new Fourier(DECLARATION.defaults().with(COUNT, count));
+        return create().withCount(count);
+    }
+
+    /** Returns these observables with this many frequencies. Each adds two features. */
+    public Fourier withCount(int count) {
+        return new Fourier(arguments().with(COUNT, count));
     }
 
     /** Returns these observables for the kernel exp(−gamma r²). They then learn nothing from the data. */
@@ -83,7 +93,7 @@ public final class Fourier extends DeclaredRecipe implements Observables {
         return 0.25 / Spread.squared(this, data, rows);
     }
 
-    /** Offers {@code fourier}. */
+    /** Offers {@code fourier} to the registry. It is public for the service loader, and not for calling. */
     public static final class Provider extends ObservablesProvider {
         /** For the service loader. */
         public Provider() {

@@ -28,7 +28,7 @@ public final class Identity extends DeclaredRecipe implements Observables {
         return Lifting.identity(data.channels());
     }
 
-    /** Offers {@code identity}. */
+    /** Offers {@code identity} to the registry. It is public for the service loader, and not for calling. */
     public static final class Provider extends ObservablesProvider {
         /** For the service loader. */
         public Provider() {

@@ -30,9 +30,19 @@ public final class Polynomial extends DeclaredRecipe implements Observables {
         super(arguments);
     }
 
-    /** Returns {@code polynomial(degree=…)}. */
+    /** Returns {@code polynomial}: the constant, the state and its products of degree 2. */
+    public static Polynomial create() {
+        return new Polynomial(DECLARATION.defaults());
+    }
+
+    /** Returns {@code polynomial(degree=…)}. Of n channels it makes (n + degree)! / (n! degree!) features. */
     public static Polynomial ofDegree(int degree) {
-        return new Polynomial(DECLARATION.defaults().with(DEGREE, degree));
+        return create().withDegree(degree);
+    }
+
+    /** Returns these observables with another highest total degree. The degree 0 gives the constant alone. */
+    public Polynomial withDegree(int degree) {
+        return new Polynomial(arguments().with(DEGREE, degree));
     }
 
     /** Returns these observables with or without only the products of distinct channels. */
@@ -57,7 +67,7 @@ public final class Polynomial extends DeclaredRecipe implements Observables {
         return Lifting.of(this, channels, monomials.features(), 0, () -> monomials);
     }
 
-    /** Offers {@code polynomial}. */
+    /** Offers {@code polynomial} to the registry. It is public for the service loader, and not for calling. */
     public static final class Provider extends ObservablesProvider {
         /** For the service loader. */
         public Provider() {

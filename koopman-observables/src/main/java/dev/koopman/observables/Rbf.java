@@ -101,14 +101,24 @@ public final class Rbf extends DeclaredRecipe implements Observables {
         }
     }
 
-    /** Returns {@code rbf(kind=…)}. */
-    public static Rbf of(Kind kind) {
-        return new Rbf(DECLARATION.defaults().with(KIND, kind));
+    /** Returns {@code rbf}: 20 Gaussians, centred on the means of clusters of the data. */
+    public static Rbf create() {
+        return new Rbf(DECLARATION.defaults());
+    }
+
+    /** Returns {@code rbf(kind=…)}, with 20 centres. */
+    public static Rbf ofKind(Kind kind) {
+        return create().withKind(kind);
     }
 
     /** Returns {@code rbf(count=…)}, which is Gaussian. */
     public static Rbf ofCount(int count) {
-        return new Rbf(DECLARATION.defaults().with(COUNT, count));
+        return create().withCount(count);
+    }
+
+    /** Returns these observables with another function of the distance. */
+    public Rbf withKind(Kind kind) {
+        return new Rbf(arguments().with(KIND, kind));
     }
 
     /** Returns these observables with this many centres. */
@@ -184,7 +194,7 @@ public final class Rbf extends DeclaredRecipe implements Observables {
         return arguments().spec().arguments().containsKey(parameter.name());
     }
 
-    /** Offers {@code rbf}. */
+    /** Offers {@code rbf} to the registry. It is public for the service loader, and not for calling. */
     public static final class Provider extends ObservablesProvider {
         /** For the service loader. */
         public Provider() {

@@ -69,7 +69,7 @@ public final class Standardize extends DeclaredRecipe implements Observables {
         return AffineMap.selecting(channels, features);
     }
 
-    /** Offers {@code standardize}. */
+    /** Offers {@code standardize} to the registry. It is public for the service loader, and not for calling. */
     public static final class Provider extends ObservablesProvider {
         /** For the service loader. */
         public Provider() {

@@ -43,7 +43,7 @@ class CustomTest {
             sinh(x2)/cosh(x2)/tanh(x2);  1
             """)
     void termsAreReadAsMathematics(String term, double expected) {
-        assertThat(lifting(Custom.of(term), "a", "b").lift(3, 2))
+        assertThat(lifting(Custom.ofTerms(term), "a", "b").lift(3, 2))
                 .containsExactly(new double[] {3, 2, expected}, within(1e-12));
     }
 
@@ -58,7 +58,7 @@ class CustomTest {
 
     @Test
     void channelsAreFoundByNameAndByPosition() {
-        Lifting lifting = lifting(Custom.of("θ*x2", "max(max, e)"), "θ", "speed (m/s)", "max", "e");
+        Lifting lifting = lifting(Custom.ofTerms("θ*x2", "max(max, e)"), "θ", "speed (m/s)", "max", "e");
 
         assertThat(lifting.lift(2, 3, 5, 7)).endsWith(6, 7);
         assertThat(lifting.output().state()).endsWith("θ*x2", "max(max, e)");
@@ -66,13 +66,14 @@ class CustomTest {
 
     @Test
     void positionsAreNotOfferedWhereAChannelHasTheNameOfAnother() {
-        assertThat(lifting(Custom.of("x2"), "x2", "x3").lift(5, 7)).endsWith(5);
-        assertThatThrownBy(() -> lifting(Custom.of("x1"), "x2", "x3")).hasMessageContaining("unknown variable \"x1\"");
+        assertThat(lifting(Custom.ofTerms("x2"), "x2", "x3").lift(5, 7)).endsWith(5);
+        assertThatThrownBy(() -> lifting(Custom.ofTerms("x1"), "x2", "x3"))
+                .hasMessageContaining("unknown variable \"x1\"");
     }
 
     @Test
     void anUnknownVariableListsTheValidOnes() {
-        assertThatThrownBy(() -> lifting(Custom.of("levl^2"), "level", "flow"))
+        assertThatThrownBy(() -> lifting(Custom.ofTerms("levl^2"), "level", "flow"))
                 .isInstanceOf(SpecException.class)
                 .hasMessageContainingAll("\"levl^2\"", "Did you mean level?", "level, flow, x1, x2");
     }
@@ -96,7 +97,7 @@ class CustomTest {
             Math.abs(x1);   "." at position 5
             """)
     void aMistakeOfSyntaxIsRefusedAtOnce(String term, String message) {
-        assertThatThrownBy(() -> Custom.of(term))
+        assertThatThrownBy(() -> Custom.ofTerms(term))
                 .isInstanceOf(SpecException.class)
                 .hasMessageContaining(message);
     }

@@ -140,7 +140,7 @@ class RbfTest {
 
     @Test
     void aRecipePrintsAsTheSpecThatParsesBackToIt() {
-        Rbf listed = Rbf.of(Rbf.Kind.POLYHARMONIC).withPower(4).withCenters(Matrix.rowOf(0.1, -2));
+        Rbf listed = Rbf.ofKind(Rbf.Kind.POLYHARMONIC).withPower(4).withCenters(Matrix.rowOf(0.1, -2));
         Rbf placed =
                 Rbf.ofCount(7).withCenters(Rbf.Placement.UNIFORM).withShape(0.5).withSeed(3);
 

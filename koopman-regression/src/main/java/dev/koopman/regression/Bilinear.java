@@ -4,6 +4,7 @@ import dev.koopman.api.data.Schema;
 import dev.koopman.api.differentiation.Differentiator;
 import dev.koopman.api.fit.Estimate;
 import dev.koopman.api.fit.FitContext;
+import dev.koopman.api.fit.LiftedData;
 import dev.koopman.api.fit.PairColumns;
 import dev.koopman.api.fit.PairSummary;
 import dev.koopman.api.fit.Regressor;
@@ -16,13 +17,17 @@ import dev.koopman.api.spec.Capability;
 import dev.koopman.api.spec.Declaration;
 import dev.koopman.api.spec.DeclaredRecipe;
 import dev.koopman.api.spec.Parameter;
+import java.util.Set;
 
 /**
  * Bilinear EDMD (Bruder, Fu and Vasudevan, 2021; Peitz, Otto and Rowley, 2020): least squares for z′ = A z + B u +
  * Σ uᵢ Nᵢ z, in which the effect of an input depends on the state. A constant observable's column of each Nᵢ is zero,
  * since B holds that term.
+ *
+ * <p>The discrete form is a {@link SummaryRegressor}, which streams. With a {@linkplain #withDerivative derivative} the
+ * model is continuous, and is fitted as {@link Generator} fits one, an episode at a time.
  */
-public final class Bilinear extends DeclaredRecipe implements SummaryRegressor {
+public abstract sealed class Bilinear extends DeclaredRecipe implements Regressor {
     private static final Parameter<Differentiator> DERIVATIVE = Parameter.optional(
             Options.DERIVATIVE.name(),
             Options.DERIVATIVE.type(),
@@ -41,27 +46,22 @@ public final class Bilinear extends DeclaredRecipe implements SummaryRegressor {
 
     /** Returns {@code bilinear}. */
     public static Bilinear create() {
-        return new Bilinear(DECLARATION.defaults());
+        return of(DECLARATION.defaults());
     }
 
-    /** Returns {@code bilinear(derivative=…)} with this regressor's settings: z′ is then dz/dt. */
-    public Generator withDerivative(Differentiator method) {
-        return new Generator(arguments().with(DERIVATIVE, method), true);
+    /** Returns the continuous form, in which z′ is dz/dt as this method estimates it. The registry must know the method. */
+    public Bilinear withDerivative(Differentiator method) {
+        return of(arguments().with(DERIVATIVE, method));
     }
 
     /** Returns this regressor with a penalty on its squared coefficients. */
     public Bilinear withRidge(double ridge) {
-        return new Bilinear(arguments().with(Options.RIDGE, ridge));
+        return of(arguments().with(Options.RIDGE, ridge));
     }
 
     /** Returns this regressor with or without a constant observable. */
     public Bilinear withOffset(boolean offset) {
-        return new Bilinear(arguments().with(Options.OFFSET, offset));
-    }
-
-    @Override
-    public void requireSuitable(Schema schema) {
-        Options.requireInputs(this, schema.channels(), "edmd");
+        return of(arguments().with(Options.OFFSET, offset));
     }
 
     @Override
@@ -69,21 +69,54 @@ public final class Bilinear extends DeclaredRecipe implements SummaryRegressor {
         return Options.withOffset(chosen, arguments());
     }
 
-    @Override
-    public PairColumns columns(Lifting lifting) {
-        return PlainFit.columns(lifting).withProducts();
+    private static Bilinear of(Arguments arguments) {
+        return arguments.find(DERIVATIVE).isPresent() ? new Continuous(arguments) : new Discrete(arguments);
     }
 
-    @Override
-    public Estimate solve(PairSummary summary, FitContext context) {
-        return PlainFit.solve(summary, context, arguments());
+    private static final class Discrete extends Bilinear implements SummaryRegressor {
+        Discrete(Arguments arguments) {
+            super(arguments);
+        }
+
+        @Override
+        public void requireSuitable(Schema schema) {
+            Options.requireInputs(this, schema.channels(), "edmd");
+        }
+
+        @Override
+        public PairColumns columns(Lifting lifting) {
+            return PlainFit.columns(lifting).withProducts();
+        }
+
+        @Override
+        public Estimate solve(PairSummary summary, FitContext context) {
+            return PlainFit.solve(summary, context, arguments());
+        }
     }
 
-    private static Regressor of(Arguments arguments) {
-        return arguments.find(DERIVATIVE).isPresent() ? new Generator(arguments, true) : new Bilinear(arguments);
+    private static final class Continuous extends Bilinear {
+        Continuous(Arguments arguments) {
+            super(arguments);
+        }
+
+        @Override
+        public Set<Capability> capabilities() {
+            return Generator.DECLARATION.capabilities();
+        }
+
+        @Override
+        public void requireSuitable(Schema schema) {
+            Options.requireInputs(this, schema.channels(), "generator");
+        }
+
+        @Override
+        public Estimate fit(LiftedData data) {
+            Options.requireEvenDelays(this, data);
+            return new GeneratorFit(data, arguments(), true).solve();
+        }
     }
 
-    /** Offers {@code bilinear}. */
+    /** Offers {@code bilinear} to the registry. It is public for the service loader, and not for calling. */
     public static final class Provider extends RegressorProvider {
         /** For the service loader. */
         public Provider() {

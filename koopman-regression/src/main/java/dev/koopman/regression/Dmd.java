@@ -60,8 +60,11 @@ public final class Dmd extends DeclaredRecipe implements SummaryRegressor {
         PROJECTED
     }
 
-    enum SvdMethod {
+    /** How the singular values are found. */
+    public enum SvdMethod {
+        /** All of them, to rounding. */
         EXACT,
+        /** Only the leading ones, from a seeded random sketch (Halko, Martinsson and Tropp, 2011). */
         RANDOMIZED
     }
 
@@ -104,14 +107,24 @@ public final class Dmd extends DeclaredRecipe implements SummaryRegressor {
         return new Dmd(arguments().with(TLS_RANK, Rank.of(rank)));
     }
 
+    /** Returns this regressor with total least squares in the joint subspace that stands above the noise. */
+    public Dmd withOptimalTlsRank() {
+        return new Dmd(arguments().with(TLS_RANK, Rank.OPTIMAL));
+    }
+
     /** Returns this regressor with exact or projected modes. */
     public Dmd withModes(Modes modes) {
         return new Dmd(arguments().with(MODES, modes));
     }
 
-    /** Returns this regressor with a randomised SVD. It must have a number as its rank already. */
-    public Dmd withRandomizedSvd(int seed) {
-        return new Dmd(arguments().with(SVD, SvdMethod.RANDOMIZED).with(Options.SEED, seed));
+    /** Returns this regressor with an exact or a randomised SVD. For the latter, give it a number as its rank first. */
+    public Dmd withSvd(SvdMethod method) {
+        return new Dmd(arguments().with(SVD, method));
+    }
+
+    /** Returns this regressor with another sketch for its randomised SVD. */
+    public Dmd withSeed(int seed) {
+        return new Dmd(arguments().with(Options.SEED, seed));
     }
 
     /** Returns this regressor with a penalty on its squared coefficients. */
@@ -144,7 +157,7 @@ public final class Dmd extends DeclaredRecipe implements SummaryRegressor {
         return Solvers.solve(arguments(), summary, context);
     }
 
-    /** Offers {@code dmd}. */
+    /** Offers {@code dmd} to the registry. It is public for the service loader, and not for calling. */
     public static final class Provider extends RegressorProvider {
         /** For the service loader. */
         public Provider() {

@@ -52,6 +52,11 @@ public final class Dmdc extends DeclaredRecipe implements SummaryRegressor {
         return new Dmdc(DECLARATION.defaults());
     }
 
+    /** Returns {@code dmdc(rank=…)}. */
+    public static Dmdc ofRank(int rank) {
+        return create().withRank(rank);
+    }
+
     /** Returns this regressor keeping this many singular values. */
     public Dmdc withRank(int rank) {
         return new Dmdc(arguments().with(Truncation.RANK, Rank.of(rank)));
@@ -72,13 +77,18 @@ public final class Dmdc extends DeclaredRecipe implements SummaryRegressor {
         return new Dmdc(arguments().with(OUTPUT_RANK, Rank.of(rank)));
     }
 
+    /** Returns this regressor keeping the singular values of the next states that stand above the noise. */
+    public Dmdc withOptimalOutputRank() {
+        return new Dmdc(arguments().with(OUTPUT_RANK, Rank.OPTIMAL));
+    }
+
     /**
      * Returns this regressor with a known input matrix.
      *
      * @param b real, with a column for each input and a row for each feature. Where the features are only the state,
      *     rescaled or beside a constant, it has a row for each state channel, in the user's units
      */
-    public Dmdc withInputMatrix(Matrix b) {
+    public Dmdc withB(Matrix b) {
         return new Dmdc(arguments().with(B, b));
     }
 
@@ -114,7 +124,7 @@ public final class Dmdc extends DeclaredRecipe implements SummaryRegressor {
                 : Solvers.solve(arguments(), summary, context);
     }
 
-    /** Offers {@code dmdc}. */
+    /** Offers {@code dmdc} to the registry. It is public for the service loader, and not for calling. */
     public static final class Provider extends RegressorProvider {
         /** For the service loader. */
         public Provider() {

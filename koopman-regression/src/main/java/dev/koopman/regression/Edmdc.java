@@ -59,7 +59,7 @@ public final class Edmdc extends DeclaredRecipe implements SummaryRegressor {
         return PlainFit.solve(summary, context, arguments());
     }
 
-    /** Offers {@code edmdc}. */
+    /** Offers {@code edmdc} to the registry. It is public for the service loader, and not for calling. */
     public static final class Provider extends RegressorProvider {
         /** For the service loader. */
         public Provider() {

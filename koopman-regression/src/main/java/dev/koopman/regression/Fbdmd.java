@@ -34,6 +34,11 @@ public final class Fbdmd extends DeclaredRecipe implements SummaryRegressor {
         return new Fbdmd(DECLARATION.defaults());
     }
 
+    /** Returns {@code fbdmd(rank=…)}. */
+    public static Fbdmd ofRank(int rank) {
+        return create().withRank(rank);
+    }
+
     /** Returns this regressor keeping this many singular values. */
     public Fbdmd withRank(int rank) {
         return new Fbdmd(arguments().with(Truncation.RANK, Rank.of(rank)));
@@ -71,7 +76,7 @@ public final class Fbdmd extends DeclaredRecipe implements SummaryRegressor {
                 .withWarnings(solver.warnings());
     }
 
-    /** Offers {@code fbdmd}. */
+    /** Offers {@code fbdmd} to the registry. It is public for the service loader, and not for calling. */
     public static final class Provider extends RegressorProvider {
         /** For the service loader. */
         public Provider() {

@@ -1,6 +1,5 @@
 package dev.koopman.regression;
 
-import dev.koopman.api.data.Schema;
 import dev.koopman.api.differentiation.Differentiator;
 import dev.koopman.api.fit.Estimate;
 import dev.koopman.api.fit.LiftedData;
@@ -11,15 +10,14 @@ import dev.koopman.api.spec.Arguments;
 import dev.koopman.api.spec.Capability;
 import dev.koopman.api.spec.Declaration;
 import dev.koopman.api.spec.DeclaredRecipe;
-import java.util.Set;
 
 /**
  * Generator EDMD (Klus et al., 2020), a continuous model: A and B minimise Σ w |dz/dt − A z − B u|² + ridge ‖[A B]‖²,
  * where a {@link Differentiator} estimates dz/dt from the lifted rows. Inputs count as held over each step.
- * {@link Bilinear#withDerivative} gives one that also fits Σ uᵢ Nᵢ z. It holds one lifted episode at a time.
+ * {@link Bilinear#withDerivative} also fits Σ uᵢ Nᵢ z. It holds one lifted episode at a time.
  */
 public final class Generator extends DeclaredRecipe implements Regressor {
-    private static final Declaration DECLARATION = Declaration.of(
+    static final Declaration DECLARATION = Declaration.of(
                     "generator",
                     "a continuous model: least squares of the features' time derivatives",
                     Options.DERIVATIVE,
@@ -27,43 +25,28 @@ public final class Generator extends DeclaredRecipe implements Regressor {
                     Options.OFFSET)
             .supporting(Capability.INPUTS, Capability.COMPLEX, Capability.WEIGHTS, Capability.UNEVEN_TIMES);
 
-    private final boolean bilinear;
-
-    Generator(Arguments arguments, boolean bilinear) {
+    private Generator(Arguments arguments) {
         super(arguments);
-        this.bilinear = bilinear;
     }
 
     /** Returns {@code generator}. */
     public static Generator create() {
-        return new Generator(DECLARATION.defaults(), false);
+        return new Generator(DECLARATION.defaults());
     }
 
     /** Returns this regressor with another method for the derivatives, which the registry must know. */
     public Generator withDerivative(Differentiator method) {
-        return new Generator(arguments().with(Options.DERIVATIVE, method), bilinear);
+        return new Generator(arguments().with(Options.DERIVATIVE, method));
     }
 
     /** Returns this regressor with a penalty on its squared coefficients. */
     public Generator withRidge(double ridge) {
-        return new Generator(arguments().with(Options.RIDGE, ridge), bilinear);
+        return new Generator(arguments().with(Options.RIDGE, ridge));
     }
 
     /** Returns this regressor with or without a constant observable. */
     public Generator withOffset(boolean offset) {
-        return new Generator(arguments().with(Options.OFFSET, offset), bilinear);
-    }
-
-    @Override
-    public Set<Capability> capabilities() {
-        return DECLARATION.capabilities();
-    }
-
-    @Override
-    public void requireSuitable(Schema schema) {
-        if (bilinear) {
-            Options.requireInputs(this, schema.channels(), "generator");
-        }
+        return new Generator(arguments().with(Options.OFFSET, offset));
     }
 
     @Override
@@ -74,14 +57,14 @@ public final class Generator extends DeclaredRecipe implements Regressor {
     @Override
     public Estimate fit(LiftedData data) {
         Options.requireEvenDelays(this, data);
-        return new GeneratorFit(data, arguments(), bilinear).solve();
+        return new GeneratorFit(data, arguments(), false).solve();
     }
 
-    /** Offers {@code generator}. */
+    /** Offers {@code generator} to the registry. It is public for the service loader, and not for calling. */
     public static final class Provider extends RegressorProvider {
         /** For the service loader. */
         public Provider() {
-            super(DECLARATION, arguments -> new Generator(arguments, false));
+            super(DECLARATION, Generator::new);
         }
     }
 }

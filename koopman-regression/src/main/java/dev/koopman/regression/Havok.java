@@ -60,9 +60,24 @@ public final class Havok extends DeclaredRecipe implements Regressor {
         super(arguments);
     }
 
-    /** Returns {@code havok(delays=…, rank=…)}, whose model has rank − 1 coordinates. */
-    public static Havok of(int delays, int rank) {
-        return new Havok(DECLARATION.defaults().with(DELAYS, delays).with(RANK, Rank.of(rank)));
+    /** Returns {@code havok(delays=…)}, which keeps every coordinate until it is given a rank. */
+    public static Havok ofDelays(int delays) {
+        return new Havok(DECLARATION.defaults().with(DELAYS, delays));
+    }
+
+    /** Returns this regressor with this many earlier rows. Its model starts from one row more. */
+    public Havok withDelays(int delays) {
+        return new Havok(arguments().with(DELAYS, delays));
+    }
+
+    /** Returns this regressor keeping this many coordinates, at least 2: the forcing, and rank − 1 for the model. */
+    public Havok withRank(int rank) {
+        return new Havok(arguments().with(RANK, Rank.of(rank)));
+    }
+
+    /** Returns this regressor keeping the singular values above the noise, by the Gavish–Donoho threshold. */
+    public Havok withOptimalRank() {
+        return new Havok(arguments().with(RANK, Rank.OPTIMAL));
     }
 
     /** Returns this regressor with another method for the derivatives, which the registry must know. */
@@ -117,7 +132,7 @@ public final class Havok extends DeclaredRecipe implements Regressor {
                 kept.u().scaleColumns(scales));
     }
 
-    /** Offers {@code havok}. */
+    /** Offers {@code havok} to the registry. It is public for the service loader, and not for calling. */
     public static final class Provider extends RegressorProvider {
         /** For the service loader. */
         public Provider() {

@@ -36,6 +36,11 @@ public final class Hdmd extends DeclaredRecipe implements SummaryRegressor {
         return new Hdmd(DECLARATION.defaults().with(Options.DELAYS, delays));
     }
 
+    /** Returns this regressor with this many earlier rows. Its model starts from one row more. */
+    public Hdmd withDelays(int delays) {
+        return new Hdmd(arguments().with(Options.DELAYS, delays));
+    }
+
     /** Returns this regressor keeping this many singular values. */
     public Hdmd withRank(int rank) {
         return new Hdmd(arguments().with(Truncation.RANK, Rank.of(rank)));
@@ -54,6 +59,11 @@ public final class Hdmd extends DeclaredRecipe implements SummaryRegressor {
     /** Returns this regressor with total least squares in a joint subspace of this rank, usually the same as its own. */
     public Hdmd withTlsRank(int rank) {
         return new Hdmd(arguments().with(Dmd.TLS_RANK, Rank.of(rank)));
+    }
+
+    /** Returns this regressor with total least squares in the joint subspace that stands above the noise. */
+    public Hdmd withOptimalTlsRank() {
+        return new Hdmd(arguments().with(Dmd.TLS_RANK, Rank.OPTIMAL));
     }
 
     /** Returns this regressor with exact or projected modes. */
@@ -86,7 +96,7 @@ public final class Hdmd extends DeclaredRecipe implements SummaryRegressor {
         return Solvers.solve(arguments(), summary, context);
     }
 
-    /** Offers {@code hdmd}. */
+    /** Offers {@code hdmd} to the registry. It is public for the service loader, and not for calling. */
     public static final class Provider extends RegressorProvider {
         /** For the service loader. */
         public Provider() {

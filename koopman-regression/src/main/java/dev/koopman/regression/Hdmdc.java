@@ -36,6 +36,11 @@ public final class Hdmdc extends DeclaredRecipe implements SummaryRegressor {
         return new Hdmdc(DECLARATION.defaults().with(Options.DELAYS, delays));
     }
 
+    /** Returns this regressor with this many earlier rows. Its model starts from one row more. */
+    public Hdmdc withDelays(int delays) {
+        return new Hdmdc(arguments().with(Options.DELAYS, delays));
+    }
+
     /** Returns this regressor keeping this many singular values. */
     public Hdmdc withRank(int rank) {
         return new Hdmdc(arguments().with(Truncation.RANK, Rank.of(rank)));
@@ -54,6 +59,11 @@ public final class Hdmdc extends DeclaredRecipe implements SummaryRegressor {
     /** Returns this regressor keeping this many singular values of the next states. */
     public Hdmdc withOutputRank(int rank) {
         return new Hdmdc(arguments().with(Dmdc.OUTPUT_RANK, Rank.of(rank)));
+    }
+
+    /** Returns this regressor keeping the singular values of the next states that stand above the noise. */
+    public Hdmdc withOptimalOutputRank() {
+        return new Hdmdc(arguments().with(Dmdc.OUTPUT_RANK, Rank.OPTIMAL));
     }
 
     /** Returns this regressor with a penalty on its squared coefficients. */
@@ -86,7 +96,7 @@ public final class Hdmdc extends DeclaredRecipe implements SummaryRegressor {
         return Solvers.solve(arguments(), summary, context);
     }
 
-    /** Offers {@code hdmdc}. */
+    /** Offers {@code hdmdc} to the registry. It is public for the service loader, and not for calling. */
     public static final class Provider extends RegressorProvider {
         /** For the service loader. */
         public Provider() {

@@ -18,7 +18,6 @@ import dev.koopman.api.spec.DeclaredRecipe;
 import dev.koopman.api.spec.Parameter;
 import dev.koopman.api.spec.ValueType;
 import java.util.List;
-import java.util.function.ToDoubleBiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,8 +31,8 @@ import org.jspecify.annotations.Nullable;
 public sealed class Kdmd extends DeclaredRecipe implements Regressor {
     private static final Parameter<Arguments> KERNEL = Parameter.of(
             "kernel",
-            KdmdKernel.TYPE,
-            KdmdKernel.GAUSSIAN.defaults(),
+            Kernel.TYPE,
+            Kernel.gaussian().arguments,
             "the kernel; a lengthScale that is left out comes from the data, or is 1 for polynomial");
     private static final Parameter<Integer> RANK = Parameter.optional(
                     "rank",
@@ -45,15 +44,13 @@ public sealed class Kdmd extends DeclaredRecipe implements Regressor {
                     ValueType.integerBetween(1, KdmdExact.MAX_PAIRS),
                     "the sampled rows of a Nyström approximation, which streams; exact, if left out")
             .withCandidates(List.of(100, 300));
-    private static final Parameter<Integer> SEED =
-            Parameter.of("seed", ValueType.integer(), 0, "seeds the choice of landmarks");
     private static final Declaration DECLARATION = Declaration.of(
-                    "kdmd", "DMD in the feature space of a kernel", KERNEL, RANK, LANDMARKS, SEED)
+                    "kdmd", "DMD in the feature space of a kernel", KERNEL, RANK, LANDMARKS, Options.SEED)
             .supporting(Capability.INPUTS, Capability.PAIRS, Capability.WEIGHTS);
 
-    private final KdmdKernel kernel;
+    private final Kernel kernel;
 
-    private Kdmd(Arguments arguments, KdmdKernel kernel) {
+    private Kdmd(Arguments arguments, Kernel kernel) {
         super(arguments);
         this.kernel = kernel;
     }
@@ -63,51 +60,22 @@ public sealed class Kdmd extends DeclaredRecipe implements Regressor {
         return parsed(DECLARATION.defaults());
     }
 
-    /** Returns the regressor with the kernel exp(−r² / 2l²), where r is a distance and l the length scale. */
-    public static Kdmd ofGaussian(double lengthScale) {
-        return builtIn(KdmdKernel.GAUSSIAN.defaults().with(KdmdKernel.LENGTH_SCALE, lengthScale));
-    }
-
-    /** Returns the regressor with the Matérn kernel of smoothness ν = 0.5, 1.5 or 2.5. */
-    public static Kdmd ofMatern(double lengthScale, double nu) {
-        return builtIn(KdmdKernel.MATERN
-                .defaults()
-                .with(KdmdKernel.LENGTH_SCALE, lengthScale)
-                .with(KdmdKernel.NU, nu));
-    }
-
-    /** Returns the regressor with the kernel (1 + x · y)^degree, whose features are the monomials up to that degree. */
-    public static Kdmd ofPolynomial(int degree) {
-        return builtIn(KdmdKernel.POLYNOMIAL.defaults().with(KdmdKernel.DEGREE, degree));
-    }
-
-    /** Returns the regressor with the kernel x · y, which has the eigenvalues of DMD. */
-    public static Kdmd ofLinear() {
-        return builtIn(KdmdKernel.LINEAR.defaults());
-    }
-
-    /**
-     * Returns the regressor with a kernel of your own. A model that holds code cannot be saved, and its spec does not
-     * parse back.
-     *
-     * @param kernel a symmetric, positive semi-definite function of two states; threads share it
-     */
-    public static Kdmd ofKernel(String name, ToDoubleBiFunction<double[], double[]> kernel) {
-        return of(
-                DECLARATION.defaults().with(KERNEL, KdmdKernel.LAMBDA.defaults().with(KdmdKernel.NAME, name)),
-                new KdmdKernel.Own(name, kernel));
-    }
-
-    private static Kdmd builtIn(Arguments kernel) {
-        return parsed(DECLARATION.defaults().with(KERNEL, kernel));
+    /** Returns {@code kdmd(kernel=…)}. */
+    public static Kdmd ofKernel(Kernel kernel) {
+        return create().withKernel(kernel);
     }
 
     private static Kdmd parsed(Arguments arguments) {
-        return of(arguments, new KdmdKernel.BuiltIn(arguments.get(KERNEL)));
+        return of(arguments, new Kernel(arguments.get(KERNEL)));
     }
 
-    private static Kdmd of(Arguments arguments, KdmdKernel kernel) {
+    private static Kdmd of(Arguments arguments, Kernel kernel) {
         return arguments.find(LANDMARKS).isPresent() ? new Streaming(arguments, kernel) : new Kdmd(arguments, kernel);
+    }
+
+    /** Returns this regressor with another kernel. */
+    public Kdmd withKernel(Kernel other) {
+        return of(arguments().with(KERNEL, other.arguments), other);
     }
 
     /** Returns this regressor keeping this many of the kernel's principal components. */
@@ -125,19 +93,17 @@ public sealed class Kdmd extends DeclaredRecipe implements Regressor {
 
     /** Returns this regressor with other random landmarks. */
     public Kdmd withSeed(int seed) {
-        return of(arguments().with(SEED, seed), kernel);
+        return of(arguments().with(Options.SEED, seed), kernel);
     }
 
     @Override
     public Estimate fit(LiftedData data) {
-        return KdmdExact.fit(data, kernel, arguments().find(RANK));
+        return KdmdExact.fit(data, kernel.function, arguments().find(RANK));
     }
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof Kdmd that
-                && super.equals(that)
-                && (kernel instanceof KdmdKernel.BuiltIn || kernel.equals(that.kernel));
+        return other instanceof Kdmd that && super.equals(that) && kernel.equals(that.kernel);
     }
 
     @Override
@@ -147,7 +113,7 @@ public sealed class Kdmd extends DeclaredRecipe implements Regressor {
 
     /** The Nyström form: the kernel's features join the observables, and the rest is least squares. */
     private static final class Streaming extends Kdmd implements SummaryRegressor {
-        Streaming(Arguments arguments, KdmdKernel kernel) {
+        Streaming(Arguments arguments, Kernel kernel) {
             super(arguments, kernel);
         }
 
@@ -155,9 +121,9 @@ public sealed class Kdmd extends DeclaredRecipe implements Regressor {
         public Observables prepare(Observables chosen) {
             return chosen.then(new KdmdLandmarks(
                     arguments().get(KERNEL).spec(),
-                    super.kernel,
+                    super.kernel.function,
                     arguments().get(LANDMARKS),
-                    arguments().get(SEED)));
+                    arguments().get(Options.SEED)));
         }
 
         @Override
@@ -182,7 +148,7 @@ public sealed class Kdmd extends DeclaredRecipe implements Regressor {
         }
     }
 
-    /** Offers {@code kdmd}. */
+    /** Offers {@code kdmd} to the registry. It is public for the service loader, and not for calling. */
     public static final class Provider extends RegressorProvider {
         /** For the service loader. */
         public Provider() {

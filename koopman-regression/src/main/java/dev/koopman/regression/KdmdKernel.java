@@ -12,46 +12,12 @@ import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.saving.SavedPart;
 import dev.koopman.api.spec.Arguments;
 import dev.koopman.api.spec.Declaration;
-import dev.koopman.api.spec.Parameter;
-import dev.koopman.api.spec.Spec;
-import dev.koopman.api.spec.ValueType;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.ToDoubleBiFunction;
-import java.util.stream.Stream;
 
-/** The kernel of a {@link Kdmd}: one that a spec names, or a user's function. */
+/** Evaluates a {@link Kernel}: one that a spec names, or a user's function. */
 sealed interface KdmdKernel {
-    Parameter<Double> LENGTH_SCALE = Parameter.optional("lengthScale", ValueType.positive(), "in the state's units");
-    Parameter<Double> NU = Parameter.of(
-            "nu",
-            ValueType.number().where("among 0.5, 1.5 and 2.5", List.of(0.5, 1.5, 2.5)::contains),
-            1.5,
-            "the smoothness");
-    Parameter<Integer> DEGREE = Parameter.of("degree", ValueType.integerBetween(1, 100), 2, "the power");
-    Parameter<Double> OFFSET =
-            Parameter.of("offset", ValueType.nonNegative(), 1.0, "what is added to the inner product");
-    Parameter<String> NAME = Parameter.required("name", ValueType.text(), "what the user calls it");
-
-    Declaration GAUSSIAN = Declaration.of("gaussian", "exp(−r² / 2l²)", LENGTH_SCALE);
-    Declaration MATERN = Declaration.of("matern", "rougher than the Gaussian", LENGTH_SCALE, NU);
-    Declaration POLYNOMIAL = Declaration.of("polynomial", "(offset + x · y / l²)^degree", DEGREE, OFFSET, LENGTH_SCALE);
-    Declaration LINEAR = Declaration.of("linear", "x · y");
-
-    /** How a user's function prints. */
-    Declaration LAMBDA = Declaration.of("lambda", "Java code", NAME);
-
-    ValueType<Arguments> TYPE = ValueType.of(
-            "gaussian(lengthScale=), matern(lengthScale=, nu=), polynomial(degree=, offset=, lengthScale=) or linear",
-            spec -> spec instanceof Spec.Call call
-                    ? Stream.of(GAUSSIAN, MATERN, POLYNOMIAL, LINEAR, LAMBDA)
-                            .filter(kernel -> kernel.name().equals(call.name()))
-                            .findFirst()
-                            .map(kernel -> kernel.bind(call))
-                    : Optional.empty(),
-            Arguments::spec);
-
     /**
      * Returns the lifting x ↦ k(x, p) over the rows p of some points.
      *
@@ -82,9 +48,9 @@ sealed interface KdmdKernel {
     /** Evaluated by the decoder of {@code koopman-observables}, so that a saved model loads without this module. */
     record BuiltIn(Arguments arguments) implements KdmdKernel {
         public BuiltIn {
-            if (arguments.declaration().equals(LAMBDA)) {
+            if (arguments.declaration().equals(Kernel.LAMBDA)) {
                 throw new SpecException("kdmd: the kernel " + arguments
-                        + " is Java code, which a spec cannot hold: pass it to Kdmd.ofKernel");
+                        + " is Java code, which a spec cannot hold: pass it to Kernel.ofFunction");
             }
         }
 
@@ -94,15 +60,19 @@ sealed interface KdmdKernel {
             SavedPart.Builder part = SavedPart.builder("kernel", 1)
                     .text("function", function.name())
                     .array("points", points);
-            if (function.equals(POLYNOMIAL)) {
-                part.number(LENGTH_SCALE.name(), arguments.find(LENGTH_SCALE).orElse(1.0))
-                        .number(DEGREE.name(), arguments.get(DEGREE))
-                        .number(OFFSET.name(), arguments.get(OFFSET));
-            } else if (!function.equals(LINEAR)) {
-                part.number(LENGTH_SCALE.name(), arguments.find(LENGTH_SCALE).orElseGet(() -> typicalDistance(sample)));
+            if (function.equals(Kernel.POLYNOMIAL)) {
+                part.number(
+                                Kernel.LENGTH_SCALE.name(),
+                                arguments.find(Kernel.LENGTH_SCALE).orElse(1.0))
+                        .number(Kernel.DEGREE.name(), arguments.get(Kernel.DEGREE))
+                        .number(Kernel.OFFSET.name(), arguments.get(Kernel.OFFSET));
+            } else if (!function.equals(Kernel.LINEAR)) {
+                part.number(
+                        Kernel.LENGTH_SCALE.name(),
+                        arguments.find(Kernel.LENGTH_SCALE).orElseGet(() -> typicalDistance(sample)));
             }
-            if (function.equals(MATERN)) {
-                part.number(NU.name(), arguments.get(NU));
+            if (function.equals(Kernel.MATERN)) {
+                part.number(Kernel.NU.name(), arguments.get(Kernel.NU));
             }
             return Lifting.restore(part.build(), channels);
         }

@@ -34,6 +34,11 @@ public final class Mpedmd extends DeclaredRecipe implements SummaryRegressor {
         return new Mpedmd(DECLARATION.defaults());
     }
 
+    /** Returns {@code mpedmd(rank=…)}. */
+    public static Mpedmd ofRank(int rank) {
+        return create().withRank(rank);
+    }
+
     /** Returns this regressor keeping this many singular values. */
     public Mpedmd withRank(int rank) {
         return new Mpedmd(arguments().with(Truncation.RANK, Rank.of(rank)));
@@ -66,7 +71,7 @@ public final class Mpedmd extends DeclaredRecipe implements SummaryRegressor {
                 Snapshots.of(summary), context, arguments(), (x, y) -> new Procrustes(x, y, algebra).unitary());
     }
 
-    /** Offers {@code mpedmd}. */
+    /** Offers {@code mpedmd} to the registry. It is public for the service loader, and not for calling. */
     public static final class Provider extends RegressorProvider {
         /** For the service loader. */
         public Provider() {

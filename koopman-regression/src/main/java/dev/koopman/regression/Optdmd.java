@@ -181,7 +181,7 @@ public final class Optdmd extends DeclaredRecipe implements Regressor {
         return warnings;
     }
 
-    /** Offers {@code optdmd}. */
+    /** Offers {@code optdmd} to the registry. It is public for the service loader, and not for calling. */
     public static final class Provider extends RegressorProvider {
         /** For the service loader. */
         public Provider() {

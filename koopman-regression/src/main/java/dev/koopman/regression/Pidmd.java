@@ -72,8 +72,13 @@ public final class Pidmd extends DeclaredRecipe implements SummaryRegressor {
     }
 
     /** Returns {@code pidmd(structure=…)}. */
-    public static Pidmd of(Structure structure) {
+    public static Pidmd ofStructure(Structure structure) {
         return new Pidmd(DECLARATION.defaults().with(STRUCTURE, structure));
+    }
+
+    /** Returns this regressor with another structure, to which its other settings must apply. */
+    public Pidmd withStructure(Structure structure) {
+        return new Pidmd(arguments().with(STRUCTURE, structure));
     }
 
     /** Returns this banded regressor with this many diagonals on each side of the main one. */
@@ -89,6 +94,11 @@ public final class Pidmd extends DeclaredRecipe implements SummaryRegressor {
     /** Returns this unitary, symmetric or skew-symmetric regressor keeping this many singular values. */
     public Pidmd withRank(int rank) {
         return new Pidmd(arguments().with(RANK, Rank.of(rank)));
+    }
+
+    /** Returns this unitary, symmetric or skew-symmetric regressor keeping the singular values above the noise. */
+    public Pidmd withOptimalRank() {
+        return new Pidmd(arguments().with(RANK, Rank.OPTIMAL));
     }
 
     /** Returns this regressor with a penalty on its squared coefficients. */
@@ -137,7 +147,7 @@ public final class Pidmd extends DeclaredRecipe implements SummaryRegressor {
         }
     }
 
-    /** Offers {@code pidmd}. */
+    /** Offers {@code pidmd} to the registry. It is public for the service loader, and not for calling. */
     public static final class Provider extends RegressorProvider {
         /** For the service loader. */
         public Provider() {

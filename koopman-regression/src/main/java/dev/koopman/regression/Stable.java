@@ -91,7 +91,7 @@ public final class Stable extends DeclaredRecipe implements SummaryRegressor {
                 .constrain(PlainFit.solve(summary, context, settings), summary);
     }
 
-    /** Offers {@code stable}. */
+    /** Offers {@code stable} to the registry. It is public for the service loader, and not for calling. */
     public static final class Provider extends RegressorProvider {
         /** For the service loader. */
         public Provider() {

@@ -132,8 +132,9 @@ class GeneratorTest {
     @Test
     void havokOnLorenzIsNearlyAntisymmetricAndTridiagonal() {
         Trajectory data = lorenzX(50_000);
-        KoopmanModel model =
-                Koopman.of(Observables.parse("identity"), Havok.of(99, 15)).fit(data);
+        KoopmanModel model = Koopman.of(
+                        Observables.parse("identity"), Havok.ofDelays(99).withRank(15))
+                .fit(data);
         Matrix a = model.a();
         assertThat(a.shape()).isEqualTo("14 × 14");
         assertThat(Math.abs(a.get(0, 1))).isCloseTo(5, within(0.6));

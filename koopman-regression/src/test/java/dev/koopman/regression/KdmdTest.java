@@ -39,13 +39,14 @@ class KdmdTest {
     void aPolynomialKernelGivesThePolynomialDictionarysEigenvalues() {
         KoopmanModel dictionary = Koopman.parse("polynomial(degree=3)", "edmd").fit(PAIRS);
 
-        assertSameEigenvalues(fit(Kdmd.ofPolynomial(3), PAIRS), dictionary);
-        assertSameEigenvalues(fit(Kdmd.ofPolynomial(3).withLandmarks(25), PAIRS), dictionary);
+        assertSameEigenvalues(fit(Kdmd.ofKernel(Kernel.polynomial().withDegree(3)), PAIRS), dictionary);
+        assertSameEigenvalues(
+                fit(Kdmd.ofKernel(Kernel.polynomial().withDegree(3)).withLandmarks(25), PAIRS), dictionary);
     }
 
     @Test
     void eigenfunctionsAndPredictionsHoldAtNewStates() {
-        KoopmanModel model = fit(Kdmd.ofPolynomial(2), PAIRS);
+        KoopmanModel model = fit(Kdmd.ofKernel(Kernel.polynomial().withDegree(2)), PAIRS);
         double[] start = {0.31, -0.77};
         double[] next = step(start);
         Spectrum spectrum = model.spectrum();
@@ -78,7 +79,8 @@ class KdmdTest {
 
     @Test
     void landmarksAtEveryRowGiveTheExactModel() {
-        Kdmd exact = Kdmd.ofMatern(2, 1.5).withRank(8);
+        Kdmd exact =
+                Kdmd.ofKernel(Kernel.matern().withLengthScale(2).withNu(1.5)).withRank(8);
         KoopmanModel expected = fit(exact, PAIRS);
         KoopmanModel actual = fit(exact.withLandmarks(500), PAIRS);
 
@@ -94,7 +96,7 @@ class KdmdTest {
                 .toArray(double[][][]::new);
 
         assertSameEigenvalues(
-                fit(Kdmd.ofPolynomial(2), Trajectories.of(runs)),
+                fit(Kdmd.ofKernel(Kernel.polynomial().withDegree(2)), Trajectories.of(runs)),
                 Koopman.parse("polynomial(degree=2)", "edmd").fit(Trajectories.of(runs)));
     }
 
@@ -106,7 +108,7 @@ class KdmdTest {
                 .boxed()
                 .flatMap(row -> Collections.nCopies(row % 3, STATES[row]).stream())
                 .toArray(double[][]::new);
-        Kdmd kdmd = Kdmd.ofGaussian(1.5).withRank(7);
+        Kdmd kdmd = Kdmd.ofKernel(Kernel.gaussian().withLengthScale(1.5)).withRank(7);
         KoopmanModel expected = fit(kdmd, SnapshotPairs.of(repeated, advance(repeated)));
         KoopmanModel actual = fit(kdmd, PAIRS.withWeights(weights));
 
@@ -124,14 +126,16 @@ class KdmdTest {
         double[] start = {0.3, 0.4};
         double[] expected = {step(start)[0], step(start)[1] + 1};
 
-        for (Kdmd kdmd : List.of(Kdmd.ofPolynomial(2), Kdmd.ofPolynomial(2).withLandmarks(20))) {
+        for (Kdmd kdmd : List.of(
+                Kdmd.ofKernel(Kernel.polynomial().withDegree(2)),
+                Kdmd.ofKernel(Kernel.polynomial().withDegree(2)).withLandmarks(20))) {
             assertThat(fit(kdmd, driven).predict(start, 0.5)).containsExactly(expected, within(1e-9));
         }
     }
 
     @Test
     void aRankAboveTheKernelsIsLoweredWithAWarning() {
-        KoopmanModel model = fit(Kdmd.ofLinear().withRank(5), PAIRS);
+        KoopmanModel model = fit(Kdmd.ofKernel(Kernel.linear()).withRank(5), PAIRS);
 
         assertSameEigenvalues(model, Koopman.parse("identity", "edmd").fit(PAIRS));
         assertThat(model.warnings())
@@ -165,25 +169,25 @@ class KdmdTest {
 
     @Test
     void aUsersKernelFitsAndCannotBeSaved() {
-        Kdmd own = Kdmd.ofKernel("quadratic", (x, y) -> Math.pow(1 + x[0] * y[0] + x[1] * y[1], 2));
+        Kdmd own = Kdmd.ofKernel(Kernel.ofFunction("quadratic", (x, y) -> Math.pow(1 + x[0] * y[0] + x[1] * y[1], 2)));
 
         for (Kdmd kdmd : List.of(own, own.withLandmarks(20))) {
             KoopmanModel model = fit(kdmd, PAIRS);
-            assertSameEigenvalues(model, fit(Kdmd.ofPolynomial(2), PAIRS));
+            assertSameEigenvalues(model, fit(Kdmd.ofKernel(Kernel.polynomial().withDegree(2)), PAIRS));
             assertThatThrownBy(model::save)
                     .isInstanceOf(ModelFileException.class)
                     .hasMessageContainingAll("\"quadratic\"", "expressions", "plugin");
         }
-        assertThat(own).isNotEqualTo(Kdmd.ofKernel("quadratic", (x, y) -> 1));
+        assertThat(own).isNotEqualTo(Kdmd.ofKernel(Kernel.ofFunction("quadratic", (x, y) -> 1)));
     }
 
     @Test
     void aFunctionThatIsNoKernelIsRefused() {
-        assertThatThrownBy(() -> fit(Kdmd.ofKernel("skew", (x, y) -> x[0] * y[1]), PAIRS))
+        assertThatThrownBy(() -> fit(Kdmd.ofKernel(Kernel.ofFunction("skew", (x, y) -> x[0] * y[1])), PAIRS))
                 .hasMessageContaining("symmetric");
-        assertThatThrownBy(() -> fit(Kdmd.ofKernel("hole", (x, y) -> Double.NaN), PAIRS))
+        assertThatThrownBy(() -> fit(Kdmd.ofKernel(Kernel.ofFunction("hole", (x, y) -> Double.NaN)), PAIRS))
                 .hasMessageContaining("not finite");
-        assertThatThrownBy(() -> fit(Kdmd.ofKernel("zero", (x, y) -> 0), PAIRS))
+        assertThatThrownBy(() -> fit(Kdmd.ofKernel(Kernel.ofFunction("zero", (x, y) -> 0)), PAIRS))
                 .hasMessageContaining("zero or negative");
     }
 
@@ -192,7 +196,7 @@ class KdmdTest {
             kdmd(kernel=cosine);             gaussian(lengthScale=)
             kdmd(kernel=matern(nu=2));       0.5, 1.5 and 2.5
             kdmd(kernel=linear(degree=2));   no parameter "degree"
-            kdmd(kernel=lambda(name=mine));  Kdmd.ofKernel
+            kdmd(kernel=lambda(name=mine));  Kernel.ofFunction
             """)
     void aWrongKernelSpecIsExplained(String spec, String message) {
         assertThatThrownBy(() -> new Kdmd.Provider().create((Spec.Call) Spec.parse(spec)))
@@ -202,7 +206,10 @@ class KdmdTest {
 
     @Test
     void aRecipePrintsAsTheSpecThatParsesBackToIt() {
-        Kdmd kdmd = Kdmd.ofMatern(0.5, 2.5).withLandmarks(30).withRank(4).withSeed(2);
+        Kdmd kdmd = Kdmd.ofKernel(Kernel.matern().withLengthScale(0.5).withNu(2.5))
+                .withLandmarks(30)
+                .withRank(4)
+                .withSeed(2);
 
         assertThat(new Kdmd.Provider().create((Spec.Call) Spec.parse(kdmd.toString())))
                 .isEqualTo(kdmd)

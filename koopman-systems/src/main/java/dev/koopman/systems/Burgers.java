@@ -33,9 +33,14 @@ public final class Burgers extends FieldEquation {
         return new Burgers(arguments().with(VISCOSITY, viscosity));
     }
 
-    /** Returns this equation on another grid. */
-    public Burgers withGrid(int points, double length) {
-        return new Burgers(arguments().with(POINTS, points).with(LENGTH, length));
+    /** Returns this equation on a grid of this many points, at least 8. Each is a channel. */
+    public Burgers withPoints(int points) {
+        return new Burgers(arguments().with(POINTS, points));
+    }
+
+    /** Returns this equation with another period in space. */
+    public Burgers withLength(double length) {
+        return new Burgers(arguments().with(LENGTH, length));
     }
 
     @Override
@@ -63,7 +68,7 @@ public final class Burgers extends FieldEquation {
         return Math.exp(-(x + 2) * (x + 2));
     }
 
-    /** Offers {@code burgers}. */
+    /** Offers {@code burgers} to the registry. It is public for the service loader, and not for calling. */
     public static final class Provider extends SystemProvider {
         /** For the service loader. */
         public Provider() {

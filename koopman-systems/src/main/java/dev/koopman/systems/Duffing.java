@@ -36,10 +36,19 @@ public final class Duffing extends DeclaredRecipe implements DynamicalSystem {
         return new Duffing(DECLARATION.defaults());
     }
 
-    /** Returns the oscillator with these parameters. */
-    public static Duffing of(double damping, double alpha, double beta) {
-        return new Duffing(
-                DECLARATION.defaults().with(DAMPING, damping).with(ALPHA, alpha).with(BETA, beta));
+    /** Returns this oscillator with another force against each unit of speed. */
+    public Duffing withDamping(double damping) {
+        return new Duffing(arguments().with(DAMPING, damping));
+    }
+
+    /** Returns this oscillator with another linear stiffness α. A negative one gives two wells. */
+    public Duffing withAlpha(double alpha) {
+        return new Duffing(arguments().with(ALPHA, alpha));
+    }
+
+    /** Returns this oscillator with another cubic stiffness β. */
+    public Duffing withBeta(double beta) {
+        return new Duffing(arguments().with(BETA, beta));
     }
 
     @Override
@@ -63,7 +72,7 @@ public final class Duffing extends DeclaredRecipe implements DynamicalSystem {
         });
     }
 
-    /** Offers {@code duffing}. */
+    /** Offers {@code duffing} to the registry. It is public for the service loader, and not for calling. */
     public static final class Provider extends SystemProvider {
         /** For the service loader. */
         public Provider() {

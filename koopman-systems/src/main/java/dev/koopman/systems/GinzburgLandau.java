@@ -46,19 +46,44 @@ public final class GinzburgLandau extends FieldEquation {
         return new GinzburgLandau(DECLARATION.defaults());
     }
 
-    /** Returns this equation with other linear terms. */
-    public GinzburgLandau withLinearTerms(double tau, double kappa, double gamma) {
-        return new GinzburgLandau(arguments().with(TAU, tau).with(KAPPA, kappa).with(GAMMA, gamma));
+    /** Returns this equation with another diffusion τ ≥ 0. */
+    public GinzburgLandau withTau(double tau) {
+        return new GinzburgLandau(arguments().with(TAU, tau));
     }
 
-    /** Returns this equation with other nonlinear terms. */
-    public GinzburgLandau withNonlinearTerms(double beta, double nu, double sigma) {
-        return new GinzburgLandau(arguments().with(BETA, beta).with(NU, nu).with(SIGMA, sigma));
+    /** Returns this equation with another fourth-order diffusion κ ≤ 0. */
+    public GinzburgLandau withKappa(double kappa) {
+        return new GinzburgLandau(arguments().with(KAPPA, kappa));
     }
 
-    /** Returns this equation on another grid. */
-    public GinzburgLandau withGrid(int points, double length) {
-        return new GinzburgLandau(arguments().with(POINTS, points).with(LENGTH, length));
+    /** Returns this equation with another cubic gain β. */
+    public GinzburgLandau withBeta(double beta) {
+        return new GinzburgLandau(arguments().with(BETA, beta));
+    }
+
+    /** Returns this equation with another quintic phase shift ν. */
+    public GinzburgLandau withNu(double nu) {
+        return new GinzburgLandau(arguments().with(NU, nu));
+    }
+
+    /** Returns this equation with another quintic gain σ. */
+    public GinzburgLandau withSigma(double sigma) {
+        return new GinzburgLandau(arguments().with(SIGMA, sigma));
+    }
+
+    /** Returns this equation with another linear gain γ. */
+    public GinzburgLandau withGamma(double gamma) {
+        return new GinzburgLandau(arguments().with(GAMMA, gamma));
+    }
+
+    /** Returns this equation on a grid of this many points, at least 8. Each is a channel. */
+    public GinzburgLandau withPoints(int points) {
+        return new GinzburgLandau(arguments().with(POINTS, points));
+    }
+
+    /** Returns this equation with another period in space. */
+    public GinzburgLandau withLength(double length) {
+        return new GinzburgLandau(arguments().with(LENGTH, length));
     }
 
     @Override
@@ -91,7 +116,7 @@ public final class GinzburgLandau extends FieldEquation {
         return 1 / Math.cosh(x);
     }
 
-    /** Offers {@code ginzburg-landau}. */
+    /** Offers {@code ginzburg-landau} to the registry. It is public for the service loader, and not for calling. */
     public static final class Provider extends SystemProvider {
         /** For the service loader. */
         public Provider() {

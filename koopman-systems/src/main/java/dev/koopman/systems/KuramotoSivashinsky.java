@@ -36,9 +36,14 @@ public final class KuramotoSivashinsky extends FieldEquation {
         return new KuramotoSivashinsky(arguments().with(NU, nu));
     }
 
-    /** Returns this equation on another grid. */
-    public KuramotoSivashinsky withGrid(int points, double length) {
-        return new KuramotoSivashinsky(arguments().with(POINTS, points).with(LENGTH, length));
+    /** Returns this equation on a grid of this many points, at least 8. Each is a channel. */
+    public KuramotoSivashinsky withPoints(int points) {
+        return new KuramotoSivashinsky(arguments().with(POINTS, points));
+    }
+
+    /** Returns this equation with another period in space. */
+    public KuramotoSivashinsky withLength(double length) {
+        return new KuramotoSivashinsky(arguments().with(LENGTH, length));
     }
 
     @Override
@@ -66,7 +71,7 @@ public final class KuramotoSivashinsky extends FieldEquation {
         return Math.cos(2 * Math.PI * x / period) * (1 + Math.sin(2 * Math.PI * x / period));
     }
 
-    /** Offers {@code kuramoto-sivashinsky}. */
+    /** Offers {@code kuramoto-sivashinsky} to the registry. It is public for the service loader, and not for calling. */
     public static final class Provider extends SystemProvider {
         /** For the service loader. */
         public Provider() {

@@ -53,7 +53,7 @@ public final class Linear2d extends DeclaredRecipe implements DynamicalSystem {
         };
     }
 
-    /** Offers {@code linear-2d}. */
+    /** Offers {@code linear-2d} to the registry. It is public for the service loader, and not for calling. */
     public static final class Provider extends SystemProvider {
         /** For the service loader. */
         public Provider() {

@@ -36,10 +36,19 @@ public final class Lorenz extends DeclaredRecipe implements DynamicalSystem {
         return new Lorenz(DECLARATION.defaults());
     }
 
-    /** Returns the system with these parameters. */
-    public static Lorenz of(double sigma, double rho, double beta) {
-        return new Lorenz(
-                DECLARATION.defaults().with(SIGMA, sigma).with(RHO, rho).with(BETA, beta));
+    /** Returns this system with another Prandtl number σ. */
+    public Lorenz withSigma(double sigma) {
+        return new Lorenz(arguments().with(SIGMA, sigma));
+    }
+
+    /** Returns this system with another ρ, the Rayleigh number over its critical value. */
+    public Lorenz withRho(double rho) {
+        return new Lorenz(arguments().with(RHO, rho));
+    }
+
+    /** Returns this system with another β, the decay rate of x3. */
+    public Lorenz withBeta(double beta) {
+        return new Lorenz(arguments().with(BETA, beta));
     }
 
     @Override
@@ -64,7 +73,7 @@ public final class Lorenz extends DeclaredRecipe implements DynamicalSystem {
         });
     }
 
-    /** Offers {@code lorenz}. */
+    /** Offers {@code lorenz} to the registry. It is public for the service loader, and not for calling. */
     public static final class Provider extends SystemProvider {
         /** For the service loader. */
         public Provider() {

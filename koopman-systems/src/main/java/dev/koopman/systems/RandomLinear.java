@@ -65,9 +65,19 @@ public final class RandomLinear extends DeclaredRecipe implements DynamicalSyste
                 .orElseGet(() -> Matrix.identity(states));
     }
 
-    /** Returns a model whose whole state is measured. */
-    public static RandomLinear of(int states, int inputs) {
-        return new RandomLinear(DECLARATION.defaults().with(STATES, states).with(INPUTS, inputs));
+    /** Returns a model with 4 states, all measured, and 1 input. */
+    public static RandomLinear create() {
+        return new RandomLinear(DECLARATION.defaults());
+    }
+
+    /** Returns a model with this many states, up to 2,000. */
+    public RandomLinear withStates(int states) {
+        return new RandomLinear(arguments().with(STATES, states));
+    }
+
+    /** Returns this model with this many inputs, which may be none. */
+    public RandomLinear withInputs(int inputs) {
+        return new RandomLinear(arguments().with(INPUTS, inputs));
     }
 
     /** Returns this model with random mixtures of its state measured in place of the state. */
@@ -188,7 +198,7 @@ public final class RandomLinear extends DeclaredRecipe implements DynamicalSyste
         }
     }
 
-    /** Offers {@code random-linear}. */
+    /** Offers {@code random-linear} to the registry. It is public for the service loader, and not for calling. */
     public static final class Provider extends SystemProvider {
         /** For the service loader. */
         public Provider() {

@@ -25,9 +25,14 @@ public final class Schroedinger extends FieldEquation {
         return new Schroedinger(DECLARATION.defaults());
     }
 
-    /** Returns this equation on another grid. */
-    public Schroedinger withGrid(int points, double length) {
-        return new Schroedinger(arguments().with(POINTS, points).with(LENGTH, length));
+    /** Returns this equation on a grid of this many points, at least 8. Each is a channel. */
+    public Schroedinger withPoints(int points) {
+        return new Schroedinger(arguments().with(POINTS, points));
+    }
+
+    /** Returns this equation with another period in space. */
+    public Schroedinger withLength(double length) {
+        return new Schroedinger(arguments().with(LENGTH, length));
     }
 
     @Override
@@ -55,7 +60,7 @@ public final class Schroedinger extends FieldEquation {
         return 2 / Math.cosh(x);
     }
 
-    /** Offers {@code schroedinger}. */
+    /** Offers {@code schroedinger} to the registry. It is public for the service loader, and not for calling. */
     public static final class Provider extends SystemProvider {
         /** For the service loader. */
         public Provider() {

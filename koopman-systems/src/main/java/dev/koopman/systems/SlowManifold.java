@@ -38,9 +38,14 @@ public final class SlowManifold extends DeclaredRecipe implements DynamicalSyste
         return new SlowManifold(DECLARATION.defaults());
     }
 
-    /** Returns the system with these rates. */
-    public static SlowManifold of(double mu, double lambda) {
-        return new SlowManifold(DECLARATION.defaults().with(MU, mu).with(LAMBDA, lambda));
+    /** Returns this system with another rate μ of x1, per unit of time. */
+    public SlowManifold withMu(double mu) {
+        return new SlowManifold(arguments().with(MU, mu));
+    }
+
+    /** Returns this system with another rate λ, per unit of time. Where it is negative, x2 approaches x1². */
+    public SlowManifold withLambda(double lambda) {
+        return new SlowManifold(arguments().with(LAMBDA, lambda));
     }
 
     @Override
@@ -78,7 +83,7 @@ public final class SlowManifold extends DeclaredRecipe implements DynamicalSyste
         };
     }
 
-    /** Offers {@code slow-manifold}. */
+    /** Offers {@code slow-manifold} to the registry. It is public for the service loader, and not for calling. */
     public static final class Provider extends SystemProvider {
         /** For the service loader. */
         public Provider() {

@@ -82,9 +82,14 @@ public final class Torus extends DeclaredRecipe implements DynamicalSystem {
         return new Torus(DECLARATION.defaults());
     }
 
-    /** Returns a number of waves on a grid of points × points. */
-    public static Torus of(int points, int modes) {
-        return new Torus(DECLARATION.defaults().with(POINTS, points).with(MODES, modes));
+    /** Returns this field on a grid of points × points. It must hold the waves, so lower their number first. */
+    public Torus withPoints(int points) {
+        return new Torus(arguments().with(POINTS, points));
+    }
+
+    /** Returns a field of this many waves, which must be fewer than half the points of the grid. */
+    public Torus withModes(int modes) {
+        return new Torus(arguments().with(MODES, modes));
     }
 
     /** Returns this field with Gaussian noise of this standard deviation measured at each point. */
@@ -97,8 +102,8 @@ public final class Torus extends DeclaredRecipe implements DynamicalSystem {
         return new Torus(arguments().with(SEED, seed));
     }
 
-    /** Returns what a unit input, held over a step, adds to the field: the exact B, as one column. */
-    public Matrix actuator(double timeStep) {
+    /** Returns what a unit input, held over a step, adds to the field: the exact B, points² × 1. */
+    public Matrix b(double timeStep) {
         double[] state = waves.stream()
                 .map(wave -> wave.push(timeStep))
                 .flatMapToDouble(push -> DoubleStream.of(push.real(), push.imag()))
@@ -194,7 +199,7 @@ public final class Torus extends DeclaredRecipe implements DynamicalSystem {
                 .toList();
     }
 
-    /** Offers {@code torus}. */
+    /** Offers {@code torus} to the registry. It is public for the service loader, and not for calling. */
     public static final class Provider extends SystemProvider {
         /** For the service loader. */
         public Provider() {

@@ -41,7 +41,7 @@ public final class VanDerPol extends DeclaredRecipe implements DynamicalSystem {
         });
     }
 
-    /** Offers {@code van-der-pol}. */
+    /** Offers {@code van-der-pol} to the registry. It is public for the service loader, and not for calling. */
     public static final class Provider extends SystemProvider {
         /** For the service loader. */
         public Provider() {

@@ -22,7 +22,7 @@ class FieldEquationTest {
     @ParameterizedTest
     @CsvSource({"128, 0.1, 20", "125, 2, 1"})
     void burgersFollowsColeHopfWhateverTheOutputStep(int points, double timeStep, int steps) {
-        Burgers system = Burgers.create().withViscosity(0.2).withGrid(points, 2 * Math.PI);
+        Burgers system = Burgers.create().withViscosity(0.2).withPoints(points).withLength(2 * Math.PI);
         // u = −2ν φ_x / φ, where φ = 1.1 + exp(−ν t) cos x solves the heat equation.
         Matrix exact = field(
                         system,
@@ -36,7 +36,7 @@ class FieldEquationTest {
 
     @Test
     void schroedingerCarriesAMovingSoliton() {
-        Schroedinger system = Schroedinger.create().withGrid(256, 50);
+        Schroedinger system = Schroedinger.create().withPoints(256).withLength(50);
         Matrix exact = field(
                 system, 0.5, 4, (t, x) -> Complex.polar(1 / Math.cosh(x - 0.7 * t), 0.7 * x + (1 - 0.49) * t / 2));
         assertThat(relativeError(system.simulate(Trajectory.of(exact).state(0), 0.5, 4), exact))
@@ -56,7 +56,8 @@ class FieldEquationTest {
     @ParameterizedTest
     @ValueSource(ints = {1, 3, 5, 6})
     void aSmallWaveOfKuramotoSivashinskyGrowsAtItsLinearRate(int wave) {
-        KuramotoSivashinsky system = KuramotoSivashinsky.create().withNu(0.8).withGrid(32, 8 * Math.PI);
+        KuramotoSivashinsky system =
+                KuramotoSivashinsky.create().withNu(0.8).withPoints(32).withLength(8 * Math.PI);
         double k = wave / 4.0;
         Matrix exact = field(
                         system,
@@ -69,7 +70,8 @@ class FieldEquationTest {
 
     @Test
     void chaosStaysBoundedAndRealOverOneVeryLongOutputStep() {
-        Trajectory run = Experiment.of(KuramotoSivashinsky.create().withGrid(32, 22))
+        Trajectory run = Experiment.of(
+                        KuramotoSivashinsky.create().withPoints(32).withLength(22))
                 .withTimeStep(300)
                 .withSteps(1)
                 .run()
@@ -82,9 +84,14 @@ class FieldEquationTest {
     @Test
     void ginzburgLandauCarriesAPlaneWave() {
         GinzburgLandau system = GinzburgLandau.create()
-                .withLinearTerms(0.08, -0.01, -0.1)
-                .withNonlinearTerms(0.66, -0.07, -0.1)
-                .withGrid(16, Math.PI);
+                .withTau(0.08)
+                .withKappa(-0.01)
+                .withGamma(-0.1)
+                .withBeta(0.66)
+                .withNu(-0.07)
+                .withSigma(-0.1)
+                .withPoints(16)
+                .withLength(Math.PI);
         // With k = 2 and p = |u|², the gain γ − 4τ + 16κ + β p + σ p² vanishes and the phase turns at −2 + p + ν p².
         double power = (0.66 + Math.sqrt(0.66 * 0.66 - 4 * 0.1 * 0.58)) / 0.2;
         Matrix exact = field(
@@ -99,7 +106,7 @@ class FieldEquationTest {
     @Test
     void productsOfShortWavesDoNotAliasOntoLongOnes() {
         // The square of wave 7 is wave 14, which 16 points would take for wave 2. Without it the wave only diffuses.
-        Burgers system = Burgers.create().withGrid(16, 2 * Math.PI);
+        Burgers system = Burgers.create().withPoints(16).withLength(2 * Math.PI);
         Matrix exact = field(system, 0.1, 2, (t, x) -> Complex.of(Math.exp(-4.9 * t) * Math.sin(7 * x)))
                 .realPart();
         assertThat(relativeError(system.simulate(exact.row(0), 0.1, 2), exact)).isLessThan(1e-12);
@@ -109,9 +116,14 @@ class FieldEquationTest {
     void aFieldThatBlowsUpStopsAtTheRightTime() {
         // A flat field of 1 with (|u|²)' = 2 |u|⁶ is infinite at t = 1/4.
         GinzburgLandau system = GinzburgLandau.create()
-                .withLinearTerms(0, 0, 0)
-                .withNonlinearTerms(0, 0, 1)
-                .withGrid(8, 0.1);
+                .withTau(0)
+                .withKappa(0)
+                .withGamma(0)
+                .withBeta(0)
+                .withNu(0)
+                .withSigma(1)
+                .withPoints(8)
+                .withLength(0.1);
         double[] flat = DoubleStream.generate(() -> 1).limit(8).toArray();
         assertThatThrownBy(() -> system.simulate(flat, 0.1, 10))
                 .isInstanceOf(NumericalException.class)

@@ -31,7 +31,8 @@ class LinearSystemsTest {
     @Property(seed = "1", tries = 20)
     void aRandomModelIsStableAndHasTheEigenvaluesThatItOffers(
             @ForAll @IntRange(min = 1, max = 9) int states, @ForAll int seed) {
-        RandomLinear system = RandomLinear.of(states, 0).withSeed(seed);
+        RandomLinear system =
+                RandomLinear.create().withStates(states).withInputs(0).withSeed(seed);
         List<Complex> eigenvalues = system.eigenvalues(1);
         assertThat(eigenvalues)
                 .hasSize(states)
@@ -49,7 +50,7 @@ class LinearSystemsTest {
 
     @Test
     void aRandomModelStartsFromItsStateAndShowsItsOutputs() {
-        RandomLinear system = RandomLinear.of(3, 2).withOutputs(5);
+        RandomLinear system = RandomLinear.create().withStates(3).withInputs(2).withOutputs(5);
         double[] start = {1, -2, 3};
         Trajectory run = Experiment.of(system)
                 .withStarts(start)
@@ -65,14 +66,14 @@ class LinearSystemsTest {
         assertThat(run.state(1))
                 .containsExactly(dense(system.c()).multiply(next).getColumn(0), within(1e-13));
         assertThat(system.a())
-                .isEqualTo(RandomLinear.of(3, 1).a())
+                .isEqualTo(RandomLinear.create().withStates(3).withInputs(1).a())
                 .isNotEqualTo(system.withSeed(1).a());
     }
 
     @Test
     void theTorusWithEveryWaveIsPushedAtItsCentreAlone() {
         // All waves of an odd grid sum to a spike less its mean; the centre lies between four points.
-        Matrix push = Torus.of(5, 12).actuator(1e-9).times(1e9);
+        Matrix push = Torus.create().withPoints(5).withModes(12).b(1e-9).times(1e9);
         DoubleUnaryOperator spike = i -> Math.sin(5 * Math.PI * (i / 5 - 0.5)) / Math.sin(Math.PI * (i / 5 - 0.5));
         for (int i = 0; i < 5; i++) {
             for (int j = 0; j < 5; j++) {
@@ -80,14 +81,15 @@ class LinearSystemsTest {
                         .isCloseTo(spike.applyAsDouble(i) * spike.applyAsDouble(j) - 1, within(1e-6));
             }
         }
-        assertThatThrownBy(() -> Torus.of(5, 13))
+        assertThatThrownBy(() -> Torus.create().withPoints(5).withModes(13))
                 .isInstanceOf(SpecException.class)
                 .hasMessageContaining("at most 12 modes");
     }
 
     @Test
     void theTorusUnderAHeldInputDoesNotDependOnTheOutputStep() {
-        Experiment held = Experiment.of(Torus.of(8, 5)).withInput(InputSignal.square(1, 100));
+        Experiment held =
+                Experiment.of(Torus.create().withPoints(8).withModes(5)).withInput(InputSignal.square(1, 100));
         assertThat(held.withTimeStep(0.1).withSteps(10).run().episodes().get(0).state(10))
                 .containsExactly(
                         held.withTimeStep(1)

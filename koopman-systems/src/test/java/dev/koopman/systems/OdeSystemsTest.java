@@ -29,7 +29,7 @@ class OdeSystemsTest {
                 .containsExactly(new double[] {-9.53181824888, -7.62041084112, 30.52625152839}, within(1e-8));
         assertThat(forced(VanDerPol.create(), steps))
                 .containsExactly(new double[] {-0.92952447524, 0.13595274986}, within(1e-9));
-        assertThat(forced(Duffing.of(0.3, -2, 1.5), steps))
+        assertThat(forced(Duffing.create().withDamping(0.3).withAlpha(-2).withBeta(1.5), steps))
                 .containsExactly(new double[] {0.01608913671, -0.02333921776}, within(1e-9));
     }
 
@@ -41,7 +41,11 @@ class OdeSystemsTest {
             derivative[1] = lambda * (x[1] - x[0] * x[0]);
         });
         double[] start = {1.5, -0.5};
-        assertThat(SlowManifold.of(mu, lambda).simulate(start, 0.5, 4).state(4))
+        assertThat(SlowManifold.create()
+                        .withMu(mu)
+                        .withLambda(lambda)
+                        .simulate(start, 0.5, 4)
+                        .state(4))
                 .containsExactly(integrated.simulate(start, 0.5, 4).state(4), within(1e-9));
     }
 

@@ -1,6 +1,6 @@
 package dev.koopman.analytics.checks;
 
-import dev.koopman.analytics.modal.Cancellation;
+import dev.koopman.analytics.rounding.Cancellation;
 import dev.koopman.api.analysis.CheckContext;
 import dev.koopman.api.analysis.ModelCheck;
 import dev.koopman.api.analysis.ModelCheckProvider;
@@ -80,7 +80,7 @@ public final class ConditioningCheck extends DeclaredRecipe implements ModelChec
                         + " Start the observables with standardize, use fewer of them, or add a ridge."));
     }
 
-    /** Offers {@code conditioning}. */
+    /** Offers {@code conditioning} to the registry. It is public for the service loader, and not for calling. */
     public static final class Provider extends ModelCheckProvider {
         /** For the service loader. */
         public Provider() {

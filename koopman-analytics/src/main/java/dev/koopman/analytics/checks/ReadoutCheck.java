@@ -75,7 +75,7 @@ public final class ReadoutCheck extends DeclaredRecipe implements ModelCheck {
         return name + " by " + Evidence.percent(error);
     }
 
-    /** Offers {@code readout}. */
+    /** Offers {@code readout} to the registry. It is public for the service loader, and not for calling. */
     public static final class Provider extends ModelCheckProvider {
         /** For the service loader. */
         public Provider() {

@@ -31,7 +31,7 @@ public final class StabilityCheck extends DeclaredRecipe implements ModelCheck {
                 .toList();
     }
 
-    /** Offers {@code stability}. */
+    /** Offers {@code stability} to the registry. It is public for the service loader, and not for calling. */
     public static final class Provider extends ModelCheckProvider {
         /** For the service loader. */
         public Provider() {

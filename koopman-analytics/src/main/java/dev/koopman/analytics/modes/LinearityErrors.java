@@ -1,7 +1,6 @@
 package dev.koopman.analytics.modes;
 
-import dev.koopman.analytics.modal.Cancellation;
-import dev.koopman.analytics.modal.Steps;
+import dev.koopman.analytics.rounding.Cancellation;
 import dev.koopman.api.data.DataSource;
 import dev.koopman.api.fit.Execution;
 import dev.koopman.api.matrix.Complex;
@@ -12,7 +11,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The running state of one eigenfunction's {@link Validity}. Its error obeys e′ = λ e + (φ′ − λ φ − the input's term),
+ * The running state of one eigenfunction's {@link Linearity}. Its error obeys e′ = λ e + (φ′ − λ φ − the input's term),
  * so no episode is ever held.
  */
 final class LinearityErrors {

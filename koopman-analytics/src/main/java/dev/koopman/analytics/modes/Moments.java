@@ -1,7 +1,5 @@
 package dev.koopman.analytics.modes;
 
-import dev.koopman.analytics.modal.ModeGroup;
-import dev.koopman.analytics.modal.Steps;
 import dev.koopman.api.fit.DataPasses;
 import dev.koopman.api.fit.Execution;
 import dev.koopman.api.fit.PairColumns;

@@ -1,6 +1,5 @@
 package dev.koopman.analytics.modes;
 
-import dev.koopman.analytics.modal.ModeGroup;
 import dev.koopman.api.analysis.ModeSelection;
 import dev.koopman.api.analysis.ModeSelector;
 import dev.koopman.api.analysis.ModeSelectorProvider;
@@ -23,7 +22,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * Chooses the few modes that evolve linearly and rebuild the state. It ranks the modes by their {@link Validity} Q,
+ * Chooses the few modes that evolve linearly and rebuild the state. It ranks the modes by their {@link Linearity} Q,
  * takes the best L as candidates, and sweeps the penalty α of a multi-task elastic net over their eigenfunctions Φ:
  *
  * <pre>minimise ½ ‖Φ B − X‖² + α ρ Σⱼ ‖Bⱼ‖ + ½ α (1 − ρ) ‖B‖²</pre>
@@ -192,7 +191,7 @@ public final class Pad21 extends DeclaredRecipe implements ModeSelector {
         return warnings;
     }
 
-    /** Offers {@code pad21}. */
+    /** Offers {@code pad21} to the registry. It is public for the service loader, and not for calling. */
     public static final class Provider extends ModeSelectorProvider {
         /** For the service loader. */
         public Provider() {

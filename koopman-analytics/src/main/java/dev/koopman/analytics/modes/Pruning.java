@@ -1,6 +1,5 @@
 package dev.koopman.analytics.modes;
 
-import dev.koopman.analytics.modal.ModeGroup;
 import dev.koopman.api.analysis.ModeSelection;
 import dev.koopman.api.analysis.ModeSelector;
 import dev.koopman.api.data.Channels;
@@ -21,7 +20,7 @@ import dev.koopman.api.model.Scoring;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
+import java.util.function.Supplier;
 
 /**
  * Reduces a model to some of its modes. The result is an ordinary model whose coordinates are the kept eigenfunctions,
@@ -32,6 +31,11 @@ import java.util.function.Function;
  * subspace of them all. Bilinear terms are projected on the kept coordinates, by least squares on the data.
  *
  * <p>The warning {@code pruning-loss} says that the result simulates the data much worse than the whole model.
+ * Immutable.
+ *
+ * <pre>{@code
+ * KoopmanModel small = Pruning.create().run(model, heldOut);
+ * }</pre>
  */
 public final class Pruning {
     /** A pruned model's error is worth a warning above this multiple of the whole one's, plus {@link #NOTICEABLE}. */
@@ -39,41 +43,56 @@ public final class Pruning {
 
     private static final double NOTICEABLE = 0.01;
 
-    private Pruning() {}
+    private final Choice choice;
+    private final Supplier<Execution> execution;
+
+    private interface Choice {
+        ModeSelection select(KoopmanModel model, DataSource data, Execution execution);
+    }
+
+    private Pruning(Choice choice, Supplier<Execution> execution) {
+        this.choice = choice;
+        this.execution = execution;
+    }
+
+    /** Returns the pruning that keeps the few modes that evolve linearly and rebuild the data, by {@link Pad21}. */
+    public static Pruning create() {
+        return ofMethod(Pad21.create());
+    }
+
+    /** Returns the pruning that keeps the modes that a selector chooses. Its tables and warnings go with the result. */
+    public static Pruning ofMethod(ModeSelector method) {
+        return new Pruning(method::select, Execution::standard);
+    }
 
     /**
-     * Keeps the few modes that evolve linearly on the data and rebuild it, as {@link Pad21} chooses them.
+     * Returns the pruning that keeps these places in a model's spectrum, counted from 0.
+     *
+     * @throws SpecException if there is none
+     */
+    public static Pruning ofModes(int... modes) {
+        ModeSelection selection = ModeSelection.of(modes);
+        return new Pruning((model, data, unused) -> selection, Execution::standard);
+    }
+
+    /** Returns this pruning with a backend, a bound on threads or a progress listener. */
+    public Pruning withExecution(Execution other) {
+        return new Pruning(choice, () -> other);
+    }
+
+    /**
+     * Returns the reduced model. The data should be held out from the fit.
      *
      * @throws DataException if the data does not match the model, has a missing value, or is too short
+     * @throws SpecException if the model lacks a mode that is to be kept
      */
-    public static KoopmanModel prune(KoopmanModel model, DataSource data) {
-        return prune(model, data, Pad21.create());
+    public KoopmanModel run(KoopmanModel model, DataSource data) {
+        return reduce(model, data, execution.get());
     }
 
-    /** Keeps the modes that a selector chooses. Its tables and warnings go with the result. */
-    public static KoopmanModel prune(KoopmanModel model, DataSource data, ModeSelector selector) {
-        return prune(model, data, selector, Execution.standard());
-    }
-
-    /** Keeps the modes that a selector chooses, with a backend and a listener. */
-    public static KoopmanModel prune(KoopmanModel model, DataSource data, ModeSelector selector, Execution execution) {
-        return reduce(model, data, source -> selector.select(model, source, execution), execution);
-    }
-
-    /**
-     * Keeps these places in the model's spectrum, counted from 0.
-     *
-     * @throws SpecException if there is none, or the model has no such mode
-     */
-    public static KoopmanModel keep(KoopmanModel model, DataSource data, int... modes) {
-        ModeSelection selection = ModeSelection.of(modes);
-        return reduce(model, data, source -> selection, Execution.standard());
-    }
-
-    private static KoopmanModel reduce(
-            KoopmanModel model, DataSource data, Function<DataSource, ModeSelection> choice, Execution execution) {
+    private KoopmanModel reduce(KoopmanModel model, DataSource data, Execution execution) {
         try (DataPasses passes = DataPasses.of(model.match(data))) {
-            ModeSelection selection = choice.apply(passes.source().orElseThrow());
+            ModeSelection selection = choice.select(model, passes.source().orElseThrow(), execution);
             int[] modes = selection.modes();
             int size = model.dynamics().size();
             if (modes[modes.length - 1] >= size) {

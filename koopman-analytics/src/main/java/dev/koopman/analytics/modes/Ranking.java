@@ -1,6 +1,5 @@
 package dev.koopman.analytics.modes;
 
-import dev.koopman.analytics.modal.ModeGroup;
 import dev.koopman.api.data.DataSource;
 import dev.koopman.api.data.Table;
 import dev.koopman.api.fit.DataPasses;
@@ -18,7 +17,7 @@ final class Ranking {
     /** A channel that varies by less than this share of its own size, or of another's variation, is taken as steady. */
     private static final double STEADY = 1e-8;
 
-    private final Validity validity;
+    private final Linearity measured;
     private final List<ModeGroup> groups;
     private final double[] linearity;
     private final Refit fit;
@@ -29,12 +28,12 @@ final class Ranking {
 
     Ranking(KoopmanModel model, DataSource data, boolean standardize, Execution execution) {
         LinearAlgebra algebra = execution.linearAlgebra();
-        validity = Validity.of(model, data, execution);
+        measured = Linearity.of(model, data, execution);
         Moments moments;
         try (DataPasses passes = DataPasses.of(data)) {
             moments = new Moments(model, passes, execution);
         }
-        double[] errors = validity.errors();
+        double[] errors = measured.errors();
         List<ModeGroup> sorted = ModeGroup.of(model, moments.features(), algebra).stream()
                 .sorted(Comparator.comparingDouble(group -> group.worst(errors)))
                 .toList();
@@ -85,7 +84,7 @@ final class Ranking {
         return new Table(
                 "pruning-modes",
                 List.of("mode", "real", "imaginary", "linearity-error", "reconstruction-error", "candidate", "kept"),
-                validity.rows(ModeGroup.modesOf(groups)).beside(more));
+                measured.rows(ModeGroup.modesOf(groups)).beside(more));
     }
 
     /** Returns the state less its mean, with a norm of 1 unless it is steady. */

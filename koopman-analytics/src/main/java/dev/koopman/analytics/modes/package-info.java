@@ -1,2 +1,2 @@
-/** Which eigenfunctions evolve linearly, and the smaller model that keeps only chosen modes. */
+/** Which modes to trust, by their linearity errors and residuals, and the smaller model that keeps only those. */
 package dev.koopman.analytics.modes;

@@ -1,6 +1,5 @@
 package dev.koopman.analytics.search;
 
-import dev.koopman.analytics.refine.Refinement;
 import dev.koopman.api.Koopman;
 import dev.koopman.api.error.Wording;
 import dev.koopman.api.model.Rollout;
@@ -12,20 +11,21 @@ public final class Candidate {
     final Choice choice;
     final double[] foldErrors;
 
-    private final int size;
+    private final int liftedDimension;
     private final int startRows;
     private final Optional<String> failure;
 
-    private Candidate(Choice choice, double[] foldErrors, int size, int startRows, Optional<String> failure) {
+    private Candidate(
+            Choice choice, double[] foldErrors, int liftedDimension, int startRows, Optional<String> failure) {
         this.choice = choice;
         this.foldErrors = foldErrors;
-        this.size = size;
+        this.liftedDimension = liftedDimension;
         this.startRows = startRows;
         this.failure = failure;
     }
 
-    static Candidate scored(Choice choice, double[] foldErrors, int size, int startRows) {
-        return new Candidate(choice, foldErrors.clone(), size, startRows, Optional.empty());
+    static Candidate scored(Choice choice, double[] foldErrors, int liftedDimension, int startRows) {
+        return new Candidate(choice, foldErrors.clone(), liftedDimension, startRows, Optional.empty());
     }
 
     static Candidate failed(Choice choice, String reason) {
@@ -47,13 +47,13 @@ public final class Candidate {
         return choice.rollout();
     }
 
-    /** Returns whether {@link Refinement#create()} fits its recipe, as {@code fit --refine} does. */
+    /** Returns whether {@link Refinement#create()} fits it, as {@code fit --refine} does. */
     public boolean isRefined() {
         return choice.refined();
     }
 
-    /** Returns the recipe with its observables, regressor and roll-out. */
-    public Koopman recipe() {
+    /** Returns its observables, regressor and roll-out, ready to fit to other data. */
+    public Koopman koopman() {
         return choice.recipe();
     }
 
@@ -63,8 +63,8 @@ public final class Candidate {
     }
 
     /** Returns the length of its models' z, or 0 if it failed. */
-    public int size() {
-        return size;
+    public int liftedDimension() {
+        return liftedDimension;
     }
 
     /** Returns the rows that its models start from, or 0 if it failed. */

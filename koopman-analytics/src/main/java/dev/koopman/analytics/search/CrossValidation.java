@@ -17,7 +17,7 @@ import java.util.function.Supplier;
  * steps, since that of one step hides instability. Of data too large for memory it sees a bounded part. Immutable.
  *
  * <pre>{@code
- * double error = CrossValidation.create().score(Koopman.parse("delay(count=8)", "edmd"), data).error();
+ * double error = CrossValidation.create().run(Koopman.parse("delay(count=8)", "edmd"), data).error();
  * }</pre>
  */
 public final class CrossValidation {
@@ -69,7 +69,7 @@ public final class CrossValidation {
      * @throws DataException if the data cannot be fitted, or has too few rows to hold some out
      * @throws SpecException if the models need more rows to start than the history allows
      */
-    public Validation score(Koopman recipe, DataSource data) {
+    public Validation run(Koopman recipe, DataSource data) {
         Execution chosen = execution();
         Folds split = split(Sample.of(data, chosen.progress()));
         Judge judge = judge(split);

@@ -16,7 +16,7 @@ final class Leaderboard {
 
     /** Each row that a model needs to start is a burden like a feature. The plainer form wins a tie. */
     private static final Comparator<Candidate> SMALLER = Comparator.<Candidate>comparingInt(
-                    each -> each.size() + each.startRows())
+                    each -> each.liftedDimension() + each.startRows())
             .thenComparingInt(Candidate::startRows)
             .thenComparing(Candidate::isRefined)
             .thenComparing(Candidate::rollout)

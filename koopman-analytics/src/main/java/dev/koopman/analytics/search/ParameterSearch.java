@@ -27,7 +27,7 @@ import java.util.stream.Stream;
  * SearchResult result = ParameterSearch.of("delay | standardize", "edmd(offset=true)")
  *         .varying("delay.count", 2, 4, 8)
  *         .varying("edmd.ridge")
- *         .grid(data);
+ *         .run(data);
  * }</pre>
  */
 public final class ParameterSearch {
@@ -35,11 +35,13 @@ public final class ParameterSearch {
 
     private final Grid grid;
     private final CrossValidation validation;
+    private final int candidates;
     private final int seed;
 
-    private ParameterSearch(Grid grid, CrossValidation validation, int seed) {
+    private ParameterSearch(Grid grid, CrossValidation validation, int candidates, int seed) {
         this.grid = grid;
         this.validation = validation;
+        this.candidates = candidates;
         this.seed = seed;
     }
 
@@ -51,7 +53,7 @@ public final class ParameterSearch {
     public static ParameterSearch of(String observables, String regressor) {
         Grid grid = new Grid(Spec.parse(observables), Spec.parse(regressor), Map.of(), List.of(Rollout.LIFTED));
         grid.parameters();
-        return new ParameterSearch(grid, CrossValidation.create(), 0);
+        return new ParameterSearch(grid, CrossValidation.create(), Integer.MAX_VALUE, 0);
     }
 
     /** Returns this search with the values that a parameter, such as {@code edmd.ridge}, declares. */
@@ -74,34 +76,33 @@ public final class ParameterSearch {
         List<Rollout> rollouts =
                 Stream.concat(Stream.of(first), Arrays.stream(more)).distinct().toList();
         return new ParameterSearch(
-                new Grid(grid.observables(), grid.regressor(), grid.axes(), rollouts), validation, seed);
+                new Grid(grid.observables(), grid.regressor(), grid.axes(), rollouts), validation, candidates, seed);
     }
 
     /** Returns this search with other folds, or another horizon, history or execution. */
-    public ParameterSearch withValidation(CrossValidation other) {
-        return new ParameterSearch(grid, other, seed);
+    public ParameterSearch withCrossValidation(CrossValidation other) {
+        return new ParameterSearch(grid, other, candidates, seed);
     }
 
-    /** Returns this search with another draw for {@link #random}. */
+    /** Returns this search trying this many distinct combinations drawn at random, or all if there are no more. */
+    public ParameterSearch withCandidates(int count) {
+        return new ParameterSearch(
+                grid, validation, CrossValidation.atLeast(1, count, "the number of candidates"), seed);
+    }
+
+    /** Returns this search with another draw of its {@linkplain #withCandidates candidates}. */
     public ParameterSearch withSeed(int other) {
-        return new ParameterSearch(grid, validation, other);
+        return new ParameterSearch(grid, validation, candidates, other);
     }
 
     /**
-     * Tries every combination, and fits the winner to all the data.
+     * Tries every combination, unless the candidates are bounded, and fits the winner to all the data.
      *
-     * @throws SpecException if there are more than 10,000
+     * @throws SpecException if that makes more than 10,000 candidates
      */
-    public SearchResult grid(DataSource data) {
-        return random(data, Integer.MAX_VALUE);
-    }
-
-    /** Tries this many distinct combinations drawn at random, or all if there are no more, and fits the winner. */
-    public SearchResult random(DataSource data, int count) {
+    public SearchResult run(DataSource data) {
         Grid whole = grid.orDeclared();
-        List<Choice> choices = points(whole.shape(), CrossValidation.atLeast(1, count, "the number of candidates"))
-                .map(whole::at)
-                .toList();
+        List<Choice> choices = points(whole.shape(), candidates).map(whole::at).toList();
         Execution execution = validation.execution();
         try (DataPasses passes = DataPasses.of(data)) {
             Folds folds = validation.split(Sample.of(passes.source().orElseThrow(), execution.progress()));
@@ -113,7 +114,7 @@ public final class ParameterSearch {
     }
 
     private ParameterSearch varying(String parameter, Stream<Spec> values) {
-        return new ParameterSearch(grid.varying(parameter, values.toList()), validation, seed);
+        return new ParameterSearch(grid.varying(parameter, values.toList()), validation, candidates, seed);
     }
 
     private Stream<List<Integer>> points(List<Integer> shape, int count) {

@@ -41,7 +41,8 @@ public final class SearchResult {
                                 ? List.of()
                                 : List.of(new Warning(
                                         "no-skill",
-                                        "no candidate predicts clearly better than " + validation.naivePredictor()
+                                        "no candidate predicts clearly better than "
+                                                + validation.naivePredictor().phrase
                                                 + " (" + validation + "). The data may be noise, or too short, or"
                                                 + " lack an input that drives it.")));
     }
@@ -77,11 +78,11 @@ public final class SearchResult {
     private Table table(List<Candidate> tried) {
         return new Table(
                 "search",
-                List.of("size", "error", "naive-error", "start-rows", "refined", "order", "chosen"),
+                List.of("lifted-dimension", "error", "naive-error", "start-rows", "refined", "order", "chosen"),
                 Matrix.of(leaderboard.stream()
                         .filter(each -> each.failure().isEmpty())
                         .map(each -> new double[] {
-                            each.size(),
+                            each.liftedDimension(),
                             each.error(),
                             validation.naiveError(),
                             each.startRows(),

@@ -196,7 +196,7 @@ final class Tournament implements AutoCloseable {
         return outcome(
                 workers.submit(() -> {
                     KoopmanModel fitted =
-                            trial.candidate().recipe().withExecution(execution).fit(passes);
+                            trial.candidate().koopman().withExecution(execution).fit(passes);
                     return trial.rehearsal()
                             .map(rehearsal -> rehearsal.perform(fitted, execution))
                             .orElse(fitted);

@@ -7,6 +7,20 @@ import java.util.stream.IntStream;
 
 /** How a recipe's models predicted rows that they had not seen, beside a naive predictor. Immutable. */
 public final class Validation {
+    /** A predictor that knows no dynamics. */
+    public enum NaivePredictor {
+        /** The last row before a run, held. */
+        LAST_VALUE("the last value"),
+        /** The mean of the training side. */
+        MEAN("the mean");
+
+        final String phrase;
+
+        NaivePredictor(String phrase) {
+            this.phrase = phrase;
+        }
+    }
+
     /** Skill is an error below this share of the naive one. The best of many useless models gains less by chance. */
     private static final double SKILL = 0.95;
 
@@ -47,9 +61,9 @@ public final class Validation {
         return mean(naiveErrors);
     }
 
-    /** Returns the better of two predictors that know no dynamics: "the last value" or "the mean". */
-    public String naivePredictor() {
-        return persists ? "the last value" : "the mean";
+    /** Returns the better of the predictors that know no dynamics. */
+    public NaivePredictor naivePredictor() {
+        return persists ? NaivePredictor.LAST_VALUE : NaivePredictor.MEAN;
     }
 
     /** Returns whether the error is at least 5% below the naive one, and is below it on most folds. */
@@ -63,7 +77,7 @@ public final class Validation {
     @Override
     public String toString() {
         return "error " + Wording.number(error()) + " over " + Wording.count(horizon, "step") + ", against "
-                + Wording.number(naiveError()) + " for " + naivePredictor();
+                + Wording.number(naiveError()) + " for " + naivePredictor().phrase;
     }
 
     static double mean(double[] errors) {

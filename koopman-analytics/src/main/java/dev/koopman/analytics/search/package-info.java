@@ -1,2 +1,2 @@
-/** Cross-validation that respects time, grid and random search, and the automatic search. */
+/** Cross-validation that respects time, and what rests on it: the searches, and refinement for many steps. */
 package dev.koopman.analytics.search;

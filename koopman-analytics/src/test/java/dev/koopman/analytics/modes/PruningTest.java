@@ -32,7 +32,7 @@ class PruningTest {
 
     @Test
     void theSlowManifoldKeepsExactlyItsThreeModes() {
-        KoopmanModel pruned = Pruning.prune(CUBIC, Examples.once(HELD_OUT));
+        KoopmanModel pruned = Pruning.create().run(CUBIC, Examples.once(HELD_OUT));
 
         assertThat(pruned.spectrum().growthRates()).containsExactly(new double[] {-0.05, -0.1, -1}, within(1e-8));
         assertThat(pruned.score(Examples.slowManifold(3)).nrmse()).isLessThan(1e-8);
@@ -44,15 +44,16 @@ class PruningTest {
         KoopmanModel whole = KoopmanModel.of(Dynamics.discrete(Matrix.diagonal(0.9, 0.5)), 1);
         Trajectories data = Examples.runs(whole, 10, 20, 1);
 
-        assertThat(Examples.codes(Pruning.keep(whole, data, 0).warnings())).containsExactly("pruning-loss");
-        assertThat(Pruning.keep(whole, data, 0, 1).warnings()).isEmpty();
+        assertThat(Examples.codes(Pruning.ofModes(0).run(whole, data).warnings()))
+                .containsExactly("pruning-loss");
+        assertThat(Pruning.ofModes(0, 1).run(whole, data).warnings()).isEmpty();
     }
 
     @Test
     void oneShortEpisodeDoesNotPassANeighbouringModeOffAsTheTrueOne() {
         Trajectory episode = SlowManifold.create().simulate(new double[] {0.5, -0.5}, 0.05, 40);
 
-        assertThat(Pruning.prune(CUBIC, episode).spectrum().growthRates())
+        assertThat(Pruning.create().run(CUBIC, episode).spectrum().growthRates())
                 .containsExactly(new double[] {-0.05, -0.1, -1}, within(1e-8));
     }
 
@@ -61,7 +62,7 @@ class PruningTest {
         KoopmanModel truth = KoopmanModel.of(Dynamics.discrete(Matrix.of(new double[][] {{0.8, -0.05}, {0, 0.7}})), 1);
         KoopmanModel model = Koopman.parse("polynomial(degree=3)", "edmd").fit(Examples.runs(truth, 100, 2, 1));
 
-        KoopmanModel pruned = Pruning.prune(model, Examples.runs(truth, 3, 30, 2));
+        KoopmanModel pruned = Pruning.create().run(model, Examples.runs(truth, 3, 30, 2));
 
         assertThat(pruned.spectrum().eigenvalues().stream()
                         .mapToDouble(Complex::abs)
@@ -74,7 +75,7 @@ class PruningTest {
         Trajectories training = scaled(Examples.slowManifold(1));
         KoopmanModel model = Koopman.parse("polynomial(degree=3)", "edmd").fit(training);
 
-        assertThat(Pruning.prune(model, scaled(HELD_OUT)).spectrum().growthRates())
+        assertThat(Pruning.create().run(model, scaled(HELD_OUT)).spectrum().growthRates())
                 .containsExactly(new double[] {-0.05, -0.1, -1}, within(1e-8));
     }
 
@@ -89,8 +90,8 @@ class PruningTest {
                                 + 0.02 * random.nextGaussian())))
                 .toList());
 
-        KoopmanModel pruned =
-                Pruning.prune(Koopman.parse("polynomial(degree=3)", "edmd").fit(noisy), noisy);
+        KoopmanModel pruned = Pruning.create()
+                .run(Koopman.parse("polynomial(degree=3)", "edmd").fit(noisy), noisy);
 
         assertThat(pruned.a().isComplex()).isFalse();
         assertThat(pruned.spectrum().eigenvalues().stream()
@@ -102,7 +103,7 @@ class PruningTest {
     @ParameterizedTest
     @MethodSource("dev.koopman.analytics.Examples#everyKind")
     void anExactModelOfAnyKindStaysExactAndSaves(Examples.Exact exact) {
-        KoopmanModel pruned = Pruning.prune(exact.model(), exact.data());
+        KoopmanModel pruned = Pruning.create().run(exact.model(), exact.data());
         KoopmanModel restored = KoopmanModel.restore(pruned.save());
 
         assertThat(restored.score(exact.data()).nrmse()).isLessThan(1e-8);
@@ -115,7 +116,8 @@ class PruningTest {
     void keepingEveryModeChangesNoPrediction(Examples.Exact exact) {
         int[] all = IntStream.range(0, exact.model().dynamics().size()).toArray();
 
-        assertThat(Pruning.keep(exact.model(), exact.data(), all)
+        assertThat(Pruning.ofModes(all)
+                        .run(exact.model(), exact.data())
                         .score(exact.data())
                         .nrmse())
                 .isLessThan(1e-8);
@@ -125,7 +127,7 @@ class PruningTest {
     void oneOfAConjugatePairBringsTheOther() {
         KoopmanModel model = KoopmanModel.of(Dynamics.discrete(Examples.A), 1);
 
-        Matrix a = Pruning.keep(model, Examples.runs(model, 3, 20, 1), 1).a();
+        Matrix a = Pruning.ofModes(1).run(model, Examples.runs(model, 3, 20, 1)).a();
 
         assertThat(a.minus(Matrix.of(new double[][] {{0.9, -0.3}, {0.3, 0.9}})).norm())
                 .isLessThan(1e-14);
@@ -133,7 +135,7 @@ class PruningTest {
 
     @Test
     void theTablesHoldTheTradeOff() {
-        KoopmanModel pruned = Pruning.prune(CUBIC, HELD_OUT);
+        KoopmanModel pruned = Pruning.create().run(CUBIC, HELD_OUT);
         Table modes = pruned.diagnostics().get("pruning-modes");
         Table path = pruned.diagnostics().get("pruning-path");
 
@@ -150,7 +152,8 @@ class PruningTest {
 
     @Test
     void aPickedPointGivesItsRowsModesAndError() {
-        KoopmanModel pruned = Pruning.prune(CUBIC, HELD_OUT, ModeSelector.parse("pad21(point=1, standardize=false)"));
+        KoopmanModel pruned = Pruning.ofMethod(ModeSelector.parse("pad21(point=1, standardize=false)"))
+                .run(CUBIC, HELD_OUT);
         Table path = pruned.diagnostics().get("pruning-path");
         Matrix states = HELD_OUT.episodes().stream()
                 .map(run -> run.states().rowRange(0, 100))
@@ -175,7 +178,8 @@ class PruningTest {
         KoopmanModel model = KoopmanModel.of(Dynamics.discrete(Matrix.diagonal(0.9, 0.8, 0.7)), 1);
         Trajectory noise = Trajectory.of(Examples.random(50, 3, new Random(1)));
 
-        KoopmanModel pruned = Pruning.prune(model, noise, Pad21.create().withThreshold(1e-9));
+        KoopmanModel pruned =
+                Pruning.ofMethod(Pad21.create().withThreshold(1e-9)).run(model, noise);
 
         assertThat(pruned.dynamics().size()).isEqualTo(1);
         assertThat(Examples.codes(pruned.warnings())).containsExactly("nonlinear-modes", "few-modes");
@@ -184,15 +188,15 @@ class PruningTest {
     @Test
     void aSteadyStateIsRebuiltByTheOffset() {
         Trajectory steady = Trajectory.of(Matrix.of(10, 1, (k, j) -> 3));
-        KoopmanModel pruned = Pruning.prune(KoopmanModel.of(Dynamics.discrete(Matrix.identity(1)), 1), steady);
+        KoopmanModel pruned = Pruning.create().run(KoopmanModel.of(Dynamics.discrete(Matrix.identity(1)), 1), steady);
 
         assertThat(pruned.predict(new double[] {3})).containsExactly(new double[] {3}, within(1e-12));
     }
 
     @Test
     void impossibleChoicesAreRefused() {
-        assertThatThrownBy(() -> Pruning.keep(CUBIC, HELD_OUT, 10)).hasMessageContaining("no mode 10");
-        assertThatThrownBy(() -> Pruning.keep(CUBIC, HELD_OUT)).isInstanceOf(SpecException.class);
+        assertThatThrownBy(() -> Pruning.ofModes(10).run(CUBIC, HELD_OUT)).hasMessageContaining("no mode 10");
+        assertThatThrownBy(() -> Pruning.ofModes().run(CUBIC, HELD_OUT)).isInstanceOf(SpecException.class);
         assertThatThrownBy(() -> ModeSelector.parse("pad21(point=51)")).hasMessageContaining("no point 51");
         assertThatThrownBy(() -> Pad21.create().withCandidates(3).withThreshold(1))
                 .hasMessageContaining("not both");
@@ -202,7 +206,7 @@ class PruningTest {
     void anInterruptStopsTheWork() {
         Thread.currentThread().interrupt();
         try {
-            assertThatThrownBy(() -> Pruning.prune(CUBIC, HELD_OUT)).isInstanceOf(CancellationException.class);
+            assertThatThrownBy(() -> Pruning.create().run(CUBIC, HELD_OUT)).isInstanceOf(CancellationException.class);
         } finally {
             Thread.interrupted();
         }

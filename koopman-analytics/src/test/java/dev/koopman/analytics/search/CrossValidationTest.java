@@ -33,7 +33,7 @@ class CrossValidationTest {
                 .orElseThrow();
 
         Validation validation =
-                CrossValidation.create().withFolds(2).withMaxHistory(1).score(PLAIN, data);
+                CrossValidation.create().withFolds(2).withMaxHistory(1).run(PLAIN, data);
 
         double expected = Math.sqrt(squares / variance);
         assertThat(validation.foldErrors()).containsExactly(new double[] {expected, expected}, within(1e-12));
@@ -44,8 +44,8 @@ class CrossValidationTest {
     void anInstabilityThatOneStepWouldHideIsFound() {
         Trajectory steady = Trajectory.of(Matrix.of(400, 1, (k, c) -> k < 200 ? Math.pow(1.03, k) : 300));
         CrossValidation oneStep = CrossValidation.create().withFolds(2).withHorizon(1);
-        assertThat(oneStep.score(PLAIN, steady).foldErrors()[1]).isInfinite();
-        assertThat(oneStep.score(PLAIN, steady).hasSkill()).isFalse();
+        assertThat(oneStep.run(PLAIN, steady).foldErrors()[1]).isInfinite();
+        assertThat(oneStep.run(PLAIN, steady).hasSkill()).isFalse();
     }
 
     @Test
@@ -53,29 +53,27 @@ class CrossValidationTest {
         Trajectory data = Records.oscillator(200, 0.3, 1);
         Trajectory scaled = Trajectory.of(data.states().times(1e-7)).withInputs(data.inputs());
         Koopman recipe = Koopman.parse("delay(count=3, inputs=true)", "edmd");
-        assertThat(CrossValidation.create().score(recipe, scaled).error())
-                .isCloseTo(CrossValidation.create().score(recipe, data).error(), within(1e-9));
+        assertThat(CrossValidation.create().run(recipe, scaled).error())
+                .isCloseTo(CrossValidation.create().run(recipe, data).error(), within(1e-9));
     }
 
     @Test
     void theNaivePredictorIsTheBetterOfTwo() {
-        Validation ramp = CrossValidation.create().withHorizon(1).score(PLAIN, Records.ramp(0, 100));
-        assertThat(ramp.naivePredictor()).isEqualTo("the last value");
+        Validation ramp = CrossValidation.create().withHorizon(1).run(PLAIN, Records.ramp(0, 100));
+        assertThat(ramp.naivePredictor()).isEqualTo(Validation.NaivePredictor.LAST_VALUE);
         assertThat(ramp.naiveError()).isCloseTo(Math.sqrt(12.0 / (100 * 100 - 1)), within(1e-12));
-        assertThat(CrossValidation.create()
-                        .score(PLAIN, Records.noise(200, 1, 1))
-                        .naivePredictor())
-                .isEqualTo("the mean");
+        assertThat(CrossValidation.create().run(PLAIN, Records.noise(200, 1, 1)).naivePredictor())
+                .isEqualTo(Validation.NaivePredictor.MEAN);
     }
 
     @Test
     void tooLittleDataOrHistoryIsRefused() {
-        assertThatThrownBy(() -> CrossValidation.create().score(PLAIN, Records.ramp(0, 5)))
+        assertThatThrownBy(() -> CrossValidation.create().run(PLAIN, Records.ramp(0, 5)))
                 .isInstanceOf(DataException.class)
                 .hasMessageContaining("too few rows");
         assertThatThrownBy(() -> CrossValidation.create()
                         .withMaxHistory(3)
-                        .score(Koopman.parse("delay(count=3)", "edmd"), Records.noise(100, 1, 1)))
+                        .run(Koopman.parse("delay(count=3)", "edmd"), Records.noise(100, 1, 1)))
                 .isInstanceOf(SpecException.class)
                 .hasMessageContaining("starts from 4 rows");
     }

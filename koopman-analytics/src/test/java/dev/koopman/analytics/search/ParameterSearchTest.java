@@ -22,7 +22,7 @@ class ParameterSearchTest {
                 .varying("delay.count", 0, 3, 1)
                 .varying("edmd.ridge", "0", "10")
                 .withRollouts(Rollout.RELIFT, Rollout.LIFTED)
-                .grid(DATA);
+                .run(DATA);
         assertThat(result.leaderboard()).hasSize(12);
         assertThat(result.leaderboard()).extracting(Candidate::error).isSorted();
         assertThat(result.winner().startRows()).isEqualTo(2);
@@ -42,9 +42,7 @@ class ParameterSearchTest {
                         .stream()
                         .map(ridge -> "edmd(offset=true, ridge=" + ridge + ")")
                         .toList();
-        assertThat(ParameterSearch.of("identity", "edmd(offset=true)")
-                        .grid(DATA)
-                        .leaderboard())
+        assertThat(ParameterSearch.of("identity", "edmd(offset=true)").run(DATA).leaderboard())
                 .extracting(Candidate::regressor)
                 .containsExactlyInAnyOrderElementsOf(declared);
     }
@@ -59,7 +57,7 @@ class ParameterSearchTest {
     void aCandidateThatFailsIsRecordedAndTheSearchGoesOn() {
         SearchResult result = ParameterSearch.of("delay(inputs=true)", "edmd")
                 .varying("delay.count", 500, 1)
-                .grid(DATA);
+                .run(DATA);
         assertThat(result.winner().startRows()).isEqualTo(2);
         assertThat(result.leaderboard().get(1).failure().orElseThrow()).contains("too few rows");
         assertThat(result.model().diagnostics().get("search").column("order")).containsExactly(2);
@@ -67,7 +65,7 @@ class ParameterSearchTest {
 
     @Test
     void whereEveryCandidateFailsTheCauseIsThrown() {
-        assertThatThrownBy(() -> ParameterSearch.of("identity", "edmdc").grid(Records.noise(40, 1, 1)))
+        assertThatThrownBy(() -> ParameterSearch.of("identity", "edmdc").run(Records.noise(40, 1, 1)))
                 .isInstanceOf(DataException.class)
                 .hasMessageContaining("needs inputs");
     }
@@ -80,7 +78,7 @@ class ParameterSearchTest {
     }
 
     private static List<Choice> tried(ParameterSearch search) {
-        return search.random(DATA, 5).leaderboard().stream()
+        return search.withCandidates(5).run(DATA).leaderboard().stream()
                 .map(candidate -> candidate.choice)
                 .toList();
     }

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.koopman.analytics.folds.Records;
-import dev.koopman.analytics.refine.Refinement;
 import dev.koopman.analytics.search.SearchResult.Ending;
 import dev.koopman.api.data.Block;
 import dev.koopman.api.data.DataSource;
@@ -70,7 +69,7 @@ class SearchTest {
         SearchResult result = Search.create().withCandidates(40).run(Records.noise(300, 1, 1));
         assertThat(result.validation().hasSkill()).isFalse();
         assertThat(result.model().warnings()).extracting(Warning::code).contains("no-skill");
-        assertThat(result.winner().size()).isEqualTo(1);
+        assertThat(result.winner().liftedDimension()).isEqualTo(1);
     }
 
     @Test
@@ -91,14 +90,14 @@ class SearchTest {
         SearchResult refined = SHORT.withMaxHistory(3).run(NOISY);
         assertThat(refined.winner().isRefined()).isTrue();
         assertThat(Refinement.create()
-                        .fit(refined.winner().recipe(), NOISY)
+                        .run(refined.winner().koopman(), NOISY)
                         .model()
                         .dynamics()
                         .stacked())
                 .isEqualTo(refined.model().dynamics().stacked());
 
         SearchResult plain = Search.create().withCandidates(8).run(NOISY);
-        assertThat(plain.winner().recipe().fit(NOISY).a())
+        assertThat(plain.winner().koopman().fit(NOISY).a())
                 .isEqualTo(plain.model().a());
     }
 

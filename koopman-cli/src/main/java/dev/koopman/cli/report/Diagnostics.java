@@ -25,7 +25,7 @@ final class Diagnostics {
             new Plot(
                     "search",
                     "Search",
-                    "size",
+                    "lifted-dimension",
                     "lifted coordinates",
                     "validation error",
                     Map.of("error", "candidate"),

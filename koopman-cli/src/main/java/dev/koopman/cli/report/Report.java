@@ -1,6 +1,6 @@
 package dev.koopman.cli.report;
 
-import dev.koopman.analytics.residual.ResidualDmd;
+import dev.koopman.analytics.modes.ResidualDmd;
 import dev.koopman.api.data.DataSource;
 import dev.koopman.api.error.KoopmanException;
 import dev.koopman.api.error.Warning;

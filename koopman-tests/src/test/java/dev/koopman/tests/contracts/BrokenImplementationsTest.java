@@ -1,18 +1,11 @@
 package dev.koopman.tests.contracts;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.koopman.api.analysis.CheckContext;
-import dev.koopman.api.matrix.Backend;
-import dev.koopman.api.matrix.BackendProvider;
-import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.model.Dynamics;
 import dev.koopman.api.model.KoopmanModel;
-import dev.koopman.api.spec.Registry;
-import dev.koopman.api.spec.Spec;
-import dev.koopman.testkit.BackendContract;
 import dev.koopman.testkit.Contract;
 import dev.koopman.testkit.DataFormatContract;
 import dev.koopman.testkit.DifferentiatorContract;
@@ -22,11 +15,8 @@ import dev.koopman.testkit.ObservablesContract;
 import dev.koopman.testkit.RegressorContract;
 import dev.koopman.testkit.SystemContract;
 import java.io.IOException;
-import java.lang.reflect.InvocationHandler;
-import java.lang.reflect.Proxy;
 import java.nio.file.Path;
 import java.util.List;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -148,25 +138,6 @@ class BrokenImplementationsTest {
     })
     void dataFormats(String fault, String claim) throws IOException {
         check(new DataFormatContract(spec(fault)) {}, BrokenFormat.Provider.class, claim);
-    }
-
-    @Test
-    void backends() {
-        BackendContract imprecise = new BackendContract("ejml") {
-            @Override
-            public LinearAlgebra algebra() {
-                Backend sound = Registry.current().create(BackendProvider.class, Spec.named("ejml"));
-                InvocationHandler spoiler = (proxy, method, arguments) -> {
-                    Object result = method.invoke(sound, arguments);
-                    return result instanceof Matrix matrix ? matrix.times(1 + 1e-10) : result;
-                };
-                return LinearAlgebra.of((Backend)
-                        Proxy.newProxyInstance(getClass().getClassLoader(), new Class<?>[] {Backend.class}, spoiler));
-            }
-        };
-        assertThatThrownBy(() -> imprecise.solveUndoesAProductOfAnyKinds()).isInstanceOf(AssertionError.class);
-        assertThatThrownBy(() -> imprecise.aJordanBlockHasTheDerivativesAboveItsDiagonal())
-                .isInstanceOf(AssertionError.class);
     }
 
     private static String spec(String fault) {

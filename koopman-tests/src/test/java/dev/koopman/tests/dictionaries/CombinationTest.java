@@ -13,6 +13,7 @@ import dev.koopman.api.system.Experiment;
 import dev.koopman.api.system.InputSignal;
 import dev.koopman.regression.Edmd;
 import dev.koopman.regression.Kdmd;
+import dev.koopman.regression.Kernel;
 import dev.koopman.systems.VanDerPol;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -58,7 +59,9 @@ class CombinationTest {
                 .score(DATA, Scoring.horizon(3))
                 .rmse();
 
-        for (Kdmd kdmd : List.of(Kdmd.ofPolynomial(2), Kdmd.ofPolynomial(2).withLandmarks(60))) {
+        for (Kdmd kdmd : List.of(
+                Kdmd.ofKernel(Kernel.polynomial().withDegree(2)),
+                Kdmd.ofKernel(Kernel.polynomial().withDegree(2)).withLandmarks(60))) {
             KoopmanModel model =
                     KoopmanModel.restore(Koopman.of(delays, kdmd).fit(DATA).save());
             assertThat(model.score(DATA, Scoring.horizon(3)).rmse()).isCloseTo(expected, within(1e-6 * expected));

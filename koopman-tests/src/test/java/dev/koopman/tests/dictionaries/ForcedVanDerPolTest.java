@@ -30,7 +30,7 @@ class ForcedVanDerPolTest {
     @Test
     void aHundredThinPlateFunctionsKeepTheErrorUnderFortyPercent() {
         Trajectories training = training(1000);
-        Rbf thinPlates = Rbf.of(Rbf.Kind.THIN_PLATE).withCount(100).withCenters(Rbf.Placement.UNIFORM);
+        Rbf thinPlates = Rbf.ofKind(Rbf.Kind.THIN_PLATE).withCount(100).withCenters(Rbf.Placement.UNIFORM);
 
         assertThat(meanRelativeError(Koopman.of(thinPlates, Edmdc.create()).fit(training)))
                 .isLessThan(0.40);

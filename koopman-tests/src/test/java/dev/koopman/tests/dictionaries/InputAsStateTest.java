@@ -21,7 +21,7 @@ class InputAsStateTest {
     @Test
     void anInputListedAsStateHasItsDynamicsLearnedAndEntersTheObservables() {
         Trajectories data = Trajectories.of(runs()).withStateNames("x", "u");
-        KoopmanModel model = Koopman.of(Custom.of("x*u"), Edmd.create()).fit(data);
+        KoopmanModel model = Koopman.of(Custom.ofTerms("x*u"), Edmd.create()).fit(data);
 
         assertThat(model.lifting().output().state()).containsExactly("x", "u", "x*u");
         assertThat(model.a().row(0)).containsExactly(new double[] {0.9, 0.5, 1}, within(1e-12));
@@ -39,7 +39,8 @@ class InputAsStateTest {
                 .withStateNames("x")
                 .withInputNames("u");
 
-        assertThatThrownBy(() -> Koopman.of(Custom.of("x*u"), Edmd.create()).fit(data))
+        assertThatThrownBy(
+                        () -> Koopman.of(Custom.ofTerms("x*u"), Edmd.create()).fit(data))
                 .isInstanceOf(SpecException.class)
                 .hasMessageContainingAll("\"u\" is an input", "list it as state");
     }

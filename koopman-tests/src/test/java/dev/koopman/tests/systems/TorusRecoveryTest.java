@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 
 /** The data is exactly linear and of rank 10, so only rounding is left. */
 class TorusRecoveryTest {
-    private static final Torus TORUS = Torus.of(32, 5);
+    private static final Torus TORUS = Torus.create().withPoints(32).withModes(5);
 
     @Test
     void dmdRecoversTheFrequenciesAndTheDamping() {
@@ -30,7 +30,7 @@ class TorusRecoveryTest {
         KoopmanModel model =
                 Koopman.parse("identity", "dmdc(rank=11, outputRank=10)").fit(forced);
 
-        Matrix actuator = TORUS.actuator(model.timeStep());
+        Matrix actuator = TORUS.b(model.timeStep());
         assertThat(model.c().times(model.b()).minus(actuator).norm()).isLessThan(1e-9 * actuator.norm());
         assertSpectrum(model);
     }

@@ -1,4 +1,4 @@
-package dev.koopman.analytics.modal;
+package dev.koopman.analytics.rounding;
 
 import dev.koopman.api.matrix.Complex;
 import dev.koopman.api.matrix.LinearAlgebra;
@@ -9,7 +9,7 @@ import java.util.Arrays;
 /** How much larger than the features a model's parts are on some data, and so must cancel. No unit changes it. */
 public final class Cancellation {
     /** A sum that is less than this share of its terms is only their rounding. */
-    static final double VANISHING = 1e-12;
+    public static final double VANISHING = 1e-12;
 
     /** Within a defective eigenvalue, left and right vectors cannot be scaled to a product this near to 1. */
     private static final double DUAL_TOLERANCE = 1e-3;
@@ -79,7 +79,7 @@ public final class Cancellation {
     }
 
     /** Returns a positive size for each feature: its norm or, where it is smaller on this data, that of its terms. */
-    double[] scales() {
+    public double[] scales() {
         double[] scales = new double[norms.length];
         Arrays.setAll(scales, i -> Math.max(norms[i], terms[i]) > 0 ? Math.max(norms[i], terms[i]) : 1);
         return scales;

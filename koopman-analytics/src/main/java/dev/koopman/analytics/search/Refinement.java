@@ -1,4 +1,4 @@
-package dev.koopman.analytics.refine;
+package dev.koopman.analytics.search;
 
 import dev.koopman.analytics.adjoint.Rehearsal;
 import dev.koopman.analytics.adjoint.Rehearser;
@@ -26,7 +26,7 @@ import java.util.function.Supplier;
  *
  * <pre>{@code
  * Koopman recipe = Koopman.parse("delay(count=8) | standardize | rbf", "edmd").withRollout(Rollout.RELIFT);
- * KoopmanModel model = Refinement.create().fit(recipe, data).model();
+ * KoopmanModel model = Refinement.create().run(recipe, data).model();
  * }</pre>
  */
 public final class Refinement {
@@ -75,13 +75,14 @@ public final class Refinement {
      * @throws DataException if the data cannot be fitted, or has too few rows to hold some out
      * @throws CancellationException if the thread is interrupted
      */
-    public Refined fit(Koopman recipe, DataSource data) {
+    public RefinementResult run(Koopman recipe, DataSource data) {
         Execution chosen = execution.get();
         try (DataPasses passes = DataPasses.of(data)) {
             Folds folds = Folds.sufficient(Sample.of(passes.source().orElseThrow(), chosen.progress()));
             Rehearsal rehearsal = new Rehearser(recipe, folds, iterations, chosen)
                     .run(horizons.isEmpty() ? Rehearser.standardHorizons(folds) : horizons);
-            return new Refined(rehearsal.perform(recipe.withExecution(chosen).fit(passes), chosen), rehearsal);
+            return new RefinementResult(
+                    rehearsal.perform(recipe.withExecution(chosen).fit(passes), chosen), rehearsal);
         }
     }
 }

@@ -17,14 +17,14 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-class ValidityTest {
+class LinearityTest {
     private static final KoopmanModel DIAGONAL = KoopmanModel.of(Dynamics.discrete(Matrix.diagonal(1, 0.5)), 1);
 
     @ParameterizedTest
     @MethodSource("dev.koopman.analytics.Examples#everyKind")
     void eigenfunctionsOfAnExactModelEvolveLinearly(Examples.Exact exact) {
         double[] errors =
-                Validity.of(exact.model(), Examples.once(exact.data())).errors();
+                Linearity.of(exact.model(), Examples.once(exact.data())).errors();
 
         assertThat(Arrays.stream(errors).filter(error -> !Double.isNaN(error)).toArray())
                 .hasSizeGreaterThan(1);
@@ -35,12 +35,12 @@ class ValidityTest {
     @Test
     void theErrorIsTheLargestDeviationOverTheSizeAveragedOverEpisodes() {
         Trajectories data = Trajectories.of(new double[][][] {{{3, 8}, {4, 4}, {6, 2}}, {{1, 2}, {2, 1}}});
-        Validity validity = Validity.of(DIAGONAL, data);
+        Linearity linearity = Linearity.of(DIAGONAL, data);
 
-        assertThat(validity.errors()).containsExactly(new double[] {(3 / Math.sqrt(12.5) + 1) / 2, 0}, within(1e-14));
-        assertThat(validity.ranking()).containsExactly(1, 0);
-        assertThat(validity.table().column("mode")).containsExactly(2, 1);
-        assertThat(Validity.of(DIAGONAL, data.withWeights(new double[][] {{0, 0, 0}, {2, 2}}))
+        assertThat(linearity.errors()).containsExactly(new double[] {(3 / Math.sqrt(12.5) + 1) / 2, 0}, within(1e-14));
+        assertThat(linearity.ranking()).containsExactly(1, 0);
+        assertThat(linearity.table().column("mode")).containsExactly(2, 1);
+        assertThat(Linearity.of(DIAGONAL, data.withWeights(new double[][] {{0, 0, 0}, {2, 2}}))
                         .errors()[0])
                 .isCloseTo(1, within(1e-14));
     }
@@ -51,7 +51,7 @@ class ValidityTest {
         Trajectory ramp = Trajectory.of(Matrix.of(rows, 2, (k, j) -> j == 0 ? k : 0));
         double size = Math.sqrt((rows - 2.0) * (2 * rows - 3) / 6);
 
-        double[] errors = Validity.of(DIAGONAL, ramp).errors();
+        double[] errors = Linearity.of(DIAGONAL, ramp).errors();
 
         assertThat(errors[0]).isCloseTo((rows - 1) / size, within(1e-10));
         assertThat(errors[1]).as("an eigenfunction that vanishes").isNaN();
@@ -61,7 +61,7 @@ class ValidityTest {
     void anOverflowingModeIsInfinitelyWrong() {
         KoopmanModel growing = KoopmanModel.of(Dynamics.discrete(Matrix.diagonal(10)), 1);
 
-        assertThat(Validity.of(growing, Trajectory.of(Matrix.of(1000, 1, (k, j) -> 1)))
+        assertThat(Linearity.of(growing, Trajectory.of(Matrix.of(1000, 1, (k, j) -> 1)))
                         .errors()[0])
                 .isInfinite();
     }
@@ -71,17 +71,18 @@ class ValidityTest {
         Trajectory swapped =
                 Trajectory.of(new double[][] {{8, 3}, {4, 3}, {2, 3}}).withStateNames("x2", "x1");
 
-        assertThat(Validity.of(DIAGONAL, swapped).errors()).containsExactly(0, 0);
+        assertThat(Linearity.of(DIAGONAL, swapped).errors()).containsExactly(0, 0);
     }
 
     @Test
     void badDataIsRefusedWithItsPlace() {
-        assertThatThrownBy(() -> Validity.of(DIAGONAL, Trajectory.of(new double[][] {{1, 1}, {1, 1}, {1, Double.NaN}})))
+        assertThatThrownBy(() ->
+                        Linearity.of(DIAGONAL, Trajectory.of(new double[][] {{1, 1}, {1, 1}, {1, Double.NaN}})))
                 .isInstanceOf(DataException.class)
                 .hasMessage("episode 1, row 3: x2 is missing or not finite");
-        assertThatThrownBy(() -> Validity.of(DIAGONAL, Trajectory.of(new double[][] {{1, 1}})))
+        assertThatThrownBy(() -> Linearity.of(DIAGONAL, Trajectory.of(new double[][] {{1, 1}})))
                 .hasMessageContaining("too few rows");
-        assertThatThrownBy(() -> Validity.of(
+        assertThatThrownBy(() -> Linearity.of(
                         DIAGONAL, Trajectory.of(new double[][] {{1, 1}, {1, 1}}).withTimeStep(2)))
                 .hasMessageContaining("time step");
     }

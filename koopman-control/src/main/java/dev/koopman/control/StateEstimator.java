@@ -15,7 +15,7 @@ import java.util.Map;
  * <p>It keeps a root W of the features' covariance Wᵀ W, which therefore stays positive semidefinite however badly the
  * features are scaled.
  */
-public final class Estimator {
+public final class StateEstimator {
     private final Plant plant;
     private final List<String> measured;
     private final double[] deviations;
@@ -29,7 +29,7 @@ public final class Estimator {
     private double[] mean;
     private double[][] root;
 
-    Estimator(Plant plant, Map<String, Double> noise, Matrix noiseRoot, double[] mean, Matrix root) {
+    StateEstimator(Plant plant, Map<String, Double> noise, Matrix noiseRoot, double[] mean, Matrix root) {
         this.plant = plant;
         this.noiseRoot = noiseRoot;
         this.mean = mean;
@@ -100,7 +100,7 @@ public final class Estimator {
     }
 
     /** Returns the estimate of the features z. */
-    public double[] features() {
+    public double[] lifted() {
         return mean.clone();
     }
 

@@ -6,12 +6,13 @@ import static org.assertj.core.api.Assertions.within;
 import dev.koopman.api.matrix.Complex;
 import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
+import dev.koopman.nn.Nndmd.Generator;
 import java.util.List;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 
-class GeneratorTest {
+class GeneratorFormTest {
     @Property(seed = "1", tries = 40)
     void aHamiltonianOperatorHasItsEigenvaluesOnTheUnitCircle(@ForAll long seed) {
         assertThat(moduli(Generator.HAMILTONIAN, seed))
@@ -30,7 +31,7 @@ class GeneratorTest {
         double scale = Math.pow(10, random.nextDouble(-9, 1));
         Matrix free = Matrix.of(size, size, (i, j) -> scale * random.nextGaussian());
         LinearAlgebra algebra = LinearAlgebra.standard();
-        return algebra.eigenvalues(algebra.exp(generator.of(free))).stream()
+        return algebra.eigenvalues(algebra.exp(new GeneratorForm(generator).of(free))).stream()
                 .map(Complex::abs)
                 .toList();
     }

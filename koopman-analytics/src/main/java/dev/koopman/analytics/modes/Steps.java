@@ -1,4 +1,4 @@
-package dev.koopman.analytics.modal;
+package dev.koopman.analytics.modes;
 
 import dev.koopman.api.data.Block;
 import dev.koopman.api.data.Channels;
@@ -23,7 +23,7 @@ import java.util.stream.IntStream;
  * Reads data once as pairs of a model's features: z, and the next z less the input's term. Whatever the model and the
  * times, a perfect eigenfunction then has φ(next) = λ φ(z).
  */
-public final class Steps {
+final class Steps {
     private static final int VALUES_IN_A_BATCH = 1 << 18;
 
     private final KoopmanModel model;
@@ -53,10 +53,10 @@ public final class Steps {
      * @param starts whether the pair is its episode's first
      */
     @SuppressWarnings("ArrayRecordComponent") // A batch is read once by its one consumer, and never compared.
-    public record Batch(Matrix current, Matrix next, double[] weights, double[] durations, boolean[] starts) {}
+    record Batch(Matrix current, Matrix next, double[] weights, double[] durations, boolean[] starts) {}
 
     /** Takes data in any layout that the model can be matched to. */
-    public Steps(KoopmanModel model, DataSource data, Execution execution) {
+    Steps(KoopmanModel model, DataSource data, Execution execution) {
         this.model = model;
         this.execution = execution;
         lifted = withDerivedInputs(model).lift(model.match(data));
@@ -69,13 +69,13 @@ public final class Steps {
     }
 
     /** Returns the error for data that gives a model no pair of rows to be judged on. */
-    public static DataException noPairs(KoopmanModel model) {
+    static DataException noPairs(KoopmanModel model) {
         return new DataException("too few rows: no episode has " + (model.startRows() + 1)
                 + " rows with a weight above 0, as the model starts from " + model.startRows());
     }
 
     /** Returns the λ of each mode from {@code current} to {@code next}. */
-    public List<Complex> eigenvalues() {
+    List<Complex> eigenvalues() {
         return model.dynamics().isContinuous()
                 ? model.spectrum().continuousEigenvalues().stream()
                         .map(rate -> rate.times(inputTerm.step()).exp())
@@ -84,7 +84,7 @@ public final class Steps {
     }
 
     /** Returns whether the pairs' durations differ. */
-    public boolean isUneven() {
+    boolean isUneven() {
         return schema.sampling() == Schema.Sampling.UNEVEN;
     }
 
@@ -93,7 +93,7 @@ public final class Steps {
      *
      * @throws DataException if there is no pair, or a value is missing
      */
-    public double read(String stage, Consumer<Batch> consumer) {
+    double read(String stage, Consumer<Batch> consumer) {
         lifted.read(block -> take(block, stage, consumer));
         flush(stage, consumer);
         if (weight == 0) {

@@ -1,4 +1,4 @@
-package dev.koopman.analytics.refine;
+package dev.koopman.analytics.search;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -22,12 +22,12 @@ class RefinementTest {
     @Test
     void itRemovesTheDampingThatNoiseAddsToLeastSquares() {
         Trajectory noisy = Records.oscillator(1200, 0.5, 1);
-        Refined refined = Refinement.create().fit(RECIPE, noisy);
+        RefinementResult refined = Refinement.create().run(RECIPE, noisy);
 
         assertThat(RECIPE.fit(noisy).spectrum().spectralRadius()).isLessThan(0.9);
         // The start of each run is noisy too, which leaves a small bias.
         assertThat(refined.model().spectrum().spectralRadius()).isCloseTo(Records.RADIUS, within(0.01));
-        assertThat(refined.improved()).isTrue();
+        assertThat(refined.isRefined()).isTrue();
         assertThat(refined.toString()).contains("was kept");
         Trajectory unseen = Records.oscillator(300, 0, 2);
         assertThat(refined.model().score(unseen).nrmse())
@@ -43,8 +43,8 @@ class RefinementTest {
     @Test
     void aModelThatItCannotImproveIsLeftAsItWasAndSaysSo() {
         Trajectory exact = Records.oscillator(200, 0, 1);
-        Refined refined = Refinement.create().fit(RECIPE, exact);
-        assertThat(refined.improved()).isFalse();
+        RefinementResult refined = Refinement.create().run(RECIPE, exact);
+        assertThat(refined.isRefined()).isFalse();
         assertThat(refined.model().a()).isEqualTo(RECIPE.fit(exact).a());
         assertThat(refined.model().warnings()).extracting(Warning::code).contains("not-refined");
     }
@@ -53,10 +53,10 @@ class RefinementTest {
     void whatOnlyFitsTheTrainingNoiseIsNotKept() {
         Trajectory noise =
                 Records.noise(240, 1, 1).withInputs(Records.noise(240, 1, 2).states());
-        Refined refined = Refinement.create()
+        RefinementResult refined = Refinement.create()
                 .withHorizons(20)
-                .fit(Koopman.parse("delay(count=12, inputs=true)", "edmd(ridge=1000)"), noise);
-        assertThat(refined.improved()).isFalse();
+                .run(Koopman.parse("delay(count=12, inputs=true)", "edmd(ridge=1000)"), noise);
+        assertThat(refined.isRefined()).isFalse();
         assertThat(refined.model().diagnostics().get("refinement").column("error")[1])
                 .isGreaterThan(refined.errorBefore());
     }
@@ -65,7 +65,7 @@ class RefinementTest {
     void aDescentThatOverfitsStartsAgainUnderAPenalty() {
         Koopman tooRich = Koopman.parse("delay(count=20, inputs=true)", "edmd");
         Trajectory few = Records.oscillator(160, 1, 1);
-        Refined refined = Refinement.create().fit(tooRich, few);
+        RefinementResult refined = Refinement.create().run(tooRich, few);
         Table path = refined.model().diagnostics().get("refinement");
         double[] chosen = path.column("chosen");
         assertThat(IntStream.range(0, chosen.length).filter(stage -> chosen[stage] == 1))
@@ -79,7 +79,7 @@ class RefinementTest {
     @Test
     void whatCannotBeRefinedIsRefused() {
         Trajectory complex = Trajectory.of(Records.noise(40, 1, 1).states().toComplex());
-        assertThatThrownBy(() -> Refinement.create().fit(Koopman.parse("identity", "edmd"), complex))
+        assertThatThrownBy(() -> Refinement.create().run(Koopman.parse("identity", "edmd"), complex))
                 .isInstanceOf(SpecException.class)
                 .hasMessageContaining("complex");
         assertThatThrownBy(() -> Refinement.create().withHorizons(5, 0)).isInstanceOf(SpecException.class);
@@ -93,7 +93,7 @@ class RefinementTest {
             }
         });
         assertThatThrownBy(() ->
-                        Refinement.create().withExecution(interrupting).fit(RECIPE, Records.oscillator(200, 1, 1)))
+                        Refinement.create().withExecution(interrupting).run(RECIPE, Records.oscillator(200, 1, 1)))
                 .isInstanceOf(CancellationException.class);
         assertThat(Thread.interrupted()).isTrue();
     }

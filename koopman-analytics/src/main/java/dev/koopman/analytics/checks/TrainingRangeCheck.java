@@ -22,7 +22,7 @@ import java.util.Map;
  * Warns {@code out-of-range} where new data goes well beyond the values that the model was fitted to. Among very many
  * channels a few always do, so more than one in a hundred must.
  */
-public final class RangeCheck extends DeclaredRecipe implements ModelCheck {
+public final class TrainingRangeCheck extends DeclaredRecipe implements ModelCheck {
     /** A channel that was constant in training may differ by this share and still be the same value. */
     private static final double ROUNDING = 1e-6;
 
@@ -35,18 +35,18 @@ public final class RangeCheck extends DeclaredRecipe implements ModelCheck {
                     "training-range", "whether new data stays within the range of the training data", MARGIN)
             .supporting(Capability.values());
 
-    private RangeCheck(Arguments arguments) {
+    private TrainingRangeCheck(Arguments arguments) {
         super(arguments);
     }
 
     /** Returns {@code training-range}. */
-    public static RangeCheck create() {
-        return new RangeCheck(DECLARATION.defaults());
+    public static TrainingRangeCheck create() {
+        return new TrainingRangeCheck(DECLARATION.defaults());
     }
 
     /** Returns this check with how far beyond the training range passes, as a share of its width. */
-    public RangeCheck withMargin(double margin) {
-        return new RangeCheck(arguments().with(MARGIN, margin));
+    public TrainingRangeCheck withMargin(double margin) {
+        return new TrainingRangeCheck(arguments().with(MARGIN, margin));
     }
 
     @Override
@@ -81,11 +81,11 @@ public final class RangeCheck extends DeclaredRecipe implements ModelCheck {
                         + ". Predictions there are extrapolations. Check the units, or fit on data that covers it."));
     }
 
-    /** Offers {@code training-range}. */
+    /** Offers {@code training-range} to the registry. It is public for the service loader, and not for calling. */
     public static final class Provider extends ModelCheckProvider {
         /** For the service loader. */
         public Provider() {
-            super(DECLARATION, RangeCheck::new);
+            super(DECLARATION, TrainingRangeCheck::new);
         }
     }
 }

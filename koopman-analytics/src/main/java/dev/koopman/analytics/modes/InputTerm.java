@@ -1,4 +1,4 @@
-package dev.koopman.analytics.modal;
+package dev.koopman.analytics.modes;
 
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.data.Schema;

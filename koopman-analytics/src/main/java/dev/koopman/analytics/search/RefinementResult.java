@@ -1,4 +1,4 @@
-package dev.koopman.analytics.refine;
+package dev.koopman.analytics.search;
 
 import dev.koopman.analytics.adjoint.Rehearsal;
 import dev.koopman.api.error.Wording;
@@ -8,13 +8,13 @@ import dev.koopman.api.model.KoopmanModel;
  * What a {@link Refinement} gave. Errors are those of free runs on rows that were held out, in standard deviations of
  * the state, and are infinite where a run diverged. Immutable.
  */
-public final class Refined {
+public final class RefinementResult {
     private final KoopmanModel model;
     private final int horizon;
     private final double errorBefore;
     private final double errorAfter;
 
-    Refined(KoopmanModel model, Rehearsal rehearsal) {
+    RefinementResult(KoopmanModel model, Rehearsal rehearsal) {
         this.model = model;
         horizon = rehearsal.horizon().orElse(0);
         errorBefore = rehearsal.errorBefore();
@@ -30,7 +30,7 @@ public final class Refined {
     }
 
     /** Returns whether refinement lowered the validation error, and was kept. */
-    public boolean improved() {
+    public boolean isRefined() {
         return horizon > 0;
     }
 
@@ -52,7 +52,7 @@ public final class Refined {
     /** Returns a sentence for the user that says which model was kept, and why. */
     @Override
     public String toString() {
-        return improved()
+        return isRefined()
                 ? "Refinement over " + Wording.count(horizon, "step") + " lowered the validation error from "
                         + Wording.number(errorBefore) + " to " + Wording.number(errorAfter) + ", and was kept."
                 : "Refinement did not lower the validation error of " + Wording.number(errorBefore)

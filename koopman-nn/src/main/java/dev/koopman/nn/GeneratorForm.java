@@ -1,22 +1,16 @@
 package dev.koopman.nn;
 
 import dev.koopman.api.matrix.Matrix;
+import dev.koopman.nn.Nndmd.Generator;
 
-/** The form of the generator G, whose exponential is the operator. P is a free square matrix. */
-public enum Generator {
-    /** G = P, with any spectrum. */
-    STANDARD,
-    /** G = P − Pᵀ, so that the operator is orthogonal and its eigenvalues lie on the unit circle. */
-    HAMILTONIAN,
-    /** G = S − L Lᵀ − ε I, so that the operator contracts. S is skew, from P above its diagonal, and L is the rest. */
-    DISSIPATIVE;
-
+/** Builds a generator G of one kind from the free square matrix P. */
+record GeneratorForm(Generator kind) {
     /** The ε that keeps every eigenvalue inside the unit circle by more than rounding. */
     private static final double MARGIN = 1e-9;
 
     /** Returns G. */
     Matrix of(Matrix free) {
-        return switch (this) {
+        return switch (kind) {
             case STANDARD -> free;
             case HAMILTONIAN -> skew(free);
             case DISSIPATIVE -> {
@@ -30,7 +24,7 @@ public enum Generator {
 
     /** Turns a gradient by G into the gradient by P. */
     Matrix pullBack(Matrix free, Matrix gradient) {
-        return switch (this) {
+        return switch (kind) {
             case STANDARD -> gradient;
             case HAMILTONIAN -> skew(gradient);
             case DISSIPATIVE -> {
@@ -43,7 +37,7 @@ public enum Generator {
 
     /** Returns the size of P's entry for which those of G are about {@code rate}. L enters squared. */
     double unit(int row, int column, double rate) {
-        return this == DISSIPATIVE && row >= column ? Math.sqrt(rate) : rate;
+        return kind == Generator.DISSIPATIVE && row >= column ? Math.sqrt(rate) : rate;
     }
 
     private static Matrix skew(Matrix m) {

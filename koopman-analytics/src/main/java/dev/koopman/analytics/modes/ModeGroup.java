@@ -1,5 +1,6 @@
-package dev.koopman.analytics.modal;
+package dev.koopman.analytics.modes;
 
+import dev.koopman.analytics.rounding.Cancellation;
 import dev.koopman.api.matrix.Complex;
 import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
@@ -20,7 +21,7 @@ import java.util.stream.IntStream;
  * @param rows T, with a row for each mode, scaled so that each coordinate has a mean square of about 1
  * @param block the dynamics of the coordinates
  */
-public record ModeGroup(List<Integer> modes, Matrix rows, Matrix block) {
+record ModeGroup(List<Integer> modes, Matrix rows, Matrix block) {
     /** A mode that cancels by more than this would cost a read-out too many digits. */
     private static final double DEFECTIVE = 1e5;
 
@@ -32,7 +33,7 @@ public record ModeGroup(List<Integer> modes, Matrix rows, Matrix block) {
      *
      * @param features a summary's block of z, scaled so that its columns' norms are root mean squares
      */
-    public static List<ModeGroup> of(KoopmanModel model, Matrix features, LinearAlgebra algebra) {
+    static List<ModeGroup> of(KoopmanModel model, Matrix features, LinearAlgebra algebra) {
         boolean real = !model.schema().channels().complex();
         Spectrum spectrum = model.spectrum();
         List<Complex> values =
@@ -58,7 +59,7 @@ public record ModeGroup(List<Integer> modes, Matrix rows, Matrix block) {
     }
 
     /** Returns the groups' T, one above another. */
-    public static Matrix rowsOf(List<ModeGroup> groups) {
+    static Matrix rowsOf(List<ModeGroup> groups) {
         return groups.size() == 1
                 ? groups.get(0).rows
                 : rowsOf(groups.subList(0, groups.size() / 2))
@@ -66,7 +67,7 @@ public record ModeGroup(List<Integer> modes, Matrix rows, Matrix block) {
     }
 
     /** Returns the groups' blocks along a diagonal. */
-    public static Matrix blocksOf(List<ModeGroup> groups) {
+    static Matrix blocksOf(List<ModeGroup> groups) {
         if (groups.size() == 1) {
             return groups.get(0).block;
         }
@@ -77,7 +78,7 @@ public record ModeGroup(List<Integer> modes, Matrix rows, Matrix block) {
     }
 
     /** Returns the groups' modes. */
-    public static int[] modesOf(List<ModeGroup> groups) {
+    static int[] modesOf(List<ModeGroup> groups) {
         return groups.stream()
                 .flatMap(group -> group.modes.stream())
                 .mapToInt(Integer::intValue)
@@ -85,7 +86,7 @@ public record ModeGroup(List<Integer> modes, Matrix rows, Matrix block) {
     }
 
     /** Returns the largest of a value for each mode among this group's. NaN counts only if there is nothing else. */
-    public double worst(double[] values) {
+    double worst(double[] values) {
         return modes.stream()
                 .mapToDouble(mode -> values[mode])
                 .filter(value -> !Double.isNaN(value))

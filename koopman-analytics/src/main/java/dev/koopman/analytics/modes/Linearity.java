@@ -22,11 +22,11 @@ import java.util.stream.IntStream;
  * <p>Pan, Arnold-Medabalimi and Duraisamy, "Sparsity-promoting algorithms for the discovery of informative
  * Koopman-invariant subspaces", Journal of Fluid Mechanics 917 (2021).
  */
-public final class Validity {
+public final class Linearity {
     private final List<Complex> eigenvalues;
     private final double[] errors;
 
-    private Validity(List<Complex> eigenvalues, double[] errors) {
+    private Linearity(List<Complex> eigenvalues, double[] errors) {
         this.eigenvalues = eigenvalues;
         this.errors = errors;
     }
@@ -36,13 +36,13 @@ public final class Validity {
      *
      * @throws DataException if it does not match the model, has a missing value, or has no episode that is long enough
      */
-    public static Validity of(KoopmanModel model, DataSource data) {
+    public static Linearity of(KoopmanModel model, DataSource data) {
         return of(model, data, Execution.standard());
     }
 
     /** Reads the data as {@link #of(KoopmanModel, DataSource)} does, with a backend and a listener. */
-    public static Validity of(KoopmanModel model, DataSource data, Execution execution) {
-        return new Validity(model.spectrum().eigenvalues(), LinearityErrors.measure(model, data, execution));
+    public static Linearity of(KoopmanModel model, DataSource data, Execution execution) {
+        return new Linearity(model.spectrum().eigenvalues(), LinearityErrors.measure(model, data, execution));
     }
 
     /** Returns Q in the spectrum's order. It is NaN for an eigenfunction that vanishes along every episode. */
@@ -60,11 +60,11 @@ public final class Validity {
     }
 
     /**
-     * Returns the table {@code validity}, by rising Q: {@code mode} counted from 1, the eigenvalue's {@code real} and
+     * Returns the table {@code linearity}, by rising Q: {@code mode} counted from 1, the eigenvalue's {@code real} and
      * {@code imaginary} parts, and {@code linearity-error}.
      */
     public Table table() {
-        return new Table("validity", List.of("mode", "real", "imaginary", "linearity-error"), rows(ranking()));
+        return new Table("linearity", List.of("mode", "real", "imaginary", "linearity-error"), rows(ranking()));
     }
 
     /** Returns the table's rows for these modes. */

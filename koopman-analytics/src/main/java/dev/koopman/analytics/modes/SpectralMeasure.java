@@ -1,4 +1,4 @@
-package dev.koopman.analytics.residual;
+package dev.koopman.analytics.modes;
 
 import dev.koopman.api.data.Table;
 import dev.koopman.api.error.NumericalException;

@@ -1,6 +1,5 @@
-package dev.koopman.analytics.residual;
+package dev.koopman.analytics.modes;
 
-import dev.koopman.analytics.modal.ModeGroup;
 import dev.koopman.api.analysis.ModeSelection;
 import dev.koopman.api.analysis.ModeSelector;
 import dev.koopman.api.analysis.ModeSelectorProvider;
@@ -25,25 +24,30 @@ import java.util.stream.Stream;
  * Drops the eigenpairs whose {@linkplain ResidualDmd residual} is above a tolerance. Its table {@code pruning-residuals}
  * is {@link ResidualDmd#table()} with a column {@code kept}.
  */
-public final class ResidualFilter extends DeclaredRecipe implements ModeSelector {
+public final class ResidualSelector extends DeclaredRecipe implements ModeSelector {
     private static final Parameter<Double> TOLERANCE = Parameter.of(
             "tolerance", ValueType.positive(), 0.01, "the largest residual that a kept eigenpair may have");
     private static final Declaration DECLARATION = Declaration.of(
                     "residual", "the eigenpairs whose residual is within a tolerance", TOLERANCE)
             .supporting(Capability.values());
 
-    private ResidualFilter(Arguments arguments) {
+    private ResidualSelector(Arguments arguments) {
         super(arguments);
     }
 
     /** Returns {@code residual}, with a tolerance of 0.01. */
-    public static ResidualFilter create() {
-        return new ResidualFilter(DECLARATION.defaults());
+    public static ResidualSelector create() {
+        return new ResidualSelector(DECLARATION.defaults());
     }
 
-    /** Returns the filter with this tolerance. */
-    public static ResidualFilter ofTolerance(double tolerance) {
-        return new ResidualFilter(DECLARATION.defaults().with(TOLERANCE, tolerance));
+    /** Returns {@code residual(tolerance=…)}. */
+    public static ResidualSelector ofTolerance(double tolerance) {
+        return create().withTolerance(tolerance);
+    }
+
+    /** Returns this selector with the largest residual that a kept eigenpair may have, relative to its size. */
+    public ResidualSelector withTolerance(double tolerance) {
+        return new ResidualSelector(arguments().with(TOLERANCE, tolerance));
     }
 
     /**
@@ -80,11 +84,11 @@ public final class ResidualFilter extends DeclaredRecipe implements ModeSelector
                         table.values().beside(Matrix.columnOf(kept))));
     }
 
-    /** Offers {@code residual}. */
+    /** Offers {@code residual} to the registry. It is public for the service loader, and not for calling. */
     public static final class Provider extends ModeSelectorProvider {
         /** For the service loader. */
         public Provider() {
-            super(DECLARATION, ResidualFilter::new);
+            super(DECLARATION, ResidualSelector::new);
         }
     }
 }

@@ -1,7 +1,6 @@
-package dev.koopman.analytics.residual;
+package dev.koopman.analytics.modes;
 
-import dev.koopman.analytics.modal.Cancellation;
-import dev.koopman.analytics.modal.Steps;
+import dev.koopman.analytics.rounding.Cancellation;
 import dev.koopman.api.data.DataSource;
 import dev.koopman.api.data.Progress;
 import dev.koopman.api.data.Table;

@@ -1,6 +1,6 @@
 package dev.koopman.analytics.checks;
 
-import dev.koopman.analytics.modal.Cancellation;
+import dev.koopman.analytics.rounding.Cancellation;
 import dev.koopman.api.analysis.CheckContext;
 import dev.koopman.api.analysis.ModelCheck;
 import dev.koopman.api.analysis.ModelCheckProvider;
@@ -24,7 +24,7 @@ import java.util.stream.IntStream;
  * up to. That is the condition of the eigenvectors in a form that no unit changes. Modes that die within the model's
  * history, such as the defective zeros of delayed inputs, are left alone.
  */
-public final class EigenvectorCheck extends DeclaredRecipe implements ModelCheck {
+public final class EigenvectorsCheck extends DeclaredRecipe implements ModelCheck {
     /** A mode lasts if this share of it is left after as many steps as the model needs rows to start. */
     private static final double LASTING = 0.5;
 
@@ -34,18 +34,18 @@ public final class EigenvectorCheck extends DeclaredRecipe implements ModelCheck
                     "eigenvectors", "whether the modes can be told apart", LIMIT)
             .supporting(Capability.values());
 
-    private EigenvectorCheck(Arguments arguments) {
+    private EigenvectorsCheck(Arguments arguments) {
         super(arguments);
     }
 
     /** Returns {@code eigenvectors}. */
-    public static EigenvectorCheck create() {
-        return new EigenvectorCheck(DECLARATION.defaults());
+    public static EigenvectorsCheck create() {
+        return new EigenvectorsCheck(DECLARATION.defaults());
     }
 
     /** Returns this check with the largest ratio of a mode to the features that passes. */
-    public EigenvectorCheck withLimit(double limit) {
-        return new EigenvectorCheck(arguments().with(LIMIT, limit));
+    public EigenvectorsCheck withLimit(double limit) {
+        return new EigenvectorsCheck(arguments().with(LIMIT, limit));
     }
 
     @Override
@@ -76,11 +76,11 @@ public final class EigenvectorCheck extends DeclaredRecipe implements ModelCheck
                         + " observables."));
     }
 
-    /** Offers {@code eigenvectors}. */
+    /** Offers {@code eigenvectors} to the registry. It is public for the service loader, and not for calling. */
     public static final class Provider extends ModelCheckProvider {
         /** For the service loader. */
         public Provider() {
-            super(DECLARATION, EigenvectorCheck::new);
+            super(DECLARATION, EigenvectorsCheck::new);
         }
     }
 }

@@ -26,7 +26,7 @@ import java.util.stream.IntStream;
  * Warns where the training data cannot identify B: {@code feedback-input} for an input that the state nearly
  * determines, and {@code poor-input} for one that the other inputs, or its own past among the features, nearly do.
  */
-public final class InputCheck extends DeclaredRecipe implements ModelCheck {
+public final class InputsCheck extends DeclaredRecipe implements ModelCheck {
     /** A smooth input is well predicted by its past and does no harm. One that is predicted this well does. */
     private static final double PREDICTABLE = 1e-6;
 
@@ -42,18 +42,18 @@ public final class InputCheck extends DeclaredRecipe implements ModelCheck {
                     "inputs", "whether the inputs vary enough, and freely enough, to identify B", SHARE)
             .supporting(Capability.values());
 
-    private InputCheck(Arguments arguments) {
+    private InputsCheck(Arguments arguments) {
         super(arguments);
     }
 
     /** Returns {@code inputs}. */
-    public static InputCheck create() {
-        return new InputCheck(DECLARATION.defaults());
+    public static InputsCheck create() {
+        return new InputsCheck(DECLARATION.defaults());
     }
 
     /** Returns this check with the least unexplained share of an input that passes. */
-    public InputCheck withShare(double share) {
-        return new InputCheck(arguments().with(SHARE, share));
+    public InputsCheck withShare(double share) {
+        return new InputsCheck(arguments().with(SHARE, share));
     }
 
     @Override
@@ -150,11 +150,11 @@ public final class InputCheck extends DeclaredRecipe implements ModelCheck {
                         .columnNorms();
     }
 
-    /** Offers {@code inputs}. */
+    /** Offers {@code inputs} to the registry. It is public for the service loader, and not for calling. */
     public static final class Provider extends ModelCheckProvider {
         /** For the service loader. */
         public Provider() {
-            super(DECLARATION, InputCheck::new);
+            super(DECLARATION, InputsCheck::new);
         }
     }
 }

@@ -1,11 +1,10 @@
-package dev.koopman.analytics.residual;
+package dev.koopman.analytics.modes;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.koopman.analytics.Examples;
-import dev.koopman.analytics.modes.Pruning;
 import dev.koopman.api.Koopman;
 import dev.koopman.api.analysis.ModeSelector;
 import dev.koopman.api.data.Channels;
@@ -80,7 +79,8 @@ class ResidualDmdTest {
                 .isEmpty();
         assertThat(analysis.pseudospectrum(new Complex(table.column("real")[0], table.column("imaginary")[0])))
                 .isLessThan(1e-7);
-        assertThat(Pruning.prune(exact.model(), exact.data(), ResidualFilter.ofTolerance(1e-6))
+        assertThat(Pruning.ofMethod(ResidualSelector.ofTolerance(1e-6))
+                        .run(exact.model(), exact.data())
                         .score(exact.data())
                         .nrmse())
                 .isLessThan(1e-8);
@@ -101,7 +101,7 @@ class ResidualDmdTest {
         KoopmanModel model = Koopman.parse("polynomial(degree=2)", "edmd").fit(Examples.slowManifold(1));
 
         KoopmanModel filtered =
-                Pruning.prune(model, Examples.slowManifold(2), ModeSelector.parse("residual(tolerance=1e-8)"));
+                Pruning.ofMethod(ModeSelector.parse("residual(tolerance=1e-8)")).run(model, Examples.slowManifold(2));
 
         assertThat(filtered.spectrum().growthRates()).containsExactly(new double[] {0, -0.05, -0.1, -1}, within(1e-8));
         assertThat(filtered.score(Examples.slowManifold(3)).nrmse()).isLessThan(1e-8);
@@ -113,7 +113,8 @@ class ResidualDmdTest {
     void aFilterThatKeepsNothingNamesTheLeastResidual() {
         KoopmanModel model = KoopmanModel.of(Dynamics.discrete(Matrix.diagonal(0.5)), 1);
 
-        assertThatThrownBy(() -> Pruning.prune(model, Trajectory.of(Matrix.columnOf(1, 1)), ResidualFilter.create()))
+        assertThatThrownBy(() ->
+                        Pruning.ofMethod(ResidualSelector.create()).run(model, Trajectory.of(Matrix.columnOf(1, 1))))
                 .isInstanceOf(DataException.class)
                 .hasMessageContaining("the least is 0.5");
     }

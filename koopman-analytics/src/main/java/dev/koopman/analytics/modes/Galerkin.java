@@ -1,4 +1,4 @@
-package dev.koopman.analytics.residual;
+package dev.koopman.analytics.modes;
 
 import dev.koopman.api.data.Progress;
 import dev.koopman.api.error.DataException;

@@ -1,2 +1,0 @@
-/** A model's eigenfunctions along data, as pruning, residuals and checks all need them. Not exported. */
-package dev.koopman.analytics.modal;

@@ -1,2 +1,0 @@
-/** Improves a least-squares model by minimising the error of its own roll-out. */
-package dev.koopman.analytics.refine;
