@@ -19,7 +19,7 @@ final class FourierLifting extends LearnedLifting {
     private final List<Feature> features;
 
     private FourierLifting(SavedPart part, Channels channels) {
-        super(KIND, part, channels);
+        super(KIND, 1, part, channels);
         frequencies = new Points(realArray(part, "frequencies", channels.stateWidth()), Points.Measure.INNER_PRODUCT);
         features = stateAnd(
                 channels,

@@ -29,7 +29,7 @@ final class KernelLifting extends LearnedLifting {
     }
 
     private KernelLifting(SavedPart part, Channels channels) {
-        super(KIND, part, channels);
+        super(KIND, 1, part, channels);
         curve = switch (part.choice("function", Kind.class)) {
             case GAUSSIAN -> new Curve.Gaussian(rate(part) / 2);
             case MATERN -> new Curve.Matern(rate(part), order(part));

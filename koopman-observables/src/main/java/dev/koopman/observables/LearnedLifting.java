@@ -16,8 +16,8 @@ abstract class LearnedLifting implements Lifting {
     private final SavedPart part;
     private final Channels channels;
 
-    LearnedLifting(String kind, SavedPart part, Channels channels) {
-        part.require(kind, 1);
+    LearnedLifting(String kind, int newestVersion, SavedPart part, Channels channels) {
+        part.require(kind, newestVersion);
         if (channels.complex()) {
             throw part.damaged("it takes real channels, and these are complex");
         }

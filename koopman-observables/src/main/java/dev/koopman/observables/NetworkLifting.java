@@ -22,7 +22,7 @@ final class NetworkLifting extends LearnedLifting {
     private final List<Feature> features;
 
     private NetworkLifting(SavedPart part, Channels channels) {
-        super(KIND, part, channels);
+        super(KIND, 1, part, channels);
         List<SavedPart> parts = part.children("layers");
         if (parts.isEmpty()) {
             throw part.damaged("it has no layers");

@@ -20,7 +20,7 @@ final class RbfLifting extends LearnedLifting {
     private final List<Feature> features;
 
     private RbfLifting(SavedPart part, Channels channels) {
-        super(KIND, part, channels);
+        super(KIND, 1, part, channels);
         centers = new Points(realArray(part, "centers", channels.stateWidth()), Points.Measure.SQUARED_DISTANCE);
         curve = switch (part.choice("function", Rbf.Kind.class)) {
             case GAUSSIAN -> new Curve.Gaussian(squaredShape(part));

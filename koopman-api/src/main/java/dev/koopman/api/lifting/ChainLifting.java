@@ -44,10 +44,19 @@ final class ChainLifting implements Lifting {
     }
 
     static Lifting decode(SavedPart part, Channels channels) {
+        part.require(KIND, 1);
         Lifting first = Lifting.restore(part.child("first"), channels);
-        Channels between =
-                part.flag("passesInputs") ? first.output() : first.output().withInputs(List.of());
-        return of(first, Lifting.restore(part.child("second"), between));
+        Channels between = first.output();
+        if (part.textLists().containsKey("names")) {
+            if (part.textList("names").size() != first.size()) {
+                throw part.damaged("its names do not match the " + Wording.count(first.size(), "feature"));
+            }
+            between = between.withState(part.textList("names"));
+        }
+        return of(
+                first,
+                Lifting.restore(
+                        part.child("second"), part.flag("passesInputs") ? between : between.withInputs(List.of())));
     }
 
     /** Restates a feature of the second stage in terms of what the first takes. */
@@ -89,11 +98,15 @@ final class ChainLifting implements Lifting {
 
     @Override
     public SavedPart save() {
-        return SavedPart.builder(KIND, 1)
+        SavedPart.Builder part = SavedPart.builder(KIND, 1)
                 .child("first", first.save())
                 .child("second", second.save())
-                .flag("passesInputs", !second.channels().inputs().isEmpty())
-                .build();
+                .flag("passesInputs", !second.channels().inputs().isEmpty());
+        // The second stage may know its state by other names than the first gives, and an expression goes by names.
+        if (!second.channels().state().equals(first.output().state())) {
+            part.textList("names", second.channels().state());
+        }
+        return part.build();
     }
 
     @Override

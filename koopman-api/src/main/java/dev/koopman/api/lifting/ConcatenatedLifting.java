@@ -2,6 +2,7 @@ package dev.koopman.api.lifting;
 
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.error.SpecException;
+import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.saving.SavedPart;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -35,21 +36,17 @@ final class ConcatenatedLifting implements Lifting {
         }
     }
 
-    private ConcatenatedLifting(Lifting first, Lifting second) {
+    /** Takes the rising places of the second lifting's features that are kept. */
+    private ConcatenatedLifting(Lifting first, Lifting second, int[] kept) {
         this.first = first;
         this.second = second;
-        Set<Content> present = first.features().stream()
-                .flatMap(feature -> Content.of(feature).stream())
-                .collect(Collectors.toSet());
         List<Feature> all = new ArrayList<>(first.features());
         List<Feature> more = second.features();
         index = new int[more.size()];
-        for (int j = 0; j < index.length; j++) {
-            boolean repeated = Content.of(more.get(j)).filter(present::contains).isPresent();
-            index[j] = repeated ? -1 : all.size();
-            if (!repeated) {
-                all.add(more.get(j));
-            }
+        Arrays.fill(index, -1);
+        for (int j : kept) {
+            index[j] = all.size();
+            all.add(more.get(j));
         }
         features = List.copyOf(all);
     }
@@ -58,12 +55,27 @@ final class ConcatenatedLifting implements Lifting {
         if (!first.channels().equals(second.channels())) {
             throw new SpecException("liftings that stand side by side must take the same channels");
         }
-        ConcatenatedLifting both = new ConcatenatedLifting(first, second);
-        return both.size() == first.size() && both.history() == first.history() ? first : both;
+        Set<Content> present = first.features().stream()
+                .flatMap(feature -> Content.of(feature).stream())
+                .collect(Collectors.toSet());
+        List<Feature> more = second.features();
+        int[] kept = IntStream.range(0, more.size())
+                .filter(j -> Content.of(more.get(j)).filter(present::contains).isEmpty())
+                .toArray();
+        return kept.length == 0 && second.history() <= first.history()
+                ? first
+                : new ConcatenatedLifting(first, second, kept);
     }
 
+    /** What is kept is read, not decided again: a later release may recognise more repeats. */
     static Lifting decode(SavedPart part, Channels channels) {
-        return of(Lifting.restore(part.child("first"), channels), Lifting.restore(part.child("second"), channels));
+        part.require(KIND, 1);
+        Lifting second = Lifting.restore(part.child("second"), channels);
+        int[] kept = Decoding.places(part, "kept", second.size());
+        if (IntStream.range(1, kept.length).anyMatch(j -> kept[j] <= kept[j - 1])) {
+            throw part.damaged("the places in kept must rise");
+        }
+        return new ConcatenatedLifting(Lifting.restore(part.child("first"), channels), second, kept);
     }
 
     @Override
@@ -83,9 +95,14 @@ final class ConcatenatedLifting implements Lifting {
 
     @Override
     public SavedPart save() {
+        double[] kept = IntStream.range(0, index.length)
+                .filter(j -> index[j] >= 0)
+                .asDoubleStream()
+                .toArray();
         return SavedPart.builder(KIND, 1)
                 .child("first", first.save())
                 .child("second", second.save())
+                .array("kept", Matrix.columnOf(kept))
                 .build();
     }
 

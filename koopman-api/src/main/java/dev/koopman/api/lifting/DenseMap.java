@@ -34,6 +34,7 @@ final class DenseMap extends AffineMap {
     }
 
     static Lifting decode(SavedPart part, Channels channels) {
+        part.require(KIND, 1);
         return new DenseMap(channels, part.textList("names"), part.array("matrix"), part.array("offset"));
     }
 

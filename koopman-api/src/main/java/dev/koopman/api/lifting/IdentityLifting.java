@@ -23,6 +23,11 @@ final class IdentityLifting implements Lifting, Evaluator {
         width = channels.stateWidth();
     }
 
+    static Lifting decode(SavedPart part, Channels channels) {
+        part.require(KIND, 1);
+        return new IdentityLifting(channels);
+    }
+
     @Override
     public Channels channels() {
         return channels;

@@ -33,22 +33,21 @@ final class SelectionMap extends AffineMap {
     }
 
     static Lifting decode(SavedPart part, Channels channels) {
+        part.require(KIND, 1);
         List<String> names = part.textList("names");
-        Matrix source = part.array("channel", names.size(), 1);
+        int[] source = Decoding.places(part, "channel", channels.state().size());
         Matrix scale = part.array("scale", names.size(), 1);
         Matrix offset = part.array("offset", names.size(), 1);
+        if (source.length != names.size() || scale.isComplex() || !scale.isFinite()) {
+            throw part.damaged("it needs a channel and a finite real scale for each name");
+        }
         return new SelectionMap(
                 channels,
                 IntStream.range(0, names.size())
                         .<Feature>mapToObj(j -> scale.get(j, 0) == 0
                                 ? new Feature.Constant(names.get(j), offset.entry(j, 0))
                                 : new Feature.Copy(
-                                        names.get(j),
-                                        false,
-                                        (int) source.get(j, 0),
-                                        0,
-                                        scale.get(j, 0),
-                                        offset.entry(j, 0)))
+                                        names.get(j), false, source[j], 0, scale.get(j, 0), offset.entry(j, 0)))
                         .toList());
     }
 

@@ -5,6 +5,7 @@ import dev.koopman.api.data.Table;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.error.Warning;
+import dev.koopman.api.lifting.AffineMap;
 import dev.koopman.api.lifting.Lifting;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.pipeline.Readouts;
@@ -23,7 +24,7 @@ final class ModelCodec {
         SavedPart.Builder part = SavedPart.builder(KIND, 1)
                 .child("schema", model.schema().save())
                 .child("lifting", model.lifting().save())
-                .child("readout", model.readout().save())
+                .child("readout", readout(model).save())
                 .children("forcing", model.forcing().map(Lifting::save).stream().toList())
                 .array("a", dynamics.a())
                 .array("b", dynamics.b())
@@ -59,6 +60,14 @@ final class ModelCodec {
         } catch (DataException | SpecException mismatch) {
             throw part.damaged(mismatch.getMessage());
         }
+    }
+
+    /** A read-out is rebuilt on the features' names. One that may go by others keeps them, in a chain. */
+    private static Lifting readout(KoopmanModel model) {
+        Lifting readout = model.readout();
+        return readout instanceof AffineMap
+                ? readout
+                : Lifting.identity(Readouts.channelsAfter(model.lifting())).then(readout);
     }
 
     private static KoopmanModel structure(SavedPart part) {

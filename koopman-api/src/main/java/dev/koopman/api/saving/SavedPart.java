@@ -36,7 +36,10 @@ public final class SavedPart {
         children = frozen(builder.children);
     }
 
-    /** Starts a part. Raise the version when a kind's meaning changes, and keep reading the older ones. */
+    /**
+     * Starts a part. A kind's versions count from 1. Raise the version when an older reader would misread the part, and
+     * keep reading the older ones.
+     */
     public static Builder builder(String kind, int version) {
         return new Builder(kind, version);
     }
@@ -51,10 +54,16 @@ public final class SavedPart {
         return version;
     }
 
-    /** Refuses a part of another kind, or one from a newer release than the reader. */
+    /**
+     * Refuses a part of another kind, or one from a newer release than the reader. A decoder starts with this, and
+     * then reads each {@link #version()} from 1 to the newest.
+     */
     public void require(String expectedKind, int newestVersion) {
         if (!kind.equals(expectedKind)) {
             throw new ModelFileException("found a part of kind \"" + kind + "\" in place of \"" + expectedKind + "\"");
+        }
+        if (version < 1) {
+            throw damaged("its version is " + version);
         }
         if (version > newestVersion) {
             throw new ModelFileException("the part \"" + kind + "\" has version " + version
@@ -87,7 +96,11 @@ public final class SavedPart {
 
     /** Returns a flag, which is stored as the number 0 or 1. */
     public boolean flag(String name) {
-        return number(name) != 0;
+        double value = number(name);
+        if (value != 0 && value != 1) {
+            throw damaged(name + " is " + value + ", not 0 or 1");
+        }
+        return value == 1;
     }
 
     /** Returns a text. */
@@ -229,7 +242,7 @@ public final class SavedPart {
             return put(texts, name, value);
         }
 
-        /** Adds a constant. */
+        /** Adds a constant, as its name in lower case with hyphens. That name is then part of the format. */
         public <E extends Enum<E>> Builder choice(String name, E value) {
             return text(
                     name,
