@@ -104,9 +104,8 @@ class BadInputTest {
     }
 
     @Test
-    void aNewerModelIsNamed() {
-        ModelFile.writePart(
-                SavedPart.builder(ModelFile.readPart(model).kind(), 999).build(), model);
+    void aNewerModelIsNamed() throws IOException {
+        Files.write(model, ModelFile.toBytes(SavedPart.builder("model", 999).build()));
         assertThat(Run.refusal("inspect", model)).contains("model.kpm", "999");
     }
 

@@ -69,9 +69,9 @@ public final class ModelExport {
         Spectrum spectrum = model.spectrum();
         sink.text("observables", model.provenance().observables());
         sink.text("regressor", model.provenance().regressor());
-        sink.texts("stateNames", model.schema().channels().state());
-        sink.texts("inputNames", model.schema().channels().inputs());
-        sink.texts("featureNames", model.lifting().output().state());
+        sink.texts("state", model.schema().channels().state());
+        sink.texts("inputs", model.schema().channels().inputs());
+        sink.texts("features", model.lifting().output().state());
         sink.number("timeStep", model.timeStep());
         sink.text("timeUnit", model.schema().timeUnit());
         sink.flag("continuous", model.dynamics().isContinuous());

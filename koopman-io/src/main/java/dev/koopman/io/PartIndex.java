@@ -120,8 +120,8 @@ final class PartIndex {
 
     private int version() throws IOException {
         expect(JsonToken.VALUE_NUMBER_INT, "a whole number");
-        if (json.getIntValue() < 0) {
-            throw damaged("a version is negative");
+        if (json.getIntValue() < 1) {
+            throw damaged("a version is below 1");
         }
         return json.getIntValue();
     }

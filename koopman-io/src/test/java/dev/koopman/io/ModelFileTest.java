@@ -6,10 +6,15 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.koopman.api.error.ModelFileException;
 import dev.koopman.api.matrix.Complex;
 import dev.koopman.api.matrix.Matrix;
+import dev.koopman.api.model.Dynamics;
+import dev.koopman.api.model.KoopmanModel;
 import dev.koopman.api.saving.SavedPart;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -63,15 +68,28 @@ class ModelFileTest extends FileTest {
 
     @Test
     void aPartComesBackEqualUnderReadableNames() throws IOException {
-        Path file = folder.resolve("model.kpm");
-        ModelFile.writePart(PART, file);
-        assertThat(ModelFile.readPart(file)).isEqualTo(PART);
+        Path file = file("model.kpm", ModelFile.toBytes(PART));
+        assertThat(ModelFile.fromBytes(Files.readAllBytes(file))).isEqualTo(PART);
         assertThat(file).hasBinaryContent(ModelFile.toBytes(ModelFile.fromBytes(ModelFile.toBytes(PART))));
         try (ZipFile zip = new ZipFile(file.toFile())) {
             assertThat(zip.stream().map(ZipEntry::getName))
                     .containsExactly(
                             "model.json", "a.npy", "b.npy", "z.npy", "one/w.npy", "two/0/w.npy", "two/1/w.npy");
         }
+    }
+
+    @Test
+    void aStreamCarriesTheFilesBytesAndStaysOpen() {
+        KoopmanModel model = KoopmanModel.of(Dynamics.discrete(Matrix.identity(2), Matrix.columnOf(1, 2)), 0.1);
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        PrintStream out = new PrintStream(bytes, false, StandardCharsets.UTF_8);
+        ModelFile.write(model, out);
+        ModelFile.write(model, folder.resolve("model.kpm"));
+        assertThat(folder.resolve("model.kpm")).hasBinaryContent(bytes.toByteArray());
+        assertThat(ModelFile.read(new ByteArrayInputStream(bytes.toByteArray())).save())
+                .isEqualTo(model.save());
+        out.write(0);
+        assertThat(out.checkError()).as("a write to a closed stream").isFalse();
     }
 
     @Test
@@ -87,7 +105,8 @@ class ModelFileTest extends FileTest {
         Path file = zipped(
                 index("{'arrays': {'a': 'a.npy'}, 'later': [1], 'version': 1, 'kind': 'k'}"),
                 ArrayFilesTest.npy("|u1", false, "2, 2", "01020304"));
-        assertThat(ModelFile.readPart(file).array("a").toArray()).isEqualTo(new double[][] {{1, 2}, {3, 4}});
+        assertThat(ModelFile.fromBytes(Files.readAllBytes(file)).array("a").toArray())
+                .isEqualTo(new double[][] {{1, 2}, {3, 4}});
     }
 
     @Test
@@ -121,6 +140,7 @@ class ModelFileTest extends FileTest {
                 "{'kind': 'model', 'version': 99}; newer release",
                 "{'kind': 'model', 'version': 1}; is missing",
                 "{'kind': 'model'}; no version",
+                "{'kind': 'model', 'version': 0}; below 1",
                 "{'kind': 'no name!', 'version': 1}; damaged",
                 "{'kind': 'k', 'version': 1, 'arrays': {'a': 'b.npy'}}; b.npy is missing",
                 "{'kind': 'k', 'version': 1, 'numbers': {'a': 'x'}}; a number is expected",

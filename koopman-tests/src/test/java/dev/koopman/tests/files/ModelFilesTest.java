@@ -104,7 +104,7 @@ class ModelFilesTest {
         Path file = folder.resolve("model.json");
         ModelExport.write(KNOWN, file);
         assertThat(Files.readString(file).replaceAll("\\s", ""))
-                .contains("\"A\":[[0.5,2],[0,0.25]]", "\"B\":[[3],[4]]", "\"timeStep\":0.1", "\"inputNames\":[\"u1\"]");
+                .contains("\"A\":[[0.5,2],[0,0.25]]", "\"B\":[[3],[4]]", "\"timeStep\":0.1", "\"inputs\":[\"u1\"]");
         assertThatThrownBy(() -> ModelExport.write(KNOWN, folder.resolve("model.csv")))
                 .isInstanceOf(SpecException.class)
                 .hasMessageContaining(".mat or .json");
