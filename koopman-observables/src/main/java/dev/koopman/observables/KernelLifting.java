@@ -8,7 +8,7 @@ import dev.koopman.api.saving.SavedPart;
 import java.util.List;
 
 /**
- * A kernel k(x, p) against each row p of the array {@code points}, without the state. The text {@code function} names
+ * A kernel k(x, p) against each row p of the array {@code points}, without the state. The text {@code kernel} names
  * it, and its settings are numbers: {@code gaussian} (lengthScale), {@code matern} (lengthScale, nu), {@code polynomial}
  * (lengthScale, offset, degree) or {@code linear}.
  */
@@ -30,7 +30,7 @@ final class KernelLifting extends LearnedLifting {
 
     private KernelLifting(SavedPart part, Channels channels) {
         super(KIND, 1, part, channels);
-        curve = switch (part.choice("function", Kind.class)) {
+        curve = switch (part.choice("kernel", Kind.class)) {
             case GAUSSIAN -> new Curve.Gaussian(rate(part) / 2);
             case MATERN -> new Curve.Matern(rate(part), order(part));
             case POLYNOMIAL -> new Curve.Power(rate(part), part.number("offset"), counted(part, "degree", MAX_DEGREE));

@@ -22,20 +22,19 @@ final class RbfLifting extends LearnedLifting {
     private RbfLifting(SavedPart part, Channels channels) {
         super(KIND, 1, part, channels);
         centers = new Points(realArray(part, "centers", channels.stateWidth()), Points.Measure.SQUARED_DISTANCE);
-        curve = switch (part.choice("function", Rbf.Kind.class)) {
+        curve = switch (part.choice("kind", Rbf.Kind.class)) {
             case GAUSSIAN -> new Curve.Gaussian(squaredShape(part));
             case INVERSE_QUADRATIC -> new Curve.Inverse(squaredShape(part), false);
             case INVERSE_MULTIQUADRIC -> new Curve.Inverse(squaredShape(part), true);
             case THIN_PLATE -> new Curve.Polyharmonic(2);
             case POLYHARMONIC -> new Curve.Polyharmonic(counted(part, "power", MAX_POWER));
         };
-        features = stateAnd(channels, Channels.numbered(part.text("function") + "_", centers.count()));
+        features = stateAnd(channels, Channels.numbered(part.text("kind") + "_", centers.count()));
     }
 
     /** Takes a row for each centre. A kind has a shape, a power or neither, and the rest is not kept. */
     static Lifting of(Channels channels, Rbf.Kind kind, Matrix centers, double shape, int power) {
-        SavedPart.Builder part =
-                SavedPart.builder(KIND, 1).choice("function", kind).array("centers", centers);
+        SavedPart.Builder part = SavedPart.builder(KIND, 1).choice("kind", kind).array("centers", centers);
         if (kind.hasShape()) {
             part.number("shape", shape);
         } else if (kind == Rbf.Kind.POLYHARMONIC) {

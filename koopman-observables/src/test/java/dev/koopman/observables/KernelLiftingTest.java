@@ -24,7 +24,7 @@ class KernelLiftingTest {
     void eachKernelFollowsItsFormula(String function, double nu, double expected) {
         Lifting lifting = Lifting.restore(
                 SavedPart.builder("kernel", 1)
-                        .text("function", function)
+                        .text("kernel", function)
                         .array("points", Matrix.of(new double[][] {{1, 2}, {0, -0.5}}))
                         .number("lengthScale", 4)
                         .number("nu", nu)

@@ -152,7 +152,7 @@ class RbfTest {
     @Test
     void savedCentersThatAreNotFiniteAreRefused() {
         SavedPart part = SavedPart.builder("rbf", 1)
-                .text("function", "thin-plate")
+                .text("kind", "thin-plate")
                 .array("centers", Matrix.rowOf(Double.NaN))
                 .build();
 

@@ -58,7 +58,7 @@ sealed interface KdmdKernel {
         public Lifting against(Matrix points, Channels channels, Matrix sample) {
             Declaration function = arguments.declaration();
             SavedPart.Builder part = SavedPart.builder("kernel", 1)
-                    .text("function", function.name())
+                    .text("kernel", function.name())
                     .array("points", points);
             if (function.equals(Kernel.POLYNOMIAL)) {
                 part.number(

@@ -119,7 +119,7 @@ public final class PairColumns {
         return predictors() + next.length + states();
     }
 
-    /** Returns these columns as plain values. */
+    /** Returns these columns as plain values, for another process of this release. A later one may refuse them. */
     public SavedPart save() {
         return SavedPart.builder("pair-columns", 1)
                 .number("features", features)

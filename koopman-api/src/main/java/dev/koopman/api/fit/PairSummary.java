@@ -95,7 +95,7 @@ public final class PairSummary {
         return new PairSummary(columns, factor.times(Math.sqrt(multiplier)), weight * multiplier, census);
     }
 
-    /** Returns this summary as plain values. */
+    /** Returns this summary as plain values, for another process of this release. A later one may refuse them. */
     public SavedPart save() {
         return SavedPart.builder("pair-summary", 1)
                 .child("columns", columns.save())

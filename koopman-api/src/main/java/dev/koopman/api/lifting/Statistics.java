@@ -90,7 +90,7 @@ public final class Statistics {
         return new Statistics(rows + other.rows, Matrix.of(joined).transpose(), both.selectRows(kept));
     }
 
-    /** Returns these statistics as plain values. */
+    /** Returns these statistics as plain values, for another process of this release. A later one may refuse them. */
     public SavedPart save() {
         return SavedPart.builder("statistics", 1)
                 .number("rows", (double) rows)
