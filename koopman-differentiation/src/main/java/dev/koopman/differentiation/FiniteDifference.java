@@ -9,6 +9,7 @@ import dev.koopman.api.spec.Declaration;
 import dev.koopman.api.spec.DeclaredRecipe;
 import dev.koopman.api.spec.Parameter;
 import dev.koopman.api.spec.ValueType;
+import java.util.OptionalInt;
 
 /**
  * Finite differences: the slope of the polynomial through the {@code order + 1} samples around each one. On even times
@@ -49,6 +50,11 @@ public final class FiniteDifference extends DeclaredRecipe implements Differenti
     @Override
     public int leastRows() {
         return arguments().get(ORDER) + 1;
+    }
+
+    @Override
+    public OptionalInt reach() {
+        return OptionalInt.of(leastRows() - 1);
     }
 
     @Override

@@ -10,6 +10,7 @@ import dev.koopman.api.spec.Declaration;
 import dev.koopman.api.spec.DeclaredRecipe;
 import dev.koopman.api.spec.Parameter;
 import dev.koopman.api.spec.ValueType;
+import java.util.OptionalInt;
 
 /**
  * The slope of the least-squares polynomial through a window of samples around each one. The samples near an end take
@@ -63,6 +64,11 @@ public final class SavitzkyGolay extends DeclaredRecipe implements Differentiato
     @Override
     public int leastRows() {
         return arguments().get(WINDOW);
+    }
+
+    @Override
+    public OptionalInt reach() {
+        return OptionalInt.of(leastRows() - 1);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.koopman.regression;
 
 import dev.koopman.api.differentiation.Differentiator;
+import dev.koopman.api.differentiation.Stretch;
 import dev.koopman.api.fit.Estimate;
 import dev.koopman.api.fit.LiftedData;
 import dev.koopman.api.fit.Regressor;
@@ -14,7 +15,7 @@ import dev.koopman.api.spec.DeclaredRecipe;
 /**
  * Generator EDMD (Klus et al., 2020), a continuous model: A and B minimise Σ w |dz/dt − A z − B u|² + ridge ‖[A B]‖²,
  * where a {@link Differentiator} estimates dz/dt from the lifted rows. Inputs count as held over each step.
- * {@link Bilinear#withDerivative} also fits Σ uᵢ Nᵢ z. It holds one lifted episode at a time.
+ * {@link Bilinear#withDerivative} also fits Σ uᵢ Nᵢ z. It holds one {@link Stretch} at a time.
  */
 public final class Generator extends DeclaredRecipe implements Regressor {
     static final Declaration DECLARATION = Declaration.of(

@@ -4,6 +4,7 @@ import dev.koopman.api.data.Progress;
 import dev.koopman.api.data.Schema;
 import dev.koopman.api.data.Trajectory;
 import dev.koopman.api.differentiation.Differentiator;
+import dev.koopman.api.differentiation.Stretch;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.error.Wording;
@@ -22,7 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** Least squares of dz/dt on z, u and perhaps their products. Episodes stream into one factor, one at a time. */
+/** Least squares of dz/dt on z, u and perhaps their products. The rows stream into one factor, a stretch at a time. */
 final class GeneratorFit {
     /** The values that go to the reducer at once, so that a long episode is not copied whole. */
     private static final int TILE_VALUES = 1 << 16;
@@ -84,7 +85,7 @@ final class GeneratorFit {
             Matrix factor;
             try (RowReducer reducer =
                     algebra.reducer(count + size, data.schema().channels().complex())) {
-                data.source().forEachEpisode(episode -> add(episode, reducer));
+                Stretch.forEach(data.source(), method, stretch -> add(stretch, reducer));
                 factor = reducer.factor();
             }
             int needed = leastRows + data.lifting().history();
@@ -119,30 +120,32 @@ final class GeneratorFit {
                     .withWarnings(regression.dependence(fit));
         }
 
-        private void add(Trajectory episode, RowReducer reducer) {
+        private void add(Stretch stretch, RowReducer reducer) {
             Progress.checkInterrupt();
-            int length = episode.rows();
+            int length = stretch.rows().rows();
             longest = Math.max(longest, length);
             if (length < leastRows) {
                 // The pipeline itself reports the episodes that do not even give a pair.
                 leftOut += length > 1 ? 1 : 0;
                 return;
             }
-            Trajectory derivatives = method.differentiate(episode);
+            Trajectory derivatives = stretch.derivatives();
             derivatives.warnings().forEach(doubt -> doubts.putIfAbsent(doubt.code(), doubt));
             Matrix slopes = derivatives.states();
-            Matrix predictors = inputs == 0 ? episode.states() : heldPredictors(episode);
-            double[] roots = episode.schema().weightColumn() < 0
+            Matrix predictors = (inputs == 0 ? stretch.rows().states() : heldPredictors(stretch.rows()))
+                    .rowRange(stretch.from(), stretch.to());
+            int own = derivatives.rows();
+            double[] roots = data.schema().weightColumn() < 0
                     ? new double[0]
-                    : Arrays.stream(episode.weights()).map(Math::sqrt).toArray();
+                    : Arrays.stream(derivatives.weights()).map(Math::sqrt).toArray();
             int tileRows = Math.max(256, TILE_VALUES / (predictors.columns() + size));
-            for (int from = 0; from < length; from += tileRows) {
-                int to = Math.min(length, from + tileRows);
+            for (int from = 0; from < own; from += tileRows) {
+                int to = Math.min(own, from + tileRows);
                 Matrix tile = predictors.rowRange(from, to).beside(slopes.rowRange(from, to));
                 reducer.add(roots.length == 0 ? tile : tile.scaleRows(Arrays.copyOfRange(roots, from, to)));
             }
-            rows += length;
-            pairs += length - 1;
+            rows += own;
+            pairs += stretch.from() == 0 ? own - 1 : own;
             data.execution().progress().update("differentiating", rows, -1);
         }
 

@@ -1,6 +1,7 @@
 package dev.koopman.regression;
 
 import dev.koopman.api.differentiation.Differentiator;
+import dev.koopman.api.differentiation.Stretch;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.fit.Estimate;
@@ -33,7 +34,7 @@ import java.util.List;
  * }</pre>
  *
  * <p>The diagnostic {@code singular-values} holds Σ. It reads the data in two passes, and holds
- * the r coordinates of one episode at a time. It takes no inputs: delayed rows would depend on earlier ones.
+ * the r coordinates of one {@link Stretch} at a time. It takes no inputs: delayed rows would depend on earlier ones.
  */
 public final class Havok extends DeclaredRecipe implements Regressor {
     private static final Parameter<Integer> DELAYS = Parameter.required(

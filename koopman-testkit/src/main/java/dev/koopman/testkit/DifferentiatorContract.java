@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 /**
  * The contract of a {@link Differentiator}: it finds the derivative of smooth periodic signals, at the ends too and, if
  * it declares them, at uneven times; a constant has none; the fewest rows that it asks for are enough; a result
- * repeats; and the times are not changed.
+ * repeats; the times are not changed; and a reach that it declares holds.
  */
 public abstract class DifferentiatorContract extends Contract<Differentiator> {
     private static final int ROWS = 200;
@@ -61,6 +61,8 @@ public abstract class DifferentiatorContract extends Contract<Differentiator> {
                         method.differentiate(signals(even), STEP),
                         0,
                         "the second derivative taken"));
+        method.reach()
+                .ifPresent(reach -> claims.add("looks no further than its reach", () -> staysWithin(method, reach)));
         claims.add("leaves the times as they were", () -> {
             double[] given = even.clone();
             method.estimate(signals(even), given);
@@ -71,6 +73,20 @@ public abstract class DifferentiatorContract extends Contract<Differentiator> {
     private void differentiates(Differentiator method, double[] times) {
         Matrix exact = Matrix.of(ROWS, 2, (i, j) -> j == 0 ? Math.cos(times[i]) : -Math.sin(2 * times[i] + 1));
         assertClose(exact, method.differentiate(signals(times), times), tolerance(), "the derivative");
+    }
+
+    private static void staysWithin(Differentiator method, int reach) {
+        int rows = 4 * Math.max(reach, method.leastRows()) + 3;
+        Matrix plain = signals(times(rows, 0));
+        Matrix before = method.differentiate(plain, STEP);
+        for (int moved : new int[] {0, reach + 1, rows / 2, rows - reach - 2, rows - 1}) {
+            Matrix after =
+                    method.differentiate(Matrix.of(rows, 2, (i, j) -> plain.get(i, j) + (i == moved ? 1 : 0)), STEP);
+            int[] far = IntStream.range(0, rows)
+                    .filter(row -> Math.abs(row - moved) > reach)
+                    .toArray();
+            assertClose(before.selectRows(far), after.selectRows(far), 1e-9, "the derivatives far from row " + moved);
+        }
     }
 
     private static Matrix signals(double[] times) {

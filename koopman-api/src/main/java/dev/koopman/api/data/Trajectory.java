@@ -11,6 +11,7 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * One episode in memory: a row for each sample, with its state and optionally its inputs, time and weight. Immutable.
@@ -58,8 +59,8 @@ public final class Trajectory implements DataSource {
     }
 
     /**
-     * Returns this trajectory with inputs. The input of row k acts between rows k and k + 1, so the last row's has no
-     * effect and may be left out; it is then zero.
+     * Returns this trajectory with inputs. The input of row k acts between rows k and k + 1, so the last row's acts only
+     * in a forecast. It may be left out, and is then zero.
      */
     public Trajectory withInputs(Matrix inputs) {
         Matrix padded = inputs.rows() == rows() - 1 ? inputs.above(Matrix.zeros(1, inputs.columns())) : inputs;
@@ -131,9 +132,13 @@ public final class Trajectory implements DataSource {
         return new Trajectory(schema, episode, table, warnings);
     }
 
-    /** Returns this trajectory with these warnings in place of its own. */
-    public Trajectory withWarnings(List<Warning> others) {
-        return new Trajectory(schema, label, table, List.copyOf(others));
+    /** Returns this trajectory with more warnings. */
+    public Trajectory withWarnings(List<Warning> more) {
+        return new Trajectory(
+                schema,
+                label,
+                table,
+                Stream.concat(warnings.stream(), more.stream()).distinct().toList());
     }
 
     /** Returns the rows in [from, to). */

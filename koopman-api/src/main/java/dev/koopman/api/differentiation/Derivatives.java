@@ -35,7 +35,8 @@ final class Derivatives implements DataSource {
         this.source = source;
     }
 
-    static Trajectory of(Differentiator method, Trajectory episode) {
+    /** Differentiates rows of an episode, of which so many come before them. */
+    static Trajectory of(Differentiator method, Trajectory episode, long firstRow) {
         Schema schema = episode.schema();
         requireSuitable(method, schema);
         if (episode.rows() < leastRows(method)) {
@@ -45,10 +46,10 @@ final class Derivatives implements DataSource {
         Channels channels = schema.channels();
         Matrix table = episode.table();
         Matrix values = table.columnRange(0, channels.stateWidth());
-        firstNotFinite(values, episode).ifPresent(place -> {
+        firstNotFinite(values, episode, firstRow).ifPresent(place -> {
             throw new DataException(place + " cannot be differentiated");
         });
-        double[] times = timesOf(episode);
+        double[] times = timesOf(episode, firstRow);
         List<Warning> doubts = method.review(values, times);
         Matrix derivatives = method.estimate(values, times);
         if (derivatives.isComplex()
@@ -57,13 +58,13 @@ final class Derivatives implements DataSource {
             throw new NumericalException(method.spec() + " is faulty: it must give a real " + values.shape()
                     + " matrix for episode " + episode.label() + ", but gave " + derivatives.shape());
         }
-        firstNotFinite(derivatives, episode).ifPresent(place -> {
+        firstNotFinite(derivatives, episode, firstRow).ifPresent(place -> {
             throw new NumericalException(place + " is what " + method.spec() + " gave as the derivative");
         });
         return Trajectory.of(schema, derivatives.beside(table.columnRange(channels.stateWidth(), table.columns())))
                 .withLabel(episode.label())
-                .withWarnings(Stream.concat(episode.warnings().stream(), doubts.stream())
-                        .toList());
+                .withWarnings(episode.warnings())
+                .withWarnings(doubts);
     }
 
     @Override
@@ -85,13 +86,8 @@ final class Derivatives implements DataSource {
 
     @Override
     public void read(Consumer<Block> consumer) {
-        forEachEpisode(episode -> episode.read(consumer));
-    }
-
-    @Override
-    public void forEachEpisode(Consumer<Trajectory> consumer) {
         Pass pass = new Pass(consumer);
-        source.forEachEpisode(pass);
+        Stretch.forEach(source, method, pass);
         pass.finish();
     }
 
@@ -110,25 +106,25 @@ final class Derivatives implements DataSource {
     }
 
     /** Even data goes on an exact grid: its own times may be rounded, or so large that their differences are. */
-    private static double[] timesOf(Trajectory episode) {
+    private static double[] timesOf(Trajectory episode, long firstRow) {
         double[] times = episode.times();
         if (episode.schema().sampling() != Schema.Sampling.UNEVEN) {
             Arrays.setAll(times, row -> row * episode.schema().timeStep());
         }
         for (int row = 0; row < times.length; row++) {
             if (!Double.isFinite(times[row]) || (row > 0 && times[row] <= times[row - 1])) {
-                throw new DataException("episode " + episode.label() + ", row " + (row + 1) + " has the time "
-                        + Wording.number(times[row]) + ": times must be finite and rise");
+                throw new DataException("episode " + episode.label() + ", row " + (firstRow + row + 1)
+                        + " has the time " + Wording.number(times[row]) + ": times must be finite and rise");
             }
         }
         return times;
     }
 
-    private static Optional<String> firstNotFinite(Matrix values, Trajectory episode) {
+    private static Optional<String> firstNotFinite(Matrix values, Trajectory episode, long firstRow) {
         for (int column = 0; column < values.columns(); column++) {
             for (int row = 0; row < values.rows(); row++) {
                 if (!Double.isFinite(values.get(row, column))) {
-                    return Optional.of("episode " + episode.label() + ", row " + (row + 1) + ", channel \""
+                    return Optional.of("episode " + episode.label() + ", row " + (firstRow + row + 1) + ", channel \""
                             + episode.schema().channels().nameAt(column) + "\": " + values.get(row, column));
                 }
             }
@@ -136,26 +132,50 @@ final class Derivatives implements DataSource {
         return Optional.empty();
     }
 
+    /** Rows that go on from those before. */
+    private record Continued(Block block) implements Block {
+        @Override
+        public String episode() {
+            return block.episode();
+        }
+
+        @Override
+        public boolean startsEpisode() {
+            return false;
+        }
+
+        @Override
+        public int rows() {
+            return block.rows();
+        }
+
+        @Override
+        public void copy(int from, int count, double[][] target, int offset) {
+            block.copy(from, count, target, offset);
+        }
+    }
+
     /** One reading of the source. */
-    private final class Pass implements Consumer<Trajectory> {
-        private final Consumer<Trajectory> consumer;
+    private final class Pass implements Consumer<Stretch> {
+        private final Consumer<Block> consumer;
         private final Map<String, Warning> firstOfKind = new LinkedHashMap<>();
         private boolean anyKept;
         private long leftOut;
         private String firstLeftOut = "";
 
-        Pass(Consumer<Trajectory> consumer) {
+        Pass(Consumer<Block> consumer) {
             this.consumer = consumer;
         }
 
         @Override
-        public void accept(Trajectory episode) {
+        public void accept(Stretch stretch) {
             Progress.checkInterrupt();
+            Trajectory episode = stretch.rows();
             if (episode.rows() >= leastRows(method)) {
                 anyKept = true;
-                Trajectory derivatives = of(method, episode);
+                Trajectory derivatives = stretch.derivatives();
                 derivatives.warnings().forEach(warning -> firstOfKind.putIfAbsent(warning.code(), warning));
-                consumer.accept(derivatives);
+                derivatives.read(block -> consumer.accept(stretch.from() == 0 ? block : new Continued(block)));
             } else if (leftOut++ == 0) {
                 firstLeftOut = "episode " + episode.label() + " has " + Wording.count(episode.rows(), "row");
             }

@@ -11,6 +11,7 @@ import dev.koopman.api.spec.Recipe;
 import dev.koopman.api.spec.Registry;
 import dev.koopman.api.spec.Spec;
 import java.util.List;
+import java.util.OptionalInt;
 
 /**
  * A method that estimates time derivatives from samples. An implementation writes {@link #estimate}. Callers use
@@ -23,7 +24,7 @@ public interface Differentiator extends Recipe {
     }
 
     /**
-     * Estimates the derivative of each column of one episode, from data that has been checked.
+     * Estimates the derivative of each column of one episode or {@link Stretch}, from data that has been checked.
      *
      * @param values real and finite, with a row for each sample and at least {@link #leastRows()} of them
      * @param times a rising time for each row. Those of even data are exactly 0, step, 2 · step, …; uneven ones come
@@ -35,6 +36,14 @@ public interface Differentiator extends Recipe {
     /** Returns the fewest rows that an episode must have. */
     default int leastRows() {
         return 2;
+    }
+
+    /**
+     * Returns how many rows away a sample can still change a derivative, at an episode's ends too. A method that says so
+     * gets a long episode in {@linkplain Stretch stretches}, in bounded memory. The default is that any sample can.
+     */
+    default OptionalInt reach() {
+        return OptionalInt.empty();
     }
 
     /** Returns the method's doubts about data that {@link #estimate} is given. They become the result's warnings. */
@@ -50,11 +59,11 @@ public interface Differentiator extends Recipe {
      * @throws NumericalException if the method gives no usable result
      */
     default Trajectory differentiate(Trajectory episode) {
-        return Derivatives.of(this, episode);
+        return Derivatives.of(this, episode, 0);
     }
 
     /**
-     * Differentiates every episode of a source, each as the result is read, with one in memory at a time. Episodes
+     * Differentiates every episode of a source, as the result is read, one {@link Stretch} at a time. Episodes
      * that are too short are left out, with a warning on the result once it has been read; if all are, reading fails.
      *
      * @throws DataException if the source has uneven times that the method cannot take, or holds snapshot pairs

@@ -5,6 +5,7 @@ import dev.koopman.api.differentiation.DifferentiatorProvider;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.spec.Arguments;
 import dev.koopman.api.spec.Capability;
+import java.util.OptionalInt;
 import java.util.Set;
 
 /** The slope of the parabola through three evenly spaced rows. */
@@ -23,6 +24,11 @@ public final class BrokenDifferentiator extends Faults implements Differentiator
     @Override
     public int leastRows() {
         return has("needs-more-rows") ? 2 : 3;
+    }
+
+    @Override
+    public OptionalInt reach() {
+        return OptionalInt.of(has("looks-further") ? 1 : 2);
     }
 
     @Override

@@ -76,6 +76,7 @@ class BrokenImplementationsTest {
         "biased, finds no slope",
         "needs-more-rows, works on the fewest rows",
         "unseeded, repeats its result",
+        "looks-further, looks no further",
         "changes-times, leaves the times"
     })
     void differentiators(String fault, String claim) throws IOException {
