@@ -49,6 +49,7 @@
     <lint.errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-.*</lint.errorprone>
     <!-- JVM options that one module's tests need. -->
     <test.jvm.options/>
+    <archive.formats>zip,tar.gz</archive.formats>
     <!-- A module that no other project is to depend on sets this. -->
     <unpublished>false</unpublished>
     <maven.source.skip>${unpublished}</maven.source.skip>
@@ -118,6 +119,52 @@
           <artifactId>maven-dependency-plugin</artifactId>
           <version>3.11.0</version>
         </plugin>
+        <!-- For the two modules that make an archive. -->
+        <plugin>
+          <artifactId>maven-assembly-plugin</artifactId>
+          <version>3.8.0</version>
+          <configuration>
+            <descriptors>
+              <descriptor>src/main/assembly.xml</descriptor>
+            </descriptors>
+            <formats>${archive.formats}</formats>
+            <finalName>${archive.name}</finalName>
+            <appendAssemblyId>false</appendAssemblyId>
+            <attach>false</attach>
+            <recompressZippedFiles>false</recompressZippedFiles>
+            <tarLongFileMode>posix</tarLongFileMode>
+          </configuration>
+          <executions>
+            <execution>
+              <id>archive</id>
+              <phase>package</phase>
+              <goals>
+                <goal>single</goal>
+              </goals>
+            </execution>
+          </executions>
+        </plugin>
+        <plugin>
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>license-maven-plugin</artifactId>
+          <version>2.7.1</version>
+          <configuration>
+            <includedScopes>compile,runtime</includedScopes>
+            <excludedGroups>dev\.koopman</excludedGroups>
+            <failOnMissing>true</failOnMissing>
+            <force>true</force>
+            <outputDirectory>${project.build.directory}/archive</outputDirectory>
+          </configuration>
+          <executions>
+            <execution>
+              <id>archive</id>
+              <phase>prepare-package</phase>
+              <goals>
+                <goal>add-third-party</goal>
+              </goals>
+            </execution>
+          </executions>
+        </plugin>
         <plugin>
           <artifactId>maven-compiler-plugin</artifactId>
           <version>3.16.0</version>
@@ -166,7 +213,7 @@
   </build>
 
   <profiles>
-    <!-- The jars of sources and of Javadoc. -Dquick leaves them out. -->
+    <!-- The jars of sources and of Javadoc. -Dquick leaves them out, and the archives too. -->
     <profile>
       <id>release</id>
       <activation>
@@ -212,6 +259,25 @@
             </executions>
           </plugin>
         </plugins>
+      </build>
+    </profile>
+    <!-- For ./koopman: what the archives would hold, in target/unpacked. -->
+    <profile>
+      <id>launcher</id>
+      <properties>
+        <archive.formats>dir</archive.formats>
+      </properties>
+      <build>
+        <pluginManagement>
+          <plugins>
+            <plugin>
+              <artifactId>maven-assembly-plugin</artifactId>
+              <configuration>
+                <finalName>unpacked</finalName>
+              </configuration>
+            </plugin>
+          </plugins>
+        </pluginManagement>
       </build>
     </profile>
     <!-- The formatter's check and Error Prone on all code, NullAway on main code. Warnings fail. -->

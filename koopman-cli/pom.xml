@@ -12,6 +12,10 @@
   <artifactId>koopman-cli</artifactId>
   <description>The command line.</description>
 
+  <properties>
+    <archive.name>koopman-${project.version}</archive.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.koopman</groupId>
@@ -117,40 +121,58 @@
   </build>
 
   <profiles>
-    <!-- For ./koopman: gathers the run-time class path in target/lib. -->
+    <!-- The archive. -->
+    <profile>
+      <id>release</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <version>3.6.4</version>
+            <executions>
+              <execution>
+                <id>completion</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>${java.home}/bin/java</executable>
+                  <arguments>
+                    <argument>-classpath</argument>
+                    <classpath/>
+                    <argument>dev.koopman.cli.Completion</argument>
+                    <argument>${project.build.directory}/archive/completion/koopman.bash</argument>
+                  </arguments>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>license-maven-plugin</artifactId>
+          </plugin>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <profile>
       <id>launcher</id>
       <build>
         <plugins>
           <plugin>
-            <artifactId>maven-dependency-plugin</artifactId>
-            <executions>
-              <execution>
-                <phase>package</phase>
-                <goals>
-                  <goal>copy-dependencies</goal>
-                </goals>
-                <configuration>
-                  <includeScope>runtime</includeScope>
-                  <outputDirectory>${project.build.directory}/lib</outputDirectory>
-                </configuration>
-              </execution>
-            </executions>
+            <artifactId>maven-assembly-plugin</artifactId>
           </plugin>
         </plugins>
       </build>
-    </profile>
-    <!-- For the launcher's option "with nn". -->
-    <profile>
-      <id>nn</id>
-      <dependencies>
-        <dependency>
-          <groupId>dev.koopman</groupId>
-          <artifactId>koopman-nn</artifactId>
-          <version>${project.version}</version>
-          <scope>runtime</scope>
-        </dependency>
-      </dependencies>
     </profile>
   </profiles>
 </project>

@@ -13,6 +13,7 @@
   <description>NNDMD: observables learned by a neural network, trained on DJL.</description>
 
   <properties>
+    <archive.name>koopman-nn-${project.version}</archive.name>
     <djl.version>0.36.0</djl.version>
     <pytorch.version>2.7.1</pytorch.version>
     <!-- The profiles set the host's platform. On any other host a fit says that PyTorch did not load. -->
@@ -130,6 +131,41 @@
       <properties>
         <pytorch.platform>win-x86_64</pytorch.platform>
       </properties>
+    </profile>
+    <!-- The archive. -->
+    <profile>
+      <id>release</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>license-maven-plugin</artifactId>
+            <configuration>
+              <!-- The same libraries as in src/main/assembly.xml. -->
+              <includedGroups>ai\.djl.*|com\.google\.code\.gson|net\.java\.dev\.jna</includedGroups>
+              <thirdPartyFilename>THIRD-PARTY-NN.txt</thirdPartyFilename>
+            </configuration>
+          </plugin>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <id>launcher</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
   </profiles>
 </project>

@@ -1,10 +1,9 @@
 package dev.koopman.cli;
 
 import dev.koopman.api.error.SpecException;
-import dev.koopman.api.fit.RegressorProvider;
 import dev.koopman.api.matrix.LinearAlgebra;
-import dev.koopman.api.spec.Registry;
 import java.io.File;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -49,7 +48,7 @@ final class GlobalOptions {
     @Option(names = "--version", versionHelp = true, order = LAST + 5, description = "Show the version.")
     boolean version;
 
-    /** An optional module. The launcher puts it on the class path. */
+    /** An optional module. Its jars lie in the installation's folder {@code lib/nn}, and load as plugins do. */
     enum Extra {
         NN
     }
@@ -67,12 +66,11 @@ final class GlobalOptions {
                 paths.add(Path.of(path));
             }
         }
+        if (with != null) {
+            paths.add(folderOf(with));
+        }
         if (!paths.isEmpty()) {
             setup.loadPlugins(paths);
-        }
-        if (with == Extra.NN
-                && Registry.current().find(RegressorProvider.class, "nndmd").isEmpty()) {
-            throw new SpecException("--with nn: koopman-nn is not on the class path");
         }
         if (threads != null) {
             if (threads < 1) {
@@ -86,5 +84,20 @@ final class GlobalOptions {
         if (backend != null || System.getenv("KOOPMAN_BACKEND") != null) {
             LinearAlgebra.standard(); // Refuses a wrong name before any data is read.
         }
+    }
+
+    private static Path folderOf(Extra extra) {
+        String name = Parsing.word(extra);
+        String home = System.getProperty("koopman.home");
+        if (home == null) {
+            throw new SpecException("--with " + name + " needs the launcher. Without that, put koopman-" + name
+                    + " on the class path.");
+        }
+        Path folder = Path.of(home, "lib", name);
+        if (!Files.isDirectory(folder)) {
+            throw new SpecException("--with " + name + ": that module is not installed. Unpack the archive koopman-"
+                    + name + " over this one, so that " + folder + " exists.");
+        }
+        return folder;
     }
 }

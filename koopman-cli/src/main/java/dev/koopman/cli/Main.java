@@ -45,7 +45,7 @@ public final class Main {
         }
     }
 
-    private static Action create(String name) {
+    static Action create(String name) {
         return switch (name) {
             case "demo" -> new DemoCommand();
             case "fit" -> new FitCommand();

@@ -7,8 +7,9 @@ import java.util.StringJoiner;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
-/** A command line that a POSIX shell splits back into the same words. */
+/** A command line that the user's shell splits back into the same words: a POSIX one, unless the launcher says cmd. */
 final class ShellCommand {
+    private final boolean cmd = "cmd".equals(System.getProperty("koopman.shell"));
     private final StringJoiner line = new StringJoiner(" ");
 
     ShellCommand(String... words) {
@@ -16,8 +17,19 @@ final class ShellCommand {
     }
 
     ShellCommand word(String word) {
-        line.add(word.matches("[\\w@%+=:,./-]+") ? word : "'" + word.replace("'", "'\\''") + "'");
+        line.add(cmd ? forCmd(word) : forPosix(word));
         return this;
+    }
+
+    private static String forPosix(String word) {
+        return word.matches("[\\w@%+=:,./-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
+    }
+
+    /** A quote is doubled, which keeps cmd inside the quotes. So are the backslashes before any quote, for Java. */
+    private static String forCmd(String word) {
+        return word.matches("[\\w@+=:,./\\\\-]+")
+                ? word
+                : '"' + word.replaceAll("(\\\\+)(?=\"|\\z)", "$1$1").replace("\"", "\"\"") + '"';
     }
 
     ShellCommand file(Path file) {

@@ -18,7 +18,7 @@ import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Runs the script in a small project, with a java that echoes its arguments and an mvn that notes its builds. */
+/** Runs both scripts in a small project, with a java that echoes its arguments and an mvn that notes its builds. */
 @DisabledOnOs(OS.WINDOWS)
 class LauncherTest {
     @TempDir
@@ -32,11 +32,10 @@ class LauncherTest {
         project = folder.resolve("my project");
         source = project.resolve("koopman-cli/src/main/Main.java");
         script(project.resolve("koopman"), Files.readString(Path.of("../koopman")));
-        for (Path file : List.of(
-                source,
-                project.resolve("pom.xml"),
-                project.resolve("koopman-cli/pom.xml"),
-                folder.resolve("jdk/bin/javac"))) {
+        script(
+                project.resolve("koopman-cli/src/main/koopman"),
+                Files.readString(Path.of("src/main/archive/bin/koopman")));
+        for (Path file : List.of(source, project.resolve("pom.xml"), project.resolve("koopman-cli/pom.xml"))) {
             script(file, "");
         }
         java("17.0.1");
@@ -44,22 +43,30 @@ class LauncherTest {
                 #!/bin/sh
                 [ "$2" != -v ] || exec echo "Apache Maven ${MAVEN:-3.9.9}"
                 echo "$*" >>"$BUILDS"
+                printf '[INFO] %s\\n' 'Building koopman-cli 1' 'Compiling 1 source file'
                 ! grep mistake koopman-cli/src/main/Main.java || exit 1
-                mkdir -p koopman-cli/target/lib && : >koopman-cli/target/koopman-cli-1.jar
+                mkdir -p koopman-nn/target/unpacked/koopman-1/lib/nn koopman-cli/target/unpacked/koopman-1
+                cd koopman-cli/target/unpacked/koopman-1
+                mkdir bin lib && touch lib/koopman-cli-1.jar lib/jvm.options && cp ../../../src/main/koopman bin
                 """);
         Files.createSymbolicLink(folder.resolve("bin/link"), Path.of("../my project/koopman"));
     }
 
     @Test
     void itBuildsOnceAndPassesArgumentsAndOptionsThroughALink() throws Exception {
-        assertThat(finish(start(Map.of())).err()).contains("building").hasLineCount(1);
+        assertThat(finish(start(Map.of())).err())
+                .containsSubsequence("building", "compiling koopman-cli")
+                .hasLineCount(2);
         Run second = finish(start(Map.of("JAVA_OPTS", "-Xmx1g -XX:+UseG1GC"), "fit", "a b.csv", "*"));
         assertThat(second.err()).isEmpty();
         assertThat(second.out().lines())
                 .contains("-Xmx1g")
                 .doesNotContain("-XX:+UseSerialGC")
                 .endsWith("dev.koopman.cli.Main", "fit", "a b.csv", "*");
-        assertThat(builds()).singleElement().asString().contains("-Dmaven.test.skip=true", "-pl koopman-cli -am");
+        assertThat(builds())
+                .singleElement()
+                .asString()
+                .contains("-Dquick", "-Dmaven.test.skip=true", "-pl koopman-cli -am");
     }
 
     @Test
@@ -80,7 +87,7 @@ class LauncherTest {
         for (int attempt = 0; attempt < 2; attempt++) {
             Run run = finish(start(Map.of()));
             assertThat(run.status()).isOne();
-            assertThat(run.err()).contains("mistake", "the build failed");
+            assertThat(run.err()).contains("mistake", "the build failed").doesNotContain("[INFO]");
         }
         assertThat(builds()).hasSize(2);
         Files.writeString(project.resolve(".koopman/cli/work/failed"), "0\n");
@@ -107,12 +114,10 @@ class LauncherTest {
 
     @Test
     void theNeuralModuleIsBuiltOnlyOnRequest() throws Exception {
-        assertThat(finish(start(Map.of(), "--with", "nn")).status()).isEqualTo(2);
         script(project.resolve("koopman-nn/pom.xml"), "");
         finish(start(Map.of()));
-        finish(start(Map.of(), "--with", "nn", "plugins"));
-        assertThat(builds().stream().map(build -> build.contains("launcher,nn")))
-                .containsExactly(false, true);
+        assertThat(finish(start(Map.of(), "--with", "nn", "plugins")).status()).isZero();
+        assertThat(builds().stream().map(build -> build.contains("koopman-nn"))).containsExactly(false, true);
     }
 
     @Test
@@ -127,7 +132,17 @@ class LauncherTest {
         assertThat(finish(start(Map.of())).err()).contains("Java 8", "17").hasLineCount(1);
     }
 
+    @Test
+    void aFinishedBuildNeedsNoCompilerButStillRefusesAnOldJava() throws Exception {
+        finish(start(Map.of()));
+        Files.delete(folder.resolve("jdk/bin/javac"));
+        assertThat(finish(start(Map.of())).status()).isZero();
+        java("11.0.2+9");
+        assertThat(finish(start(Map.of())).err()).contains("Java 11", "17").hasLineCount(1);
+    }
+
     private void java(String version) throws IOException {
+        script(folder.resolve("jdk/bin/javac"), "#!/bin/sh\necho javac " + version + "\n");
         script(folder.resolve("jdk/bin/java"), """
                 #!/bin/sh
                 [ "$1" != -version ] || exec echo 'openjdk version "VERSION"'
