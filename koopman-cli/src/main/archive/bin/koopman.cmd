@@ -1,6 +1,6 @@
 @echo off
 rem Runs Koopman's command line on the jars in ..\lib, with the Java of JAVA_HOME or the PATH, and with JAVA_OPTS.
-rem No path or argument is expanded inside brackets, which the one in "Program Files (x86)" would close.
+rem It uses goto, not blocks in brackets, which the bracket in "Program Files (x86)" would close.
 setlocal EnableExtensions DisableDelayedExpansion
 
 for %%F in ("%~dp0..") do set "KOOPMAN_HOME=%%~fF"

@@ -47,7 +47,8 @@ final class Completion {
             copy.addOption(builder.build());
         }
         command.positionalParameters()
-                .forEach(parameter -> copy.addPositional(PositionalParamSpec.builder(parameter).build()));
+                .forEach(parameter -> copy.addPositional(
+                        PositionalParamSpec.builder(parameter).build()));
         return copy;
     }
 }
