@@ -140,6 +140,12 @@ final class Catalogue implements Summary {
         page.add("# Algorithms\n");
         page.add(
                 "`./koopman plugins --markdown` writes this page from what each algorithm declares. A spec is `name` or\n`name(key=value, ...)`.\n");
+        page.add("""
+                In Java, `savitzky-golay(window=15)` is `SavitzkyGolay.create().withWindow(15)`: each parameter `x` has its
+                `withX`, and `rank=optimal` is `withOptimalRank()`. Most algorithms also start from their main parameter, as
+                `Dmd.ofRank(6)` does; one with a required parameter starts only so. A check's class ends in `Check`, and that
+                of `residual` is `ResidualSelector`.
+                """);
         for (Service service : services) {
             if (!service.providers.isEmpty()) {
                 page.add("## " + service.title() + "\n").add(service.use + "\n");

@@ -86,15 +86,21 @@ public final class KalmanFilter {
         return new KalmanFilter(plant, sensors, root(covariance, "the process noise"));
     }
 
+    /** Returns an estimator that starts from a guess whose error has one standard deviation in every channel. */
+    public StateEstimator estimator(double[] state, double deviation) {
+        return estimator(state, new double[] {deviation});
+    }
+
     /**
      * Returns an estimator that starts from a guess. For a model with delays, the guess stands for each earlier row
      * too, with an independent error, and the earlier inputs are zero.
      *
-     * @param deviations the standard deviation of the guess's error, for each channel or for all
+     * @param state a value for each state channel
+     * @param deviations the standard deviation of the guess's error, for each channel and in its unit
      * @throws SpecException if no channel is measured, or neither the model nor the user gave a process noise
      * @throws DataException if the guess does not fit the model
      */
-    public StateEstimator estimator(double[] state, double... deviations) {
+    public StateEstimator estimator(double[] state, double[] deviations) {
         if (sensors.isEmpty()) {
             throw new SpecException("the filter measures nothing: name a channel with withSensor(…)");
         }

@@ -62,17 +62,17 @@ public final class Lqr {
         return regulator.gain();
     }
 
-    /** Returns x*, the state that is held. */
+    /** Returns x*, the state that is held, with a value for each state channel. */
     public double[] restState() {
         return rest.state.clone();
     }
 
-    /** Returns u*, the input that holds it. */
+    /** Returns u*, the input that holds it, with a value for each input channel. */
     public double[] restInput() {
         return rest.input.clone();
     }
 
-    /** Returns z*, the features of a system that has stayed there. */
+    /** Returns z*, the lifted state of a system that has stayed there, with a value for each column of K. */
     public double[] restLifted() {
         return rest.lifted.clone();
     }
@@ -114,7 +114,7 @@ public final class Lqr {
     }
 
     /**
-     * Returns the input for a measured state.
+     * Returns the input for a measured state, with a value for each input channel.
      *
      * @throws SpecException if the model has delays, which need a {@link #controller()}
      */

@@ -90,9 +90,14 @@ public final class Mpc {
     /**
      * Returns this design with soft bounds on the predicted states: each step beyond one costs penalty · excess².
      *
-     * @param penalties for each channel or for all, in the units of Q. The excess falls in proportion as they rise
+     * @param penalty in the units of Q. The excess falls in proportion as it rises
      */
-    public Mpc withStateBounds(double[] lower, double[] upper, double... penalties) {
+    public Mpc withStateBounds(double[] lower, double[] upper, double penalty) {
+        return withStateBounds(lower, upper, new double[] {penalty});
+    }
+
+    /** Returns this design with soft bounds on the predicted states, and a penalty for each channel. */
+    public Mpc withStateBounds(double[] lower, double[] upper, double[] penalties) {
         Bounds states = new Bounds(lower, upper, plant.states, "the state");
         return with(new Limits(
                 limits.inputs(), limits.rates(), states, Vectors.spread(penalties, plant.states, "the penalty")));
@@ -106,7 +111,7 @@ public final class Mpc {
         return new Mpc(plant, cost, rest, steps, limits, true, iterationLimit);
     }
 
-    /** Returns this design with a limit on the {@linkplain Plan#iterations() iterations} of a step. It is 10,000. */
+    /** Returns this design with the most {@linkplain Plan#iterations() iterations} of a step. The default is 10,000. */
     public Mpc withIterations(int limit) {
         if (limit < 1) {
             throw new SpecException("the iteration limit must be at least 1, not " + limit);
@@ -114,12 +119,12 @@ public final class Mpc {
         return new Mpc(plant, cost, rest, steps, limits, riccati, limit);
     }
 
-    /** Returns x*, the state that is held. */
+    /** Returns x*, the state that is held, with a value for each state channel. */
     public double[] restState() {
         return rest.state.clone();
     }
 
-    /** Returns u*, the input that holds it. */
+    /** Returns u*, the input that holds it, with a value for each input channel. */
     public double[] restInput() {
         return rest.input.clone();
     }

@@ -37,7 +37,7 @@ public final class Plan {
         this.iterations = iterations;
     }
 
-    /** Returns the input to apply now. */
+    /** Returns the input to apply now, with a value for each input channel. */
     public double[] input() {
         return Arrays.copyOf(inputs, b.columns());
     }
@@ -52,12 +52,12 @@ public final class Plan {
         return iterations;
     }
 
-    /** Returns the planned inputs, with a row for each step of the horizon. */
+    /** Returns the planned inputs, horizon × input channels. */
     public Matrix inputs() {
         return Matrix.wrap(b.columns(), horizon.steps, inputs).transpose();
     }
 
-    /** Returns the predicted state after each planned input, as rows. Each call simulates the model. */
+    /** Returns the predicted state after each planned input, horizon × state channels. Each call simulates the model. */
     public Matrix states() {
         RestPoint rest = horizon.rest;
         Matrix planned = inputs().transpose();

@@ -88,7 +88,7 @@ public final class StateEstimator {
         return plant.read(Matrix.columnOf(mean));
     }
 
-    /** Returns the standard deviation of each channel's error. */
+    /** Returns the standard deviation of each channel's error, in its unit. */
     public double[] deviations() {
         return stateRoot().columnNorms();
     }
@@ -99,7 +99,7 @@ public final class StateEstimator {
         return stateRoot.transpose().times(stateRoot);
     }
 
-    /** Returns the estimate of the features z. */
+    /** Returns the estimate of the lifted state z, with a value for each of the model's features. */
     public double[] lifted() {
         return mean.clone();
     }

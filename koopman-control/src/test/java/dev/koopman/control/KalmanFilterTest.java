@@ -34,8 +34,9 @@ class KalmanFilterTest {
     @Test
     void aMissingMeasurementIsAsIfItsChannelWereNotMeasured() {
         KalmanFilter filter = KalmanFilter.of(Models.SPRING).withProcessNoise(Matrix.diagonal(0, 0.1));
-        StateEstimator both = filter.withSensor("x2", 0.3).withSensor("x1", 0.1).estimator(new double[2], 1, 2);
-        StateEstimator one = filter.withSensor("x1", 0.1).estimator(new double[2], 1, 2);
+        StateEstimator both =
+                filter.withSensor("x2", 0.3).withSensor("x1", 0.1).estimator(new double[2], new double[] {1, 2});
+        StateEstimator one = filter.withSensor("x1", 0.1).estimator(new double[2], new double[] {1, 2});
 
         for (int step = 0; step < 3; step++) {
             both.update(Double.NaN, step);

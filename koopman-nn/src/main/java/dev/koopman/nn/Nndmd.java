@@ -99,47 +99,47 @@ public final class Nndmd extends DeclaredRecipe implements Regressor {
         return new Nndmd(DECLARATION.defaults());
     }
 
-    /** Returns this regressor learning this many observables. */
+    /** Returns this regressor learning this many observables. The default is twice the features, from 8 to 32. */
     public Nndmd withLatent(int size) {
         return new Nndmd(arguments().with(Options.LATENT, size));
     }
 
-    /** Returns this regressor with these hidden layers in its encoder. With none it is linear. */
+    /** Returns this regressor with these widths of its encoder's hidden layers, by default two. With none it is linear. */
     public Nndmd withEncoder(int... widths) {
         return new Nndmd(arguments().with(Options.ENCODER, boxed(widths)));
     }
 
-    /** Returns this regressor with these hidden layers in its decoder. With none it is linear. */
+    /** Returns this regressor with these widths of its decoder's hidden layers. With none, the default, it is linear. */
     public Nndmd withDecoder(int... widths) {
         return new Nndmd(arguments().with(Options.DECODER, boxed(widths)));
     }
 
-    /** Returns this regressor with this function after each hidden layer. */
+    /** Returns this regressor with this function after each hidden layer. The default is swish. */
     public Nndmd withActivation(Activation activation) {
         return new Nndmd(arguments().with(Options.ACTIVATION, activation));
     }
 
-    /** Returns this regressor with a loss that predicts this many steps. */
+    /** Returns this regressor with a loss that predicts this many steps. The default is up to 32. */
     public Nndmd withLookahead(int steps) {
         return new Nndmd(arguments().with(Options.LOOKAHEAD, steps));
     }
 
-    /** Returns this regressor with this form of generator. */
+    /** Returns this regressor with this form of generator. The default is the standard one. */
     public Nndmd withGenerator(Generator generator) {
         return new Nndmd(arguments().with(Options.GENERATOR, generator));
     }
 
-    /** Returns this regressor with this weight α on the latent error. */
+    /** Returns this regressor with this weight α on the latent error. The default is 1. */
     public Nndmd withLinearity(double weight) {
         return new Nndmd(arguments().with(Options.LINEARITY, weight));
     }
 
-    /** Returns this regressor with this weight β on the reconstruction error. */
+    /** Returns this regressor with this weight β on the reconstruction error. The default is 1. */
     public Nndmd withReconstruction(double weight) {
         return new Nndmd(arguments().with(Options.RECONSTRUCTION, weight));
     }
 
-    /** Returns this regressor with this optimiser. */
+    /** Returns this regressor with this optimiser. The default is L-BFGS up to 100,000 rows, and Adam beyond. */
     public Nndmd withOptimizer(Optimizer optimizer) {
         return new Nndmd(arguments().with(Options.OPTIMIZER, optimizer));
     }
@@ -149,22 +149,22 @@ public final class Nndmd extends DeclaredRecipe implements Regressor {
         return new Nndmd(arguments().with(Options.ITERATIONS, steps));
     }
 
-    /** Returns this regressor with this first step size for Adam. */
+    /** Returns this regressor with this first step size for Adam. The default is 0.01. */
     public Nndmd withLearningRate(double rate) {
         return new Nndmd(arguments().with(Options.LEARNING_RATE, rate));
     }
 
-    /** Returns this regressor with about this many rows in a batch. */
+    /** Returns this regressor with about this many rows in a batch. The default is 2,048. */
     public Nndmd withBatchSize(int rows) {
         return new Nndmd(arguments().with(Options.BATCH_SIZE, rows));
     }
 
-    /** Returns this regressor holding out this share of the episodes for early stopping. */
+    /** Returns this regressor holding out this share of the episodes for early stopping: 0.1 by default, up to 0.5. */
     public Nndmd withValidation(double share) {
         return new Nndmd(arguments().with(Options.VALIDATION, share));
     }
 
-    /** Returns this regressor ending a horizon after this many checks without a better held-out loss. */
+    /** Returns this regressor ending a horizon after this many checks without a better held-out loss, by default 10. */
     public Nndmd withPatience(int checks) {
         return new Nndmd(arguments().with(Options.PATIENCE, checks));
     }
@@ -174,7 +174,7 @@ public final class Nndmd extends DeclaredRecipe implements Regressor {
         return new Nndmd(arguments().with(Options.DEVICE, device));
     }
 
-    /** Returns this regressor with another seed. */
+    /** Returns this regressor with other first weights, hold-out and batches. */
     public Nndmd withSeed(int seed) {
         return new Nndmd(arguments().with(Options.SEED, seed));
     }

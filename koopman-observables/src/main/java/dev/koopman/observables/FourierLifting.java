@@ -98,7 +98,7 @@ final class FourierLifting extends LearnedLifting {
         }
     }
 
-    /** Reads {@code fourier}. */
+    /** Reads {@code fourier} for the registry. It is public for the service loader, and not for calling. */
     public static final class Decoder extends DecoderProvider {
         /** For the service loader. */
         public Decoder() {

@@ -66,7 +66,7 @@ final class KernelLifting extends LearnedLifting {
         return new CurveEvaluator(points, curve, false);
     }
 
-    /** Reads {@code kernel}. */
+    /** Reads {@code kernel} for the registry. It is public for the service loader, and not for calling. */
     public static final class Decoder extends DecoderProvider {
         /** For the service loader. */
         public Decoder() {

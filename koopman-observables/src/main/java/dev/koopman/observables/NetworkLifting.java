@@ -129,7 +129,7 @@ final class NetworkLifting extends LearnedLifting {
         }
     }
 
-    /** Reads {@code network}. */
+    /** Reads {@code network} for the registry. It is public for the service loader, and not for calling. */
     public static final class Decoder extends DecoderProvider {
         /** For the service loader. */
         public Decoder() {

@@ -141,7 +141,7 @@ public final class Rbf extends DeclaredRecipe implements Observables {
         return new Rbf(arguments().with(SHAPE, shape));
     }
 
-    /** Returns these polyharmonic observables with another power. */
+    /** Returns these observables, which must be polyharmonic already, with another power than 3. */
     public Rbf withPower(int power) {
         return new Rbf(arguments().with(POWER, power));
     }

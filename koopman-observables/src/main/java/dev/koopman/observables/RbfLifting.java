@@ -57,7 +57,7 @@ final class RbfLifting extends LearnedLifting {
         return new CurveEvaluator(centers, curve, true);
     }
 
-    /** Reads {@code rbf}. */
+    /** Reads {@code rbf} for the registry. It is public for the service loader, and not for calling. */
     public static final class Decoder extends DecoderProvider {
         /** For the service loader. */
         public Decoder() {

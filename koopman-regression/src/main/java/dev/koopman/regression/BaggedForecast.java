@@ -33,13 +33,17 @@ public final class BaggedForecast {
      * Makes one prediction with each bag's model.
      *
      * @param prediction such as a forecast or a simulation, of the same rows for every bag
-     * @throws SpecException if the model has no bags
+     * @throws SpecException if the model has no bags, or has been pruned
      */
     public static BaggedForecast of(KoopmanModel model, Function<KoopmanModel, Trajectory> prediction) {
         Table table = model.diagnostics().get(Bags.GENERATORS);
         int size = model.dynamics().size();
-        if (table == null || table.columns().size() != size || table.values().rows() < 2 * size) {
-            throw new SpecException("the model has no bags of its size: fit it with optdmd(bags=100), say");
+        // A pruned model keeps the table, but has other coordinates than the bags.
+        if (table == null
+                || !table.columns().equals(model.lifting().output().state())
+                || table.values().rows() < 2 * size) {
+            throw new SpecException(
+                    "the model has no bags in its coordinates: fit it with optdmd(bags=100), say, and do not prune it");
         }
         int bags = table.values().rows() / size;
         Trajectory first = prediction.apply(member(model, table, 0));

@@ -66,7 +66,9 @@ final class Bags {
                 .sorted(Comparator.<double[]>comparingDouble(row -> -row[0]).thenComparingDouble(row -> -row[1]))
                 .toArray(double[][]::new);
         return new Table(
-                "eigenvalue-uncertainty", List.of("real", "imag", "real-deviation", "imag-deviation"), Matrix.of(rows));
+                "eigenvalue-uncertainty",
+                List.of("real", "imaginary", "real-deviation", "imaginary-deviation"),
+                Matrix.of(rows));
     }
 
     private static double deviation(List<Exponentials.Result> results, ToDoubleFunction<Exponentials.Result> part) {

@@ -1,6 +1,5 @@
 package dev.koopman.regression;
 
-import dev.koopman.api.data.Table;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.error.Wording;
@@ -68,7 +67,7 @@ final class KdmdComponents {
         Matrix operator = fit.coefficients().transpose();
         Estimate estimate = Estimate.of(Dynamics.discrete(
                         operator.columnRange(0, rank), operator.columnRange(rank, operator.columns())))
-                .withDiagnostic(Table.of("singular-values", "value", singularValues));
+                .withDiagnostic(Truncation.table(singularValues));
         if (wanted.orElse(0) > rank) {
             estimate = estimate.withWarning(new Warning(
                     "rank-lowered",

@@ -25,7 +25,7 @@ import java.util.List;
  * A / radius, is finite exactly within the bound (Vanbiervliet, Vandereycken, Michiels, Vandewalle and Diehl, 2009). The
  * descent starts from the stable projection of Jongeneel, Sutter and Kuhn (2023), and never leaves the bound.
  * The margin is cut to the error that this start adds, so a fit barely beyond the bound barely changes.
- * No step depends on units. The diagnostic {@code stabilisation} has a row for the plain fit and one for the result.
+ * No step depends on units. The diagnostic {@code stabilization} has a row for the plain fit and one for the result.
  */
 public final class Stable extends DeclaredRecipe implements SummaryRegressor {
     private static final Parameter<Double> RADIUS =

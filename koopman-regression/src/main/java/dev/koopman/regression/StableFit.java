@@ -103,7 +103,7 @@ final class StableFit {
         }
         Estimate stable = plain.withDynamics(dynamics)
                 .withDiagnostic(new Table(
-                        "stabilisation",
+                        "stabilization",
                         List.of("spectral-radius", "relative-error"),
                         Matrix.rowOf(before, relativeError(problem, coefficients))
                                 .above(Matrix.rowOf(after, relativeError(problem, refitted)))));

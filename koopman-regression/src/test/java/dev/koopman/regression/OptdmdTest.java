@@ -17,10 +17,13 @@ import dev.koopman.api.data.Table;
 import dev.koopman.api.data.Trajectories;
 import dev.koopman.api.data.Trajectory;
 import dev.koopman.api.error.SpecException;
+import dev.koopman.api.lifting.AffineMap;
+import dev.koopman.api.lifting.Lifting;
 import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.model.KoopmanModel;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -103,8 +106,8 @@ class OptdmdTest {
         // Each channel has its own amplitude and phase, so the Cramér–Rao bound is half of 24 σ² / N³.
         double standardError = noise * Math.sqrt(12 / Math.pow(rows, 3));
         Table table = model.diagnostics().get("eigenvalue-uncertainty");
-        assertThat(table.column("imag")[0]).isCloseTo(rate(model).imag(), within(1e-12));
-        assertThat(table.column("imag-deviation")[0] / standardError).isBetween(0.7, 1.4);
+        assertThat(table.column("imaginary")[0]).isCloseTo(rate(model).imag(), within(1e-12));
+        assertThat(table.column("imaginary-deviation")[0] / standardError).isBetween(0.7, 1.4);
         assertThat(table.column("real-deviation")[0] / standardError).isBetween(0.7, 1.4);
 
         double[] start = {1, 0};
@@ -113,6 +116,18 @@ class OptdmdTest {
         // After k steps, an error in the rate has grown k-fold in both the radius and the angle.
         assertThat(forecast.deviation().rowRange(500, 501).norm() / (500 * Math.sqrt(2) * standardError))
                 .isBetween(0.7, 1.4);
+    }
+
+    @Test
+    void aModelInOtherCoordinatesThanItsBagsHasNoSpread() {
+        KoopmanModel model = fit("optdmd(bags=2)", sampled(GENERATOR, 20, 0.5, 0, 1));
+        Lifting doubling = AffineMap.of(model.lifting().output(), List.of("a", "b", "c"), Matrix.diagonal(2, 2, 2));
+        Lifting readout = AffineMap.of(
+                doubling.output(), model.schema().channels().state(), model.c().times(0.5));
+        KoopmanModel other = model.withCoordinates(doubling, model.dynamics(), readout);
+        assertThatThrownBy(() -> BaggedForecast.of(other, bag -> bag.simulate(new double[3], 1)))
+                .isInstanceOf(SpecException.class)
+                .hasMessageContaining("coordinates");
     }
 
     @Test

@@ -104,6 +104,10 @@ public final class Pruning {
                     .filter(group -> group.modes().stream().anyMatch(mode -> Arrays.binarySearch(modes, mode) >= 0))
                     .toList();
             KoopmanModel reduced = onto(kept, model, moments, execution.linearAlgebra());
+            for (String earlier : model.diagnostics().keySet()) {
+                // An earlier pruning's tables count the modes of another model.
+                reduced = earlier.startsWith("pruning-") ? reduced.withoutDiagnostic(earlier) : reduced;
+            }
             for (Table table : selection.diagnostics()) {
                 reduced = reduced.withDiagnostic(table);
             }

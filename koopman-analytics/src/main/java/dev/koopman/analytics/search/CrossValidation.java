@@ -21,7 +21,7 @@ import java.util.function.Supplier;
  * }</pre>
  */
 public final class CrossValidation {
-    private static final int STANDARD_HISTORY = 128;
+    static final int STANDARD_HISTORY = 128;
 
     private final int folds;
     private final OptionalInt horizon;
@@ -58,7 +58,7 @@ public final class CrossValidation {
         return new CrossValidation(folds, horizon, OptionalInt.of(atLeast(1, rows, "the most history")), execution);
     }
 
-    /** Returns this validation with a backend, a bound on threads or a progress listener, in place of the recipe's. */
+    /** Returns this validation with a backend, a bound on threads or a progress listener. The recipe's are never used. */
     public CrossValidation withExecution(Execution other) {
         return new CrossValidation(folds, horizon, maxHistory, () -> other);
     }

@@ -28,6 +28,11 @@ record Grid(Spec observables, Spec regressor, Map<String, List<Spec>> axes, List
         if (values.isEmpty() && parameter.candidates().isEmpty()) {
             throw new SpecException(name + " declares no values to try, so give some");
         }
+        for (Spec value : values) {
+            if (parameter.type().read(value).isEmpty()) {
+                throw new SpecException(name + " must be " + parameter.type().description() + ", not " + value);
+            }
+        }
         Map<String, List<Spec>> more = new LinkedHashMap<>(axes);
         more.put(
                 name,

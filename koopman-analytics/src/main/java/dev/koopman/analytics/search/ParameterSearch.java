@@ -61,7 +61,11 @@ public final class ParameterSearch {
         return varying(parameter, Stream.empty());
     }
 
-    /** Returns this search with numbers for a parameter. It is set wherever its algorithm occurs. */
+    /**
+     * Returns this search with numbers for a parameter. It is set wherever its algorithm occurs.
+     *
+     * @throws SpecException if the specs have no such parameter, or a value is outside its range
+     */
     public ParameterSearch varying(String parameter, double... values) {
         return varying(parameter, Arrays.stream(values).mapToObj(Spec.Numeral::new));
     }

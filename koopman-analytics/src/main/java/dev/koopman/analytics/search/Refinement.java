@@ -63,7 +63,7 @@ public final class Refinement {
         return new Refinement(horizons, count, execution);
     }
 
-    /** Returns this refinement with a backend, a bound on threads or a progress listener, in place of the recipe's. */
+    /** Returns this refinement with a backend, a bound on threads or a progress listener. The recipe's are never used. */
     public Refinement withExecution(Execution other) {
         return new Refinement(horizons, iterations, () -> other);
     }

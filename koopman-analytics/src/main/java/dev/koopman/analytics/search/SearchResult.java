@@ -2,6 +2,7 @@ package dev.koopman.analytics.search;
 
 import dev.koopman.api.data.Table;
 import dev.koopman.api.error.Warning;
+import dev.koopman.api.error.Wording;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.model.KoopmanModel;
 import java.util.Comparator;
@@ -73,6 +74,11 @@ public final class SearchResult {
     /** Returns why the search ended. */
     public Ending ending() {
         return ending;
+    }
+
+    @Override
+    public String toString() {
+        return "SearchResult(best of " + Wording.count(leaderboard.size(), "candidate") + ": " + winner + ")";
     }
 
     private Table table(List<Candidate> tried) {

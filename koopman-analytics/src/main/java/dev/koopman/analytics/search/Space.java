@@ -20,7 +20,6 @@ final class Space {
     private static final int MOST_FIELD_DELAYS = 2;
     private static final int MOST_FIELD_VALUES = 1 << 24;
     private static final int MOST_RANK = 200;
-    private static final int STANDARD_HISTORY = 128;
 
     /** A pass of this many multiplications takes a moment. */
     private static final double CHEAP = 2e9;
@@ -40,8 +39,9 @@ final class Space {
         inputs = schema.channels().inputs().size();
         rows = folds.sample().rows();
         trainingRows = folds.training(0).rows() - folds.training(0).pieces().size();
-        int history =
-                Math.min(maxHistory > 0 ? maxHistory : STANDARD_HISTORY, CrossValidation.affordableHistory(folds));
+        int history = Math.min(
+                maxHistory > 0 ? maxHistory : CrossValidation.STANDARD_HISTORY,
+                CrossValidation.affordableHistory(folds));
         long affordable = isField()
                 ? Math.min(MOST_FIELD_DELAYS, MOST_FIELD_VALUES / ((long) rows * states) - 1)
                 : (mostFeatures() - states) / (states + inputs);

@@ -31,6 +31,15 @@ class PruningTest {
     private static final Trajectories HELD_OUT = Examples.slowManifold(2);
 
     @Test
+    void aSecondPruningLeavesNoTableOfTheFirst() {
+        KoopmanModel once = Pruning.create().run(CUBIC, HELD_OUT);
+        KoopmanModel twice = Pruning.ofMethod(ResidualSelector.create()).run(once, HELD_OUT);
+        assertThat(twice.diagnostics().keySet())
+                .filteredOn(name -> name.startsWith("pruning-"))
+                .containsExactly("pruning-residuals");
+    }
+
+    @Test
     void theSlowManifoldKeepsExactlyItsThreeModes() {
         KoopmanModel pruned = Pruning.create().run(CUBIC, Examples.once(HELD_OUT));
 

@@ -77,6 +77,13 @@ class ParameterSearchTest {
                 .hasMessageContaining("edmd.ridge");
     }
 
+    @Test
+    void aValueThatTheParameterNeverTakesIsRefusedBeforeTheSearch() {
+        assertThatThrownBy(() -> ParameterSearch.of("rbf", "edmd").varying("rbf.kind", "gaussian", "thinplate"))
+                .isInstanceOf(SpecException.class)
+                .hasMessageContainingAll("rbf.kind", "thin-plate");
+    }
+
     private static List<Choice> tried(ParameterSearch search) {
         return search.withCandidates(5).run(DATA).leaderboard().stream()
                 .map(candidate -> candidate.choice)

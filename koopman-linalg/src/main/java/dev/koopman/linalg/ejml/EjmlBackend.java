@@ -19,7 +19,7 @@ public final class EjmlBackend implements Backend {
 
     private EjmlBackend() {}
 
-    /** Offers the backend as {@code ejml}. */
+    /** Offers the backend as {@code ejml}. It is public for the service loader, and not for calling. */
     public static final class Provider extends BackendProvider {
         /** Called by the service loader. */
         public Provider() {
