@@ -30,6 +30,7 @@
     <module>koopman-cli</module>
     <module>koopman-bench</module>
     <module>koopman-tests</module>
+    <module>examples</module>
   </modules>
 
   <properties>
@@ -325,7 +326,7 @@
                 <id>default-compile</id>
                 <configuration>
                   <compilerArgs combine.children="append">
-                    <arg>${lint.errorprone} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.koopman</arg>
+                    <arg>${lint.errorprone} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.koopman,org.example</arg>
                   </compilerArgs>
                 </configuration>
               </execution>

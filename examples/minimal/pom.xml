@@ -53,6 +53,14 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
       </plugin>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <version>3.6.4</version>
+        <configuration>
+          <mainClass>org.example.minimal.Main</mainClass>
+        </configuration>
+      </plugin>
     </plugins>
   </build>
 </project>
