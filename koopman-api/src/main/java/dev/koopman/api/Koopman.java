@@ -14,6 +14,7 @@ import dev.koopman.api.model.KoopmanModel;
 import dev.koopman.api.model.Rollout;
 import dev.koopman.api.pipeline.Fit;
 import dev.koopman.api.pipeline.LocalPasses;
+import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
 
@@ -32,9 +33,9 @@ public final class Koopman {
     private final Supplier<Execution> execution;
 
     private Koopman(Observables observables, Regressor regressor, Rollout rollout, Supplier<Execution> execution) {
-        this.observables = observables;
-        this.regressor = regressor;
-        this.rollout = rollout;
+        this.observables = Objects.requireNonNull(observables, "observables");
+        this.regressor = Objects.requireNonNull(regressor, "regressor");
+        this.rollout = Objects.requireNonNull(rollout, "rollout");
         this.execution = execution;
     }
 

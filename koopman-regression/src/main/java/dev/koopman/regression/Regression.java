@@ -62,7 +62,7 @@ record Regression(FitContext context, double ridge) {
                 "few-pairs",
                 "the " + Wording.count(features, "feature") + " outnumber the " + Wording.count(pairs, "pair")
                         + " of rows, so the model lives in the snapshots' subspace and fits their noise too: give more"
-                        + " rows, or choose a rank with dmd(rank=)");
+                        + " rows, or choose a rank with dmd(rank=). Each row must be one moment, so data with time along its columns needs transposing");
     }
 
     /** Solves. The product of an input and a constant repeats the input, and is left out. */

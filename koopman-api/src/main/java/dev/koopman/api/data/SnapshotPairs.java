@@ -94,4 +94,9 @@ public final class SnapshotPairs implements DataSource {
             consumer.accept(Block.of(Integer.toString(row + 1), true, pair, 0, 2));
         }
     }
+
+    @Override
+    public String toString() {
+        return Wording.count(next.rows(), "pair") + "; " + schema();
+    }
 }

@@ -60,6 +60,12 @@ public abstract sealed class AffineMap implements Lifting permits DenseMap, Sele
         return channels;
     }
 
+    @Override
+    public String toString() {
+        return "an affine map from " + Wording.count(channels.state().size(), "channel") + " to "
+                + Wording.list(output().state());
+    }
+
     /** Returns c as real parts, then imaginary parts if the channels are complex. */
     final double[] offsetPlanes() {
         return (channels.complex() ? offset.realPart().above(offset.imagPart()) : offset).toColumnMajor();

@@ -62,10 +62,13 @@ final class FreeRun {
 
     Trajectory driven(double[][] inputs) {
         for (int step = 0; step < inputs.length; step++) {
-            if (inputs[step].length != channels.inputWidth()
-                    || !Arrays.stream(inputs[step]).allMatch(Double::isFinite)) {
-                throw new DataException("row " + (step + 1) + " of the inputs is " + Arrays.toString(inputs[step])
-                        + ", and the model needs " + Wording.count(channels.inputWidth(), "finite value"));
+            if (inputs[step].length != channels.inputWidth()) {
+                throw new DataException(
+                        "row " + (step + 1) + " of the inputs has " + Wording.count(inputs[step].length, "value")
+                                + ", and the model needs " + channels.inputWidth() + ": give inputs[step][input]");
+            }
+            if (!Arrays.stream(inputs[step]).allMatch(Double::isFinite)) {
+                throw new DataException("row " + (step + 1) + " of the inputs has a value that is not finite");
             }
         }
         return run(inputs.length, step -> inputs[step], null);

@@ -22,6 +22,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -49,7 +50,7 @@ public final class KoopmanModel {
             Map<String, Table> diagnostics,
             List<Warning> warnings) {
         this.structure = structure;
-        this.rollout = rollout;
+        this.rollout = Objects.requireNonNull(rollout, "rollout");
         this.provenance = provenance;
         this.diagnostics = diagnostics;
         this.warnings = warnings;

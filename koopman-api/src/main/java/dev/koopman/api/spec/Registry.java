@@ -78,7 +78,11 @@ public final class Registry {
             String wanted = nounOf(service) + " \"" + name + "\"";
             String problem = advice(service, name)
                     .map(advice -> "the module with the " + wanted + " is absent. " + advice)
-                    .orElseGet(() -> "unknown " + wanted + ". " + Wording.alternatives(name, names));
+                    .orElseGet(() -> "unknown " + wanted
+                            + BuiltIns.serviceOf(name)
+                                    .map(other -> ", which is of the kind " + nounOf(other))
+                                    .orElse("")
+                            + ". " + Wording.alternatives(name, names));
             return new SpecException(problem
                     + warnings().stream()
                             .map(warning -> " Note: " + warning.message())
@@ -137,8 +141,11 @@ public final class Registry {
 
     /** Turns {@code ModeSelectorProvider} into "mode selector". */
     static String nounOf(Class<?> service) {
-        return service.getSimpleName()
-                .replaceFirst("Provider$", "")
+        return nounOf(service.getSimpleName());
+    }
+
+    private static String nounOf(String service) {
+        return service.replaceFirst("Provider$", "")
                 .replaceAll("(?<=.)(?=[A-Z])", " ")
                 .toLowerCase(Locale.ROOT);
     }

@@ -115,6 +115,12 @@ class FitTest {
     }
 
     @Test
+    void swappedSpecsAreToldApart() {
+        assertThatThrownBy(() -> Koopman.parse("edmd", "polynomial"))
+                .hasMessageStartingWith("unknown observables \"edmd\", which is of the kind regressor.");
+    }
+
+    @Test
     void threadsChangeNothingBeyondRoundingAndRepeatToTheBit() {
         Random random = new Random(5);
         Trajectory data = Trajectory.of(gaussian(random, 60_000, 2, false));
