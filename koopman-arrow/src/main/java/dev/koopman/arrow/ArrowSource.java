@@ -5,8 +5,14 @@ import dev.koopman.api.data.DataSource;
 import dev.koopman.api.data.Progress;
 import dev.koopman.api.data.Schema;
 import dev.koopman.api.error.DataException;
+import dev.koopman.api.error.SpecException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.format.TableOptions;
+import dev.koopman.api.table.Demand;
+import dev.koopman.api.table.Origins;
+import dev.koopman.api.table.Roles;
+import dev.koopman.api.table.Spelling;
+import dev.koopman.api.table.Timeline;
 import dev.koopman.arrow.format.ArrowSetup;
 import dev.koopman.arrow.format.VectorChunk;
 import java.io.IOException;
@@ -23,7 +29,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Arrow data, read in place: only the tile that a fit is working on is ever copied. Each episode's rows must be
- * together and in time order, and may span record batches. Nulls, NaNs and skipped samples split an episode.
+ * together and in time order, and may span record batches. Nulls, NaNs and skipped samples split an episode. In
+ * {@link TableOptions}, the name of a fixed-size list or a struct stands for all its elements.
  *
  * <p>A source borrows its table or reader, and allocates no Arrow memory. The caller closes them after the source's
  * last use, and does not change them until then. A fitted model refers to neither.
@@ -32,40 +39,55 @@ public final class ArrowSource implements DataSource {
     /** A stream's time step is judged from at least so many rows. */
     private static final int FIRST_ROWS = 64;
 
-    private final Roles roles;
-    private final TableOptions.Missing missing;
-    private final Batch current;
+    private final VectorChunk table;
     private final @Nullable ArrowReader reader;
+    private final TableOptions options;
+    private final Roles roles;
+    private final Origins origins;
 
     /** The whole of a table, or the batches of a stream that were loaded to find the time step. */
     private final List<Batch> known = new ArrayList<>();
 
-    private final @Nullable Timeline timeline;
+    private final @Nullable Clock clock;
+    private final Timeline timeline;
     private final Schema schema;
+    private final List<Warning> warnings;
     private final AtomicBoolean spent = new AtomicBoolean();
     private boolean ended;
     private volatile List<Warning> gaps = List.of();
     private volatile OptionalLong rowCount = OptionalLong.empty();
 
-    private ArrowSource(VectorChunk table, @Nullable ArrowReader reader, Settings settings) {
+    private ArrowSource(VectorChunk table, @Nullable ArrowReader reader, TableOptions options) {
+        Demand.refuse(
+                options,
+                "is not offered by ArrowSource, which reads the rows where they lie. Write an Arrow file, and read it"
+                        + " with DataFiles",
+                Demand.INTERPOLATION,
+                Demand.RESAMPLING,
+                Demand.PAIRS,
+                Demand.EMPTY_STATE);
+        this.table = table;
         this.reader = reader;
-        roles = new Roles(table, settings);
-        missing = settings.missing;
-        current = new Batch.InPlace(table, roles);
+        this.options = options;
+        roles = Roles.of(table, options);
+        warnings = new ArrayList<>(roles.warnings());
+        Schema plain = roles.schema(roles.isComplex());
+        origins = new Origins(roles, plain);
         if (reader == null) {
-            known.add(current);
-        } else if (roles.time != Roles.NONE) {
+            known.add(current(0));
+            ended = true;
+        } else if (roles.time() != Roles.NONE) {
             lookAhead();
         }
-        if (roles.time == Roles.NONE) {
-            timeline = null;
-            schema = Double.isNaN(settings.timeStep) ? roles.schema : roles.schema.withTimeStep(settings.timeStep);
-        } else if (known.stream().allMatch(batch -> batch.rows() == 0)) {
-            throw new DataException("the table has no rows");
-        } else {
-            timeline = new Timeline(roles, known, settings);
-            schema = timeline.schema;
+        clock = roles.time() == Roles.NONE ? null : new Clock(roles, plain.timeColumn(), known, options);
+        timeline = clock == null
+                ? Timeline.withoutTimes(options)
+                : Timeline.of(clock, plain.timeName().orElseThrow(), clock.mayBeRounded(), options, warnings);
+        if (clock != null && !ended && !timeline.hasStep()) {
+            throw new DataException("the first rows have no two times in one episode, so the time step is not known."
+                    + " Give it with --dt, or say --time none");
         }
+        schema = timeline.describe(plain, clock == null ? "" : clock.unit(), options);
     }
 
     /** Returns a table's rows, with the {@linkplain TableOptions#defaults() usual roles}. */
@@ -77,6 +99,7 @@ public final class ArrowSource implements DataSource {
      * Returns a table's rows. They are checked at once, and can be read any number of times.
      *
      * @throws DataException if a column is absent, a value is infinite, or the rows are out of order
+     * @throws SpecException if the options ask for rows to be made or paired, or allow empty states
      */
     public static ArrowSource of(VectorSchemaRoot table, TableOptions options) {
         return of(table, new DictionaryProvider.MapDictionaryProvider(), options);
@@ -85,7 +108,8 @@ public final class ArrowSource implements DataSource {
     /** Returns the rows of a table that has dictionary-encoded columns. */
     public static ArrowSource of(VectorSchemaRoot table, DictionaryProvider dictionaries, TableOptions options) {
         ArrowSetup.prepare();
-        ArrowSource source = new ArrowSource(new VectorChunk(table, dictionaries), null, new Settings(options));
+        ArrowSource source =
+                Spelling.JAVA.of(() -> new ArrowSource(new VectorChunk(table, dictionaries), null, options));
         source.read(block -> {});
         return source;
     }
@@ -100,12 +124,13 @@ public final class ArrowSource implements DataSource {
      * the warnings are complete only afterwards. Where there are times, this call loads the first rows for their step.
      *
      * @throws DataException if a column is absent or the reader fails
+     * @throws SpecException if the options ask for rows to be made or paired, or allow empty states
      */
     public static ArrowSource of(ArrowReader reader, TableOptions options) {
         ArrowSetup.prepare();
         try {
-            return new ArrowSource(
-                    new VectorChunk(reader.getVectorSchemaRoot(), reader), reader, new Settings(options));
+            VectorChunk table = new VectorChunk(reader.getVectorSchemaRoot(), reader);
+            return Spelling.JAVA.of(() -> new ArrowSource(table, reader, options));
         } catch (IOException failure) {
             throw unreadable(failure);
         }
@@ -122,12 +147,15 @@ public final class ArrowSource implements DataSource {
             throw new DataException("the Arrow stream has been read, and cannot be read again. Open it anew, or keep"
                     + " its rows with Trajectories.from");
         }
-        Splitter splitter = new Splitter(roles, timeline, missing, consumer);
-        known.forEach(splitter::take);
-        while (loadNext()) {
-            splitter.take(current);
-        }
-        rowCount = OptionalLong.of(splitter.finish());
+        Splitter splitter = new Splitter(
+                roles, schema, options, clock, ended ? timeline.cursor() : timeline.streamCursor(options), consumer);
+        rowCount = OptionalLong.of(Spelling.JAVA.of(() -> {
+            known.forEach(splitter::take);
+            while (loadNext()) {
+                splitter.take(current(splitter.seen()));
+            }
+            return splitter.finish();
+        }));
         gaps = splitter.warnings();
     }
 
@@ -143,7 +171,7 @@ public final class ArrowSource implements DataSource {
 
     @Override
     public List<Warning> warnings() {
-        return Stream.concat(roles.warnings.stream(), gaps.stream()).toList();
+        return Spelling.JAVA.of(Stream.concat(warnings.stream(), gaps.stream()).toList());
     }
 
     @Override
@@ -151,14 +179,18 @@ public final class ArrowSource implements DataSource {
         return "Arrow " + (reader == null ? "table" : "stream") + " with " + schema;
     }
 
+    private Batch current(long rowsBefore) {
+        return new Batch.InPlace(table, roles, origins, rowsBefore);
+    }
+
     private void lookAhead() {
-        for (int held = 0; loadNext(); held += current.rows()) {
-            if (current.rows() >= FIRST_ROWS - held) {
-                known.add(current);
+        for (int held = 0; loadNext(); held += table.rows()) {
+            if (table.rows() >= FIRST_ROWS - held) {
+                known.add(current(held));
                 return;
             }
-            if (current.rows() > 0) {
-                known.add(new Batch.Held(current, roles.schema.columns()));
+            if (table.rows() > 0) {
+                known.add(new Batch.Held(current(held), origins.size()));
             }
         }
     }

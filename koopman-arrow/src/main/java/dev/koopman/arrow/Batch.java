@@ -2,7 +2,9 @@ package dev.koopman.arrow;
 
 import dev.koopman.api.format.Chunk;
 import dev.koopman.api.format.RawColumn;
-import dev.koopman.arrow.format.Moments;
+import dev.koopman.api.table.Dates;
+import dev.koopman.api.table.Origins;
+import dev.koopman.api.table.Roles;
 import java.time.OffsetDateTime;
 import java.time.temporal.Temporal;
 import java.util.ArrayList;
@@ -11,6 +13,14 @@ import org.jspecify.annotations.Nullable;
 
 /** The columns in use of one record batch, by their places in a block. */
 interface Batch {
+    /** The rows that are checked at a time. */
+    int PIECE = 4096;
+
+    /** Returns "row 14" for a row of the whole table, which counts from 0. */
+    static String place(long row) {
+        return "row " + (row + 1);
+    }
+
     int rows();
 
     /** Copies values. A missing one is NaN, and so is a timestamp. */
@@ -24,8 +34,8 @@ interface Batch {
     @Nullable
     OffsetDateTime moment(int row);
 
-    /** A view of whatever batch the vectors hold. */
-    record InPlace(Chunk chunk, Roles roles) implements Batch {
+    /** A view of whatever batch the vectors hold, after so many rows of earlier ones. */
+    record InPlace(Chunk chunk, Roles roles, Origins origins, long before) implements Batch {
         @Override
         public int rows() {
             return chunk.rows();
@@ -33,20 +43,20 @@ interface Batch {
 
         @Override
         public void copy(int place, int from, int count, double[] target, int offset) {
-            roles.copy(chunk, place, from, count, target, offset);
+            origins.copy(chunk, place, from, count, target, offset, row -> place(before + row));
         }
 
         @Override
         public @Nullable String label(int row) {
-            return roles.episode == Roles.NONE ? "1" : chunk.text(roles.episode, row);
+            return roles.episode() == Roles.NONE ? "1" : chunk.text(roles.episode(), row);
         }
 
         @Override
         public @Nullable OffsetDateTime moment(int row) {
-            Temporal stamp = (roles.time != Roles.NONE && roles.type(roles.time) == RawColumn.Type.TIMESTAMP)
-                    ? chunk.timestamp(roles.time, row)
+            Temporal stamp = roles.time() != Roles.NONE && roles.type(roles.time()) == RawColumn.Type.TIMESTAMP
+                    ? chunk.timestamp(roles.time(), row)
                     : null;
-            return stamp == null ? null : Moments.of(stamp);
+            return stamp == null ? null : Dates.moment(stamp);
         }
     }
 

@@ -1,74 +1,93 @@
 package dev.koopman.arrow;
 
+import dev.koopman.api.data.Progress;
+import dev.koopman.api.error.DataException;
 import dev.koopman.api.format.RawColumn;
+import dev.koopman.api.format.TableOptions;
+import dev.koopman.api.table.CellRules;
+import dev.koopman.api.table.DateUnit;
+import dev.koopman.api.table.Dates;
+import dev.koopman.api.table.Roles;
+import dev.koopman.api.table.Times;
 import java.time.OffsetDateTime;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Gives times as numbers. Timestamps count from the first, in seconds, or in days or months if that is the step. */
-final class Clock {
-    private static final double DAY = 86_400;
-    private static final double MONTH = 2_629_746;
-
+/** Gives times as numbers, and walks those of the batches that are known before the data is read. */
+final class Clock implements Times {
     private final Roles roles;
-    private final boolean dates;
-    private @Nullable OffsetDateTime origin;
-    private double unit = 1;
+    private final int place;
+    private final List<Batch> known;
+    private final @Nullable Dates dates;
+    private DateUnit unit = DateUnit.SECONDS;
 
-    /** Takes the batches that show where timestamps start and how they are spaced. */
-    Clock(Roles roles, List<Batch> known) {
+    /** Takes the place of the times in a block. */
+    Clock(Roles roles, int place, List<Batch> known, TableOptions options) {
         this.roles = roles;
-        dates = roles.type(roles.time) == RawColumn.Type.TIMESTAMP;
-        boolean months = true;
-        for (Batch batch : known) {
-            for (int row = 0; dates && months && row < batch.rows(); row++) {
-                OffsetDateTime moment = batch.moment(row);
-                origin = origin == null ? moment : origin;
-                months = moment == null || origin == null || isWholeMonths(origin, moment);
-            }
+        this.place = place;
+        this.known = known;
+        if (roles.type(roles.time()) == RawColumn.Type.TEXT) {
+            throw new DataException("the times in " + CellRules.quoted(roles.name(roles.time()))
+                    + " are neither numbers nor Arrow timestamps. Convert them, or say --time none");
         }
-        if (dates) {
-            double usual = Timeline.usualStep(this, known);
-            unit = !(usual >= 0.95 * DAY) ? 1 : months ? MONTH : DAY;
+        dates = roles.type(roles.time()) == RawColumn.Type.TIMESTAMP ? new Dates() : null;
+        if (dates != null) {
+            unit = dates.unit(usualStep(), options);
         }
     }
 
     String unit() {
-        return !dates ? roles.timeUnit() : unit == 1 ? "s" : unit == DAY ? "days" : "months";
+        return dates == null ? roles.timeUnit() : unit.label();
+    }
+
+    boolean mayBeRounded() {
+        return unit == DateUnit.SECONDS;
     }
 
     /** Copies times to {@code target[0…]}. A missing one is NaN. */
     void copy(Batch batch, int from, int count, double[] target) {
-        if (!dates) {
-            batch.copy(roles.schema.timeColumn(), from, count, target, 0);
+        if (dates == null) {
+            batch.copy(place, from, count, target, 0);
             return;
         }
         for (int k = 0; k < count; k++) {
             OffsetDateTime moment = batch.moment(from + k);
-            target[k] = moment == null ? Double.NaN : time(moment);
+            target[k] = moment == null ? Double.NaN : dates.convert(dates.seconds(moment), unit);
         }
     }
 
-    /** Whole days and months are counted, however long a change of clocks or a month made them. */
-    private double time(OffsetDateTime moment) {
-        OffsetDateTime first = origin == null ? moment : origin;
-        origin = first;
-        double seconds =
-                (double) (moment.toEpochSecond() - first.toEpochSecond()) + (moment.getNano() - first.getNano()) / 1e9;
-        boolean whole = unit == DAY ? isWholeDays(first, moment) : (unit == MONTH && isWholeMonths(first, moment));
-        return whole ? Math.rint(seconds / unit) : seconds / unit;
+    /** Passes over what has no place among the times. The pass that reads the rows counts or refuses it. */
+    @Override
+    public <T extends Tally<T>> T gather(T tally) {
+        double[] times = new double[Batch.PIECE];
+        double previous = Double.NaN;
+        String episode = null;
+        long seen = 0;
+        for (Batch batch : known) {
+            for (int from = 0, count; from < batch.rows(); from += count, seen += count) {
+                Progress.checkInterrupt();
+                count = Math.min(times.length, batch.rows() - from);
+                copy(batch, from, count, times);
+                for (int k = 0; k < count; k++) {
+                    String label = batch.label(from + k);
+                    if (label == null || !Double.isFinite(times[k])) {
+                        continue;
+                    }
+                    try {
+                        tally.see(label.equals(episode) ? previous : Double.NaN, times[k]);
+                    } catch (DataException fault) {
+                        throw at(seen + k, fault);
+                    }
+                    episode = label;
+                    previous = times[k];
+                }
+            }
+        }
+        return tally;
     }
 
-    private static boolean isWholeDays(OffsetDateTime first, OffsetDateTime moment) {
-        return moment.toLocalTime().equals(first.toLocalTime());
-    }
-
-    private static boolean isWholeMonths(OffsetDateTime first, OffsetDateTime moment) {
-        return isWholeDays(first, moment)
-                && (moment.getDayOfMonth() == first.getDayOfMonth() || (endsMonth(first) && endsMonth(moment)));
-    }
-
-    private static boolean endsMonth(OffsetDateTime moment) {
-        return moment.getDayOfMonth() == moment.toLocalDate().lengthOfMonth();
+    /** Puts a row's place in front of what is wrong with its time. */
+    DataException at(long row, DataException fault) {
+        return CellRules.fault(Batch.place(row), roles.name(roles.time()), fault.getMessage());
     }
 }

@@ -5,8 +5,12 @@ import dev.koopman.api.data.Progress;
 import dev.koopman.api.data.Schema;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Warning;
-import dev.koopman.api.error.Wording;
 import dev.koopman.api.format.TableOptions;
+import dev.koopman.api.table.CellRules;
+import dev.koopman.api.table.MissingSamples;
+import dev.koopman.api.table.Origins;
+import dev.koopman.api.table.Roles;
+import dev.koopman.api.table.Timeline;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -17,42 +21,54 @@ import org.jspecify.annotations.Nullable;
 
 /** One pass over batches: it checks the columns in use, and hands on each unbroken run of rows as a view. */
 final class Splitter {
-    /** The rows that are checked at a time. */
-    static final int PIECE = 4096;
-
     private final Roles roles;
+    private final Origins origins;
     private final Schema schema;
-    private final @Nullable Timeline timeline;
-    private final TableOptions.Missing action;
+    private final TableOptions options;
+    private final @Nullable Clock clock;
+    private final Timeline.Cursor cursor;
+    private final MissingSamples missing;
     private final Consumer<Block> consumer;
-    private final double[] values = new double[PIECE];
-    private final double[] times = new double[PIECE];
+    private final double[] values = new double[Batch.PIECE];
+    private final double[] times = new double[Batch.PIECE];
 
-    /** For each row of a piece, a column of the table in which it has no value, or none. */
-    private final int[] lacking = new int[PIECE];
+    /** For each row of a piece, the first place in a block at which it has no value, or none. */
+    private final int[] lacking = new int[Batch.PIECE];
 
     private final Set<String> labels = new HashSet<>();
     private @Nullable String episode;
-    private double previous = Double.NaN;
     private boolean broken;
-    private long timeless;
     private long seen;
     private long kept;
-    private long missing;
-    private String firstMissing = "";
+    private long pieces;
 
-    Splitter(Roles roles, @Nullable Timeline timeline, TableOptions.Missing action, Consumer<Block> consumer) {
+    /** Takes a clock if there are times. */
+    Splitter(
+            Roles roles,
+            Schema schema,
+            TableOptions options,
+            @Nullable Clock clock,
+            Timeline.Cursor cursor,
+            Consumer<Block> consumer) {
         this.roles = roles;
-        this.schema = roles.schema;
-        this.timeline = timeline;
-        this.action = action;
+        this.schema = schema;
+        this.options = options;
+        this.clock = clock;
+        this.cursor = cursor;
         this.consumer = consumer;
+        origins = new Origins(roles, schema);
+        missing = MissingSamples.of(options, false);
+    }
+
+    /** Returns the rows that were taken. */
+    long seen() {
+        return seen;
     }
 
     void take(Batch batch) {
         for (int from = 0, count; from < batch.rows(); from += count) {
             Progress.checkInterrupt();
-            count = Math.min(PIECE, batch.rows() - from);
+            count = Math.min(Batch.PIECE, batch.rows() - from);
             check(batch, from, count);
             split(batch, from, count);
             seen += count;
@@ -61,39 +77,32 @@ final class Splitter {
 
     /** Ends the pass, and returns the number of rows that were handed on. */
     long finish() {
-        if (kept == 0) {
-            throw new DataException(
-                    seen == 0 ? "the table has no rows" : "every row lacks a value, the first at " + firstMissing);
+        if (seen == 0) {
+            throw new DataException("the table has no rows");
         }
+        missing.requireEnough("the table", kept > 0, kept > pieces, options);
         return kept;
     }
 
     List<Warning> warnings() {
-        return missing == 0
-                ? List.of()
-                : List.of(new Warning(
-                        "missing-samples",
-                        "split the data at " + Wording.count(missing, "missing sample") + ", the first at "
-                                + firstMissing));
+        return missing.afterSplitting();
     }
 
     private void check(Batch batch, int from, int count) {
         Arrays.fill(lacking, Roles.NONE);
         for (int place = schema.columns() - 1; place >= 0; place--) {
             double[] column = place == schema.timeColumn() ? times : values;
-            if (timeline != null && place == schema.timeColumn()) {
-                timeline.clock.copy(batch, from, count, column);
+            if (clock != null && place == schema.timeColumn()) {
+                clock.copy(batch, from, count, column);
             } else {
                 batch.copy(place, from, count, column, 0);
             }
-            double least = place == schema.weightColumn() ? 0 : -Double.MAX_VALUE;
+            boolean isWeight = place == schema.weightColumn();
             for (int k = 0; k < count; k++) {
-                double value = column[k];
-                if (Double.isNaN(value)) {
-                    lacking[k] = roles.origin(place);
-                } else if (value < least || value > Double.MAX_VALUE) {
-                    String fault = Double.isFinite(value) ? " is a negative weight" : " is not a finite number";
-                    throw at(k, roles.origin(place), Wording.number(value) + fault);
+                if (Double.isNaN(column[k])) {
+                    lacking[k] = place;
+                } else if (!CellRules.isSound(column[k], isWeight)) {
+                    throw CellRules.fault(place(k), origins.name(place), CellRules.unsound(column[k]));
                 }
             }
         }
@@ -104,84 +113,90 @@ final class Splitter {
         boolean starts = false;
         String label = "";
         for (int k = 0; k < count; k++) {
-            advance(batch.label(from + k), k);
-            if (broken || k == 0) {
+            boolean keeps = advance(batch, from + k, k);
+            if (!keeps || broken || k == start) {
                 send(new Run(batch, label, starts, from, start, k - start));
-                label = Objects.requireNonNull(episode);
+                label = String.valueOf(episode);
                 starts = broken;
-                broken = lacking[k] != Roles.NONE;
-                start = broken ? k + 1 : k;
+                start = keeps ? k : k + 1;
+                broken &= !keeps;
             }
         }
         send(new Run(batch, label, starts, from, start, count - start));
     }
 
-    /** Moves on to a row of the piece, and notes whether it is cut off from the one before. */
-    private void advance(@Nullable String label, int k) {
-        if (label == null) {
-            throw at(k, roles.episode, "the row has no episode label");
+    /** Moves on to row k of the piece, notes whether it is cut off from those before, and returns whether it is kept. */
+    private boolean advance(Batch batch, int row, int k) {
+        String label = batch.label(row);
+        if (label == null && (episode == null || !isEmpty(batch, row, k))) {
+            throw CellRules.fault(place(k), roles.name(roles.episode()), CellRules.NO_LABEL);
         }
-        if (!label.equals(episode)) {
+        if (label != null && !label.equals(episode)) {
             if (!labels.add(label)) {
-                throw at(
-                        k,
-                        roles.episode,
-                        "the episode \"" + label + "\" comes back after another. Sort the rows by episode and time");
+                throw CellRules.fault(
+                        place(k),
+                        roles.name(roles.episode()),
+                        "the episode " + CellRules.quoted(label)
+                                + " comes back after another. Sort the rows by episode and time");
             }
             episode = label;
-            previous = Double.NaN;
+            cursor.restart();
             broken = true;
         }
+        if (clock != null && Double.isNaN(times[k])) {
+            if (!isEmpty(batch, row, k)) {
+                missing.time(() -> place(k));
+            }
+            return false;
+        }
+        if (clock != null) {
+            placeInTime(clock, k);
+        }
         if (lacking[k] != Roles.NONE) {
-            miss(1, k, lacking[k], "the value is missing");
+            missing.value(() -> place(k), origins.name(lacking[k]));
+            broken = true;
         }
-        if (timeline == null) {
-            return;
-        }
-        if (Double.isNaN(times[k])) {
-            timeless++;
-            return;
-        }
-        if (times[k] <= previous) {
-            throw at(
-                    k,
-                    roles.time,
-                    "the time is not after that of the row before. Sort the rows; or tell runs apart with withEpisode;"
-                            + " or, if this is not the time, say withTime(\"none\")");
-        }
-        long skipped = Double.isNaN(previous) ? 0 : timeline.skipped(previous, times[k]);
-        if (skipped == Timeline.OFF_GRID) {
-            throw at(
-                    k,
-                    roles.time,
-                    "the step is " + Wording.number(times[k] - previous) + ", but was "
-                            + Wording.number(timeline.schema.timeStep()) + " at first. Say withUnevenTimes(true)");
-        }
-        if (skipped > timeless) {
-            miss(skipped - timeless, k, roles.time, "the times skip " + Wording.count(skipped, "sample"));
-        }
-        timeless = 0;
-        previous = times[k];
+        return lacking[k] == Roles.NONE;
     }
 
-    private void miss(long samples, int k, int column, String fault) {
-        if (action == TableOptions.Missing.FAIL) {
-            throw at(k, column, fault + ". To split the episode there, say withMissing(SPLIT)");
+    private void placeInTime(Clock timed, int k) {
+        long skipped;
+        try {
+            skipped = cursor.advance(times[k]);
+        } catch (DataException fault) {
+            throw timed.at(seen + k, fault);
         }
-        firstMissing = missing == 0 ? roles.place(seen + k, column) : firstMissing;
-        missing += samples;
-        broken = true;
+        times[k] = cursor.time();
+        if (skipped > 0) {
+            missing.skip(() -> place(k), skipped);
+            broken = true;
+        }
+    }
+
+    private boolean isEmpty(Batch batch, int row, int k) {
+        for (int place = 0; place < schema.columns(); place++) {
+            if (place == schema.timeColumn()) {
+                values[0] = times[k];
+            } else {
+                batch.copy(place, row, 1, values, 0);
+            }
+            if (!origins.isImaginary(place) && !Double.isNaN(values[0])) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private void send(Run run) {
         if (run.rows > 0) {
             kept += run.rows;
+            pieces += run.starts ? 1 : 0;
             consumer.accept(run);
         }
     }
 
-    private DataException at(int k, int column, String fault) {
-        return new DataException(roles.place(seen + k, column) + ": " + fault);
+    private String place(int k) {
+        return Batch.place(seen + k);
     }
 
     /** Rows of the piece that starts at the batch's row {@code piece}. */

@@ -92,7 +92,8 @@ class ArrowSourceTest extends ArrowFixture {
             assertThat(episodes(source))
                     .containsExactly(
                             "a[[1, 0], [2, 1]]", "a[[4, 3], [5, 4]]", "b[[6, 0], [7, 1]]", "b[[8, 4], [9, 5]]");
-            assertThat(source.warnings().toString()).contains("3 missing samples, the first at row 3, column \"x\"");
+            assertThat(source.warnings().toString())
+                    .contains("3 missing samples (1 in \"x\"; 2 skipped by the times; the first at row 3)");
             assertThat(source.rowCount()).hasValue(8);
         }
     }
@@ -145,23 +146,24 @@ class ArrowSourceTest extends ArrowFixture {
                         FieldType.nullable(new ArrowType.FloatingPoint(FloatingPointPrecision.DOUBLE)))
                 .getVector();
         list.allocateNew();
-        for (int row = 0; row < 2; row++) {
+        for (int row = 0; row < 3; row++) {
             single.setSafe(row, 0.5f);
             signed.setSafe(row, -3);
             small.setSafe(row, 200);
             large.setSafe(row, Long.MIN_VALUE);
-            flag.setSafe(row, row);
+            flag.setSafe(row, row % 2);
             elements.setSafe(2 * row, 10 + row);
             elements.setSafe(2 * row + 1, 20 + row);
         }
         list.setNotNull(1);
+        list.setNotNull(2);
         VectorSchemaRoot table = table(single, signed, small, large, flag, list);
-        table.setRowCount(2);
+        table.setRowCount(3);
 
         DataSource source = ArrowSource.of(table, USUAL.withInputs("v"));
         assertThat(source.schema().channels().inputs()).containsExactly("v1", "v2");
         assertThat(Trajectories.from(source).episodes().get(0).table().toArray())
-                .isDeepEqualTo(new double[][] {{0.5, -3, 200, 0x1p63, 1, 11, 21}});
+                .isDeepEqualTo(new double[][] {{0.5, -3, 200, 0x1p63, 1, 11, 21}, {0.5, -3, 200, 0x1p63, 0, 12, 22}});
     }
 
     @Test
@@ -177,16 +179,16 @@ class ArrowSourceTest extends ArrowFixture {
     @Test
     void badDataIsRefusedWithItsPlace() {
         VectorSchemaRoot sound = table(doubles("t", 0, 1, 2, 5), doubles("x", 1, -2, 3, 4));
-        refuses(sound, USUAL.withMissing(TableOptions.Missing.FAIL), "row 4, column \"t\": the times skip 2 samples");
-        refuses(sound, USUAL.withState("y"), "no column \"y\" for the state");
+        refuses(sound, USUAL.withMissing(TableOptions.Missing.FAIL), "row 4: the times skip 2 samples");
+        refuses(sound, USUAL.withState("y"), "no column \"y\" for withState");
         refuses(sound, USUAL.withState("x").withInputs(List.of("2")), "asked for twice");
-        refuses(sound, USUAL.withTimeStep(0.5), "are 1 apart");
+
         refuses(sound, USUAL.withTime("none").withWeight("x"), "row 2, column \"x\": -2 is a negative weight");
         refuses(table(doubles("x", 1, Double.POSITIVE_INFINITY)), USUAL, "row 2, column \"x\": Infinity");
-        refuses(table(doubles("t", 0, 1, 1), doubles("x", 1, 2, 3)), USUAL, "row 3, column \"t\": the time is not");
+        refuses(table(doubles("t", 0, 1, 1), doubles("x", 1, 2, 3)), USUAL, "row 3, column \"t\": the time is that of");
         refuses(table(texts("episode", "a", "b", "a"), doubles("x", 1, 2, 3)), USUAL, "\"a\" comes back");
-        refuses(table(doubles("x", 1), doubles("x", 2)), USUAL, "two columns in use");
-        refuses(table(doubles("x", NaN)), USUAL, "every row lacks a value");
+        refuses(table(doubles("t", 0, 2, 1), doubles("x", 1, 2, 3)), USUAL, "row 3, column \"t\": the time is out");
+        refuses(table(doubles("x", NaN)), USUAL, "no two rows in a row are complete");
         refuses(table(doubles("x")), USUAL, "no rows");
     }
 

@@ -7,6 +7,7 @@ import dev.koopman.api.format.Chunk;
 import dev.koopman.api.format.RawArray;
 import dev.koopman.api.format.RawColumn;
 import dev.koopman.api.format.RawTable;
+import dev.koopman.api.table.Roles;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,21 +1,19 @@
 package dev.koopman.io;
 
-import static dev.koopman.io.ColumnNames.NONE;
-
 import dev.koopman.api.data.Progress;
 import dev.koopman.api.data.Schema;
 import dev.koopman.api.error.DataException;
-import dev.koopman.api.error.Wording;
 import dev.koopman.api.format.Chunk;
-import dev.koopman.api.format.RawColumn;
 import dev.koopman.api.format.RawTable;
-import dev.koopman.io.text.Cells;
+import dev.koopman.api.table.CellRules;
+import dev.koopman.api.table.Origins;
+import dev.koopman.api.table.Roles;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -24,15 +22,12 @@ import org.jspecify.annotations.Nullable;
  * An array is not copied unless its rows must change.
  */
 final class Intake {
+    private final Source source;
     private final Roles roles;
     private final Schema schema;
+    private final Origins origins;
     private final Scratch scratch;
     private final @Nullable Clock clock;
-
-    /** For each column of a block, the file's column, and whether it is the imaginary parts. */
-    private final int[] origins;
-
-    private final boolean[] imaginary;
     private final Map<String, Label> labels = new LinkedHashMap<>();
     private final Spool labelNumbers;
     private @Nullable Label current;
@@ -53,36 +48,23 @@ final class Intake {
     }
 
     /** Takes a clock if the times are dates. */
-    Intake(Roles roles, boolean complex, @Nullable Clock clock, Scratch scratch) {
-        this.roles = roles;
+    Intake(Sheet file, boolean complex, @Nullable Clock clock, Scratch scratch) {
         this.clock = clock;
         this.scratch = scratch;
+        source = file.source();
+        roles = file.roles();
         schema = roles.schema(complex);
-        origins = new int[schema.columns()];
-        imaginary = new boolean[origins.length];
-        int next = 0;
-        for (int[] group : List.of(roles.state, roles.inputs)) {
-            for (int plane = 0; plane < schema.channels().planes(); plane++) {
-                System.arraycopy(group, 0, origins, next, group.length);
-                Arrays.fill(imaginary, next, next + group.length, plane == 1);
-                next += group.length;
-            }
-        }
-        for (int column : new int[] {roles.time, roles.weight}) {
-            if (column != NONE) {
-                origins[next++] = column;
-            }
-        }
+        origins = new Origins(roles, schema);
         labelNumbers = new Spool(scratch, 1);
-        rows = roles.source.table() instanceof ArrayTable array && clock == null
+        rows = source.table() instanceof ArrayTable array && clock == null
                 ? (column, from, length, target) -> inPlace(array, column, from, length, target)
-                : new Spool(scratch, origins.length + 1);
+                : new Spool(scratch, origins.size() + 1);
     }
 
     /** Reads the file, and tells of each batch of rows. */
     void run(LongConsumer progress) throws IOException {
-        RawTable table = roles.source.table();
-        double[][] batch = new double[origins.length + 1][Rows.batchSize(origins.length + 1)];
+        RawTable table = source.table();
+        double[][] batch = new double[origins.size() + 1][Rows.batchSize(origins.size() + 1)];
         double[][] numbers = new double[1][batch[0].length];
         table.rewind();
         for (Chunk chunk = table.next(); chunk != null; chunk = table.next()) {
@@ -93,7 +75,7 @@ final class Intake {
                 if (rows instanceof Spool spool) {
                     spool.append(batch, length);
                 }
-                if (roles.episode != NONE) {
+                if (roles.episode() != Roles.NONE) {
                     label(chunk, from, length, batch, numbers[0]);
                     labelNumbers.append(numbers, length);
                 }
@@ -117,55 +99,47 @@ final class Intake {
 
     /** Returns all rows as they are in the file. */
     Episode whole() {
-        return new Episode(roles.source, "1", rows, origins.length, 0, count, false);
+        return new Episode(source, "1", rows, origins.size(), 0, count, false);
     }
 
     /** Returns the episodes in order of appearance. Among several files, a label starts with the file's name. */
     List<Episode> episodes(boolean amongFiles, boolean changeable) {
-        String file = roles.source.name();
+        String file = source.name();
         long[] starts = new long[labels.size() + 1];
         labels.values().forEach(label -> starts[label.number + 1] = starts[label.number] + label.rows);
         if (interleaved) {
             long[] next = starts.clone();
             rows = Spool.copyOf(
-                    rows, count, origins.length + 1, scratch, row -> next[(int) labelNumbers.get(0, row)]++);
+                    rows, count, origins.size() + 1, scratch, row -> next[(int) labelNumbers.get(0, row)]++);
         } else if (changeable && !(rows instanceof Spool)) {
-            rows = Spool.copyOf(rows, count, origins.length + 1, scratch, row -> row);
+            rows = Spool.copyOf(rows, count, origins.size() + 1, scratch, row -> row);
         }
         List<Episode> episodes = new ArrayList<>();
         for (Label label : labels.values()) {
             String text = amongFiles ? file + ":" + label.text : label.text;
-            episodes.add(
-                    new Episode(roles.source, text, rows, origins.length, starts[label.number], label.rows, false));
+            episodes.add(new Episode(source, text, rows, origins.size(), starts[label.number], label.rows, false));
         }
         if (labels.isEmpty()) {
-            episodes.add(new Episode(roles.source, amongFiles ? file : "1", rows, origins.length, 0, count, false));
+            episodes.add(new Episode(source, amongFiles ? file : "1", rows, origins.size(), 0, count, false));
         }
         labels.clear();
         return episodes;
     }
 
     private void decode(Chunk chunk, int from, int length, double[][] batch) {
-        double[] places = batch[origins.length];
+        double[] places = batch[origins.size()];
         for (int k = 0; k < length; k++) {
             long place = chunk.place(from + k);
             places[k] = (double) (place > 0 ? place : count + k + 1);
         }
-        for (int column = 0; column < origins.length; column++) {
-            double[] values = batch[column];
-            RawColumn.Type type = roles.names.type(origins[column]);
+        IntFunction<String> where = row -> place(places[row - from]);
+        for (int column = 0; column < origins.size(); column++) {
             if (clock != null && column == schema.timeColumn()) {
-                dates(clock, chunk, from, length, values, places);
-            } else if (imaginary[column] && type == RawColumn.Type.COMPLEX) {
-                chunk.imaginaryParts(origins[column], from, length, values, 0);
-            } else if (imaginary[column] || type == RawColumn.Type.EMPTY) {
-                Arrays.fill(values, imaginary[column] ? 0 : Double.NaN);
-            } else if (type == RawColumn.Type.TEXT) {
-                switches(chunk, column, from, length, values, places);
+                dates(clock, chunk, from, length, batch[column], places);
             } else {
-                chunk.numbers(origins[column], from, length, values, 0);
+                origins.copy(chunk, column, from, length, batch[column], 0, where);
             }
-            check(column, length, values, places);
+            check(column, length, batch[column], places);
         }
     }
 
@@ -174,40 +148,17 @@ final class Intake {
             try {
                 values[k] = dates.seconds(roles, chunk, from + k);
             } catch (DataException fault) {
-                throw fault.getMessage().startsWith("line ") ? fault : at(places[k], roles.time, fault.getMessage());
-            }
-        }
-    }
-
-    /** A column of text that is asked for by name can serve if it is a switch. */
-    private void switches(Chunk chunk, int column, int from, int length, double[] values, double[] places) {
-        for (int k = 0; k < length; k++) {
-            String cell = chunk.text(origins[column], from + k);
-            if (cell == null || Cells.isMissing(cell)) {
-                values[k] = Double.NaN;
-            } else if (cell.equalsIgnoreCase("true") || cell.equalsIgnoreCase("false")) {
-                values[k] = cell.equalsIgnoreCase("true") ? 1 : 0;
-            } else {
-                throw at(
-                        places[k],
-                        origins[column],
-                        "the column holds text such as " + Cells.quoted(cell) + ", not numbers");
+                throw fault.getMessage().startsWith("line ") ? fault : at(places[k], roles.time(), fault.getMessage());
             }
         }
     }
 
     private void check(int column, int length, double[] values, double[] places) {
-        double least = column == schema.weightColumn() ? 0 : -Double.MAX_VALUE;
+        boolean isWeight = column == schema.weightColumn();
         for (int k = 0; k < length; k++) {
-            if (!(values[k] >= least && values[k] <= Double.MAX_VALUE)) {
+            if (!CellRules.isSound(values[k], isWeight)) {
                 if (!Double.isNaN(values[k])) {
-                    throw at(
-                            places[k],
-                            origins[column],
-                            Wording.number(values[k])
-                                    + (Double.isFinite(values[k])
-                                            ? " is a negative weight"
-                                            : " is not a finite number"));
+                    throw at(places[k], origins.column(column), CellRules.unsound(values[k]));
                 }
                 incomplete = true;
             }
@@ -216,9 +167,9 @@ final class Intake {
 
     private void label(Chunk chunk, int from, int length, double[][] batch, double[] numbers) {
         for (int k = 0; k < length; k++) {
-            String text = chunk.text(roles.episode, from + k);
+            String text = chunk.text(roles.episode(), from + k);
             if (text == null && (current == null || !isEmptyRow(batch, k))) {
-                throw at(batch[origins.length][k], roles.episode, "the row has no episode label");
+                throw at(batch[origins.size()][k], roles.episode(), CellRules.NO_LABEL);
             }
             if (current == null || (text != null && !text.equals(current.text))) {
                 int known = labels.size();
@@ -231,8 +182,8 @@ final class Intake {
     }
 
     private boolean isEmptyRow(double[][] batch, int row) {
-        for (int column = 0; column < origins.length; column++) {
-            if (!imaginary[column] && !Double.isNaN(batch[column][row])) {
+        for (int column = 0; column < origins.size(); column++) {
+            if (!origins.isImaginary(column) && !Double.isNaN(batch[column][row])) {
                 return false;
             }
         }
@@ -240,8 +191,8 @@ final class Intake {
     }
 
     private void inPlace(ArrayTable array, int column, long from, int length, double[] target) {
-        if (column < origins.length) {
-            array.copy(origins[column], imaginary[column], from, length, target, 0);
+        if (column < origins.size()) {
+            array.copy(origins.column(column), origins.isImaginary(column), from, length, target, 0);
             return;
         }
         for (int k = 0; k < length; k++) {
@@ -250,7 +201,10 @@ final class Intake {
     }
 
     private DataException at(double place, int column, String fault) {
-        return new DataException(roles.source.table().placeName() + " " + (long) place + ", column "
-                + Cells.quoted(roles.names.get(column)) + ": " + fault);
+        return CellRules.fault(place(place), roles.name(column), fault);
+    }
+
+    private String place(double place) {
+        return source.table().placeName() + " " + (long) place;
     }
 }

@@ -1,6 +1,8 @@
 package dev.koopman.io;
 
 import dev.koopman.api.data.Schema;
+import dev.koopman.api.table.MissingSamples;
+import dev.koopman.api.table.Timeline;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -8,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** Passes on the complete rows of episodes, with their times on the grid, and starts a new piece after each gap. */
 final class Mender {
     private final Schema schema;
-    private final Timeline timeline;
+    private final Timeline.Cursor cursor;
     private final boolean emptyState;
     private final boolean fillsGaps;
     private final RowSink sink;
@@ -20,9 +22,6 @@ final class Mender {
     private final double[] between;
     private @Nullable Episode episode;
     private boolean open;
-    private double lastTime;
-    private double runStart;
-    private long runIndex;
 
     Mender(
             Schema schema,
@@ -32,7 +31,7 @@ final class Mender {
             RowSink sink,
             MissingSamples missing) {
         this.schema = schema;
-        this.timeline = timeline;
+        cursor = timeline.cursor();
         this.emptyState = emptyState;
         this.fillsGaps = fillsGaps;
         this.sink = sink;
@@ -47,7 +46,7 @@ final class Mender {
     void start(Episode next) {
         episode = next;
         open = false;
-        lastTime = Double.NaN;
+        cursor.restart();
     }
 
     /** Takes row k of a batch, which is the episode's row of that index. */
@@ -60,13 +59,17 @@ final class Mender {
             if (Arrays.stream(row)
                     .anyMatch(value -> !Double.isNaN(value)
                             && (value != 0 || !schema.channels().complex()))) {
-                missing.time(current, index);
+                missing.time(() -> current.place(index));
             }
             return;
         }
-        long skipped = timeColumn < 0 ? 0 : placeInTime();
+        long skipped = 0;
+        if (timeColumn >= 0) {
+            skipped = cursor.advance(row[timeColumn]);
+            row[timeColumn] = cursor.time();
+        }
         if (skipped > 0) {
-            missing.skipped(current, index, skipped);
+            missing.skip(() -> current.place(index), skipped);
         }
         if (emptyState && open && index == current.count() - 1) {
             // The last input of a plan acts on nothing.
@@ -78,8 +81,7 @@ final class Mender {
             if (Double.isNaN(row[column])) {
                 boolean weight = column == schema.weightColumn();
                 missing.value(
-                        current,
-                        index,
+                        () -> current.place(index),
                         weight
                                 ? schema.weightName().orElseThrow()
                                 : schema.channels().nameAt(column));
@@ -98,19 +100,5 @@ final class Mender {
         sink.add(row);
         open = true;
         System.arraycopy(row, 0, previous, 0, row.length);
-    }
-
-    /** Gives the row its final time, and returns the samples that were skipped before it. */
-    private long placeInTime() {
-        double time = row[timeColumn];
-        long skipped = Double.isNaN(lastTime) ? 0 : timeline.skipped(lastTime, time);
-        if (Double.isNaN(lastTime) || skipped > 0) {
-            runStart = time;
-            runIndex = 0;
-        }
-        row[timeColumn] = (timeline.snaps() ? runStart + (double) runIndex * timeline.step() : time) * timeline.scale();
-        runIndex++;
-        lastTime = time;
-        return skipped;
     }
 }

@@ -1,7 +1,6 @@
 package dev.koopman.io;
 
 import dev.koopman.api.data.Block;
-import dev.koopman.api.data.Channels;
 import dev.koopman.api.data.DataSource;
 import dev.koopman.api.data.Progress;
 import dev.koopman.api.data.Schema;
@@ -9,6 +8,8 @@ import dev.koopman.api.error.Warning;
 import dev.koopman.api.format.Chunk;
 import dev.koopman.api.format.RawColumn;
 import dev.koopman.api.format.TableSink;
+import dev.koopman.api.table.OutputColumn;
+import dev.koopman.api.table.Roles;
 import dev.koopman.api.table.Spelling;
 import dev.koopman.io.text.NumberText;
 import java.io.IOException;
@@ -24,17 +25,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Gathers a source's blocks into the chunks that a format writes. */
 final class OutputTable implements Chunk {
-    private static final int NONE = -1;
-    private static final String STATE = "--state";
-
     private final TimeStyle timeStyle;
     private final double timeStep;
-    private final List<RawColumn> columns = new ArrayList<>();
-    private final List<Places> places = new ArrayList<>();
-
-    /** For the flag of each role but the state, its columns' positions from 1. */
-    private final Map<String, List<String>> roles = new LinkedHashMap<>();
-
+    private final List<OutputColumn> columns;
     private final int timeColumn;
     private final double[][] values;
     private final String[] labels;
@@ -44,25 +37,11 @@ final class OutputTable implements Chunk {
     private String label = "";
     private long episodes;
 
-    /** Where a column's parts are among a block's columns. The episode has neither. */
-    private record Places(int real, int imag) {}
-
     OutputTable(Schema schema, TimeStyle timeStyle) {
         this.timeStyle = timeStyle;
         timeStep = schema.timeStep();
-        Channels channels = schema.channels();
-        schema.episodeName().ifPresent(name -> add("--episode", name, RawColumn.Type.TEXT, NONE, NONE));
-        timeColumn = schema.timeName().isPresent() ? columns.size() : NONE;
-        schema.timeName()
-                .ifPresent(name -> add(
-                        "--time",
-                        name,
-                        timeStyle.isDates() ? RawColumn.Type.TIMESTAMP : RawColumn.Type.REAL,
-                        schema.timeColumn(),
-                        NONE));
-        addAll(STATE, channels.state(), 0, channels.complex());
-        addAll("--input", channels.inputs(), channels.stateWidth(), channels.complex());
-        schema.weightName().ifPresent(name -> add("--weight", name, RawColumn.Type.REAL, schema.weightColumn(), NONE));
+        columns = OutputColumn.of(schema, timeStyle.isDates() ? RawColumn.Type.TIMESTAMP : RawColumn.Type.REAL);
+        timeColumn = columns.stream().map(OutputColumn::flag).toList().indexOf("--time");
         int capacity = Rows.batchSize(schema.columns());
         values = new double[schema.columns()][capacity];
         labels = new String[capacity];
@@ -70,11 +49,17 @@ final class OutputTable implements Chunk {
     }
 
     List<RawColumn> columns() {
-        return List.copyOf(columns);
+        return columns.stream().map(OutputColumn::column).toList();
     }
 
     /** Says how to read the table back from a file without names, where every column would be taken for state. */
     List<Warning> lostRoles(Path file) {
+        Map<String, List<String>> roles = new LinkedHashMap<>();
+        for (int column = 0; column < columns.size(); column++) {
+            roles.computeIfAbsent(columns.get(column).flag(), flag -> new ArrayList<>())
+                    .add(Integer.toString(column + 1));
+        }
+        roles.remove("--state");
         List<String> flags = new ArrayList<>();
         StringBuilder calls = new StringBuilder();
         roles.forEach((flag, positions) -> {
@@ -115,8 +100,8 @@ final class OutputTable implements Chunk {
 
     @Override
     public void numbers(int column, int from, int count, double[] target, int offset) {
-        int place = places.get(column).real;
-        System.arraycopy(place == NONE ? episodeNumbers : values[place], from, target, offset, count);
+        int place = columns.get(column).real();
+        System.arraycopy(place == Roles.NONE ? episodeNumbers : values[place], from, target, offset, count);
         for (int k = offset; column == timeColumn && k < offset + count; k++) {
             target[k] = timeStyle.number(target[k]);
         }
@@ -124,8 +109,8 @@ final class OutputTable implements Chunk {
 
     @Override
     public void imaginaryParts(int column, int from, int count, double[] target, int offset) {
-        int place = places.get(column).imag;
-        if (place == NONE) {
+        int place = columns.get(column).imag();
+        if (place == Roles.NONE) {
             Chunk.super.imaginaryParts(column, from, count, target, offset);
         } else {
             System.arraycopy(values[place], from, target, offset, count);
@@ -134,20 +119,24 @@ final class OutputTable implements Chunk {
 
     @Override
     public String text(int column, int row) {
-        Places place = places.get(column);
-        if (place.real == NONE) {
+        OutputColumn place = columns.get(column);
+        if (place.real() == Roles.NONE) {
             return labels[row];
         }
-        double real = values[place.real][row];
+        double real = values[place.real()][row];
         if (column == timeColumn) {
             return timeStyle.format(real);
         }
-        return place.imag == NONE ? NumberText.format(real) : NumberText.format(real, values[place.imag][row]);
+        return place.imag() == Roles.NONE
+                ? NumberText.format(real)
+                : NumberText.format(real, values[place.imag()][row]);
     }
 
     @Override
     public @Nullable Temporal timestamp(int column, int row) {
-        return column == timeColumn ? timeStyle.timestamp(values[places.get(column).real][row], timeStep) : null;
+        return column == timeColumn
+                ? timeStyle.timestamp(values[columns.get(column).real()][row], timeStep)
+                : null;
     }
 
     private void take(Block block, Runnable flush) {
@@ -166,25 +155,6 @@ final class OutputTable implements Chunk {
             if (rows == labels.length) {
                 flush.run();
             }
-        }
-    }
-
-    private void addAll(String role, List<String> names, int first, boolean complex) {
-        for (int i = 0; i < names.size(); i++) {
-            add(
-                    role,
-                    names.get(i),
-                    complex ? RawColumn.Type.COMPLEX : RawColumn.Type.REAL,
-                    first + i,
-                    complex ? first + names.size() + i : NONE);
-        }
-    }
-
-    private void add(String role, String name, RawColumn.Type type, int real, int imag) {
-        columns.add(RawColumn.of(name, type));
-        places.add(new Places(real, imag));
-        if (!role.equals(STATE)) {
-            roles.computeIfAbsent(role, key -> new ArrayList<>()).add(Integer.toString(columns.size()));
         }
     }
 }

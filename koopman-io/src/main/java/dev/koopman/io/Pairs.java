@@ -7,18 +7,21 @@ import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.error.Wording;
 import dev.koopman.api.format.TableOptions;
+import dev.koopman.api.table.MissingSamples;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
 
-/** Two files as snapshot pairs, row by row. A pair with a missing value is left out. */
+/** Two files, or two sets of columns, as snapshot pairs, row by row. A pair with a missing value is left out. */
 final class Pairs {
+    private final Schema schema;
     private final Episode first;
     private final Episode next;
     private final Schema firstSchema;
     private final Schema nextSchema;
 
-    Pairs(Intake first, Intake next) {
+    Pairs(Schema schema, Intake first, Intake next) {
+        this.schema = schema;
         this.first = first.whole();
         this.next = next.whole();
         firstSchema = first.schema();
@@ -30,19 +33,15 @@ final class Pairs {
         }
     }
 
-    Schema schema() {
-        Schema schema = Schema.of(firstSchema.channels()).asPairs();
-        return firstSchema.weightName().map(schema::withWeights).orElse(schema);
-    }
-
     /** Returns the time from each row to its partner, if both files have times. */
-    OptionalDouble step() {
+    OptionalDouble step(boolean timesOfDay) {
         if (firstSchema.timeColumn() < 0 || nextSchema.timeColumn() < 0) {
             return OptionalDouble.empty();
         }
         double sum = 0;
         for (long row = 0; row < first.count(); row++) {
             double step = next.get(nextSchema.timeColumn(), row) - first.get(firstSchema.timeColumn(), row);
+            step = timesOfDay ? Midnights.forward(step) : step;
             sum += step;
             if (!(step > 0 && Math.abs(step * (double) (row + 1) / sum - 1) < 0.02)) {
                 throw new DataException(next.place(row) + ": the time is not one step after that of " + first.place(row)
@@ -53,24 +52,19 @@ final class Pairs {
     }
 
     /** Checks for missing values, and returns the rows that {@link #read} gives. */
-    long prepare(TableOptions.Missing policy, List<Warning> warnings) {
-        MissingSamples missing = new MissingSamples(policy == TableOptions.Missing.FAIL);
+    long prepare(TableOptions options, List<Warning> warnings) {
+        MissingSamples missing = MissingSamples.of(options, false);
         walk(block -> {}, missing);
-        if (missing.count() == first.count()) {
-            throw new DataException("no pair is complete, because of " + missing.describe());
-        }
-        if (missing.count() > 0) {
-            warnings.add(new Warning("missing-samples", "left out the pairs with " + missing.describe()));
-        }
+        warnings.addAll(missing.amongPairs(first.count()));
         return 2 * (first.count() - missing.count());
     }
 
     void read(Consumer<Block> consumer) {
-        walk(consumer, new MissingSamples(false));
+        walk(consumer, MissingSamples.counted());
     }
 
     private void walk(Consumer<Block> consumer, MissingSamples missing) {
-        Schema schema = schema();
+
         int states = schema.channels().stateWidth();
         int size = Rows.batchSize(schema.columns() + states);
         double[][] before = new double[schema.columns()][size];
@@ -101,12 +95,13 @@ final class Pairs {
                 if (column == pair.length) {
                     consumer.accept(Block.of(Long.toString(from + k + 1), true, pair, 0, 2));
                 } else {
+                    boolean early = Double.isNaN(pair[column][0]);
+                    long row = from + k;
                     missing.value(
-                            Double.isNaN(pair[column][0]) ? first : next,
-                            from + k,
+                            () -> (early ? first : next).place(row),
                             column == schema.weightColumn()
                                     ? schema.weightName().orElseThrow()
-                                    : schema.channels().nameAt(column));
+                                    : (early ? schema : nextSchema).channels().nameAt(column));
                 }
             }
         }

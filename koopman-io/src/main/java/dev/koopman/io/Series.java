@@ -7,7 +7,10 @@ import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.error.Wording;
 import dev.koopman.api.format.TableOptions;
+import dev.koopman.api.table.MissingSamples;
+import dev.koopman.api.table.Timeline;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.function.Consumer;
 
 /** Delivers the episodes as blocks: split or filled where samples are missing, on their grid, and resampled. */
@@ -18,15 +21,15 @@ final class Series {
     private final List<Episode> episodes;
     private final Schema schema;
     private final Timeline timeline;
-    private final Settings settings;
+    private final TableOptions options;
     private final boolean plain;
 
-    Series(List<Episode> episodes, Schema schema, Timeline timeline, Settings settings, boolean complete) {
+    Series(List<Episode> episodes, Schema schema, Timeline timeline, TableOptions options, boolean complete) {
         this.episodes = episodes;
         this.schema = schema;
         this.timeline = timeline;
-        this.settings = settings;
-        plain = complete && timeline.isPlain() && settings.resampling == null;
+        this.options = options;
+        plain = complete && timeline.isPlain() && options.resample().isEmpty();
     }
 
     /** Deals with the missing samples as the options say, once, and returns the rows that {@link #read} gives. */
@@ -35,47 +38,31 @@ final class Series {
         if (plain) {
             return measured;
         }
-        MissingSamples missing = new MissingSamples(settings.missing == TableOptions.Missing.FAIL);
+        MissingSamples missing = MissingSamples.of(options, true);
         Counter kept = new Counter();
         walk(kept, missing, false);
         double limit = Math.max(MOST_MADE_ROWS, 100.0 * (double) measured);
-        if (missing.timeless() > 0) {
-            warnings.add(new Warning(
-                    "missing-times", "left out " + Wording.count(missing.timeless(), "row") + " with no time"));
-        }
-        if (missing.count() > 0 && settings.missing == TableOptions.Missing.INTERPOLATE) {
+        if (missing.count() > 0 && options.missing() == TableOptions.Missing.INTERPOLATE) {
             if ((double) missing.skipped() > limit) {
                 throw new DataException(
                         missing.describe() + " are too many to interpolate: check the times, or give --missing split");
             }
             episodes.forEach(this::fillValues);
-            MissingSamples left = new MissingSamples(false);
+            MissingSamples left = MissingSamples.counted();
             kept = new Counter();
             walk(kept, left, true);
-            long ends = left.count() - left.skipped();
-            warnings.add(new Warning(
-                    "missing-samples",
-                    "interpolated " + missing.describe()
-                            + (ends == 0 ? "" : ", except " + ends + " at the ends of episodes, which were left out")));
-        } else if (missing.count() > 0) {
-            warnings.add(new Warning(
-                    "missing-samples",
-                    "split the data at " + missing.describe() + ". To fill them in, give --missing interpolate"));
+            warnings.addAll(missing.afterInterpolating(left.count() - left.skipped()));
+        } else {
+            warnings.addAll(missing.afterSplitting());
         }
-        if (kept.rows == 0 || (kept.rows == kept.pieces && missing.count() > 0 && settings.model == null)) {
-            throw new DataException(
-                    (missing.count() == 0
-                            ? episodes.get(0).source().name() + " has no row with a time"
-                            : "no two rows in a row are complete, because of " + missing.describe()
-                                    + ". Choose the columns with --state, or give --missing interpolate"));
-        }
-        if (settings.resampling == null) {
+        missing.requireEnough(episodes.get(0).source().name(), kept.rows > 0, kept.rows > kept.pieces, options);
+        if (options.resample().isEmpty()) {
             return kept.rows;
         }
-        if (kept.duration / settings.resampling > limit) {
-            throw new DataException("--resample " + Wording.number(settings.resampling) + " would make "
-                    + Wording.number(kept.duration / settings.resampling) + " rows out of " + measured
-                    + ": the data's step is about "
+        double step = options.resample().getAsDouble();
+        if (kept.duration / step > limit) {
+            throw new DataException("--resample " + Wording.number(step) + " would make "
+                    + Wording.number(kept.duration / step) + " rows out of " + measured + ": the data's step is about "
                     + Wording.number(timeline.step() * timeline.scale()));
         }
         Counter resampled = new Counter();
@@ -99,16 +86,19 @@ final class Series {
     }
 
     private void deliver(RowSink sink) {
-        Double step = settings.resampling;
+        OptionalDouble step = options.resample();
         walk(
-                step == null ? sink : new Resampler(sink, step, schema.columns(), schema.timeColumn(), timeline.step()),
-                new MissingSamples(false),
-                settings.missing == TableOptions.Missing.INTERPOLATE);
+                step.isEmpty()
+                        ? sink
+                        : new Resampler(
+                                sink, step.getAsDouble(), schema.columns(), schema.timeColumn(), timeline.step()),
+                MissingSamples.counted(),
+                options.missing() == TableOptions.Missing.INTERPOLATE);
     }
 
     private void walk(RowSink sink, MissingSamples missing, boolean fillsGaps) {
         double[][] batch = new double[schema.columns()][Rows.batchSize(schema.columns())];
-        Mender mender = new Mender(schema, timeline, settings.emptyState, fillsGaps, sink, missing);
+        Mender mender = new Mender(schema, timeline, options.emptyState(), fillsGaps, sink, missing);
         for (Episode episode : episodes) {
             mender.start(episode);
             for (long from = 0; from < episode.count(); from += batch[0].length) {
@@ -135,8 +125,8 @@ final class Series {
             return; // Only complete files are read in place.
         }
         int time = schema.timeColumn();
-        boolean byTime = time >= 0 && (timeline.grid() != null || !timeline.snaps());
-        for (int column = settings.emptyState ? schema.channels().stateWidth() : 0;
+        boolean byTime = time >= 0 && !timeline.countsRows();
+        for (int column = options.emptyState() ? schema.channels().stateWidth() : 0;
                 column < schema.columns();
                 column++) {
             Progress.checkInterrupt();

@@ -3,35 +3,44 @@ package dev.koopman.io;
 import dev.koopman.api.data.Progress;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Warning;
+import dev.koopman.api.format.RawColumn;
 import dev.koopman.api.format.RawFile;
 import dev.koopman.api.format.RawTable;
+import dev.koopman.api.format.TableOptions;
+import dev.koopman.api.table.Columns;
+import dev.koopman.api.table.Roles;
 import dev.koopman.io.disk.Failures;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 
 /** An open file as a table with time running down it, and its name for messages. */
-record Source(String name, RawTable table) {
+record Source(String name, RawTable table) implements Columns {
     private static final int HEAD = 4096;
 
-    static Source open(Path path, Settings settings, Scratch scratch) {
+    static Source open(Path path, TableOptions options, FileOptions fileOptions, Scratch scratch) {
         boolean standardInput = path.toString().equals("-");
         String name = standardInput ? "standard input" : path.toString();
         return Failures.naming(name, () -> {
-            Path file = unpacked(standardInput ? piped(settings, scratch) : regular(path, scratch), scratch);
+            Path file = unpacked(
+                    standardInput ? copy(fileOptions.standardInput(), scratch) : regular(path, scratch), scratch);
             RawFile raw = scratch.own(Formats.forReading(
-                            Formats.extension(path), head(file), settings.text.withEmptyEnd(settings.emptyState))
+                            Formats.extension(path),
+                            head(file),
+                            fileOptions.text().withEmptyEnd(options.emptyState()))
                     .open(file));
             Optional<RawTable> table = raw.table();
             if (table.isEmpty()) {
-                return new Source(name, Variables.table(raw.arrays(), settings));
+                return new Source(name, Variables.table(raw.arrays(), options, fileOptions));
             }
-            return new Source(name, settings.transpose ? Transposed.of(table.get(), scratch) : table.get());
+            return new Source(name, fileOptions.transpose() ? Transposed.of(table.get(), scratch) : table.get());
         });
     }
 
@@ -40,14 +49,25 @@ record Source(String name, RawTable table) {
         return name + " " + table.placeName() + " " + (long) place;
     }
 
-    List<Warning> warnings() {
-        return table.warnings().stream()
+    /** Returns the warnings about the file and its columns, with its name in front. */
+    List<Warning> warnings(Roles roles) {
+        return Stream.concat(table.warnings().stream(), roles.warnings().stream())
                 .map(warning -> new Warning(warning.code(), name + ": " + warning.message()))
                 .toList();
     }
 
-    private static Path piped(Settings settings, Scratch scratch) throws IOException {
-        return copy(settings.standardInput, scratch);
+    @Override
+    public List<RawColumn> list() {
+        return table.columns();
+    }
+
+    @Override
+    public Looks looksOfText(int column) {
+        try {
+            return Clock.looks(table, column);
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
     }
 
     private static Path regular(Path path, Scratch scratch) throws IOException {

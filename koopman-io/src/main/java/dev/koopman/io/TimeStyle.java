@@ -2,6 +2,7 @@ package dev.koopman.io;
 
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Wording;
+import dev.koopman.api.table.DateUnit;
 import dev.koopman.io.text.DateStyle;
 import dev.koopman.io.text.NumberText;
 import java.math.BigDecimal;
@@ -23,32 +24,17 @@ final class TimeStyle {
     private final @Nullable Calendar calendar;
     private final double scale;
 
-    /** The units in which dates count. A month's seconds are its mean. */
-    enum Unit {
-        SECONDS("s", 1),
-        DAYS("days", 86_400),
-        MONTHS("months", 2_629_746);
-
-        final String label;
-        final double seconds;
-
-        Unit(String label, double seconds) {
-            this.label = label;
-            this.seconds = seconds;
-        }
-    }
-
     /** The date at time 0, and whether months are marked by their last days. */
-    record Calendar(OffsetDateTime origin, Unit unit, boolean monthEnds, DateStyle style) {
+    record Calendar(OffsetDateTime origin, DateUnit unit, boolean monthEnds, DateStyle style) {
         OffsetDateTime at(double time) {
-            if (unit == Unit.MONTHS) {
+            if (unit == DateUnit.MONTHS) {
                 long months = (long) Math.floor(time + 1e-9);
                 OffsetDateTime start = month(months);
                 long days = month(months + 1).toLocalDate().toEpochDay()
                         - start.toLocalDate().toEpochDay();
                 return start.plusDays(Math.round((time - months) * days));
             }
-            double seconds = time * unit.seconds;
+            double seconds = time * unit.seconds();
             double whole = Math.floor(seconds);
             // Nanoseconds that a double of this size cannot hold are noise.
             double grain = Math.pow(10, Math.max(0, Math.ceil(Math.log10(8e9 * Math.ulp(seconds)))));
@@ -98,8 +84,8 @@ final class TimeStyle {
         if (calendar == null) {
             return null;
         }
-        double days = number(step) * calendar.unit.seconds / Unit.DAYS.seconds;
-        return calendar.style.narrow(date(calendar, time), calendar.unit == Unit.MONTHS || days == Math.rint(days));
+        double days = number(step) * calendar.unit.seconds() / DateUnit.DAYS.seconds();
+        return calendar.style.narrow(date(calendar, time), calendar.unit == DateUnit.MONTHS || days == Math.rint(days));
     }
 
     private OffsetDateTime date(Calendar dates, double time) {

@@ -4,11 +4,11 @@ import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.error.Wording;
 import dev.koopman.api.format.RawArray;
+import dev.koopman.api.format.TableOptions;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -18,12 +18,12 @@ final class Variables {
     private Variables() {}
 
     /** Returns the chosen arrays side by side, with each vector that an option or the model names as a column. */
-    static ArrayTable table(List<RawArray> arrays, Settings settings) {
-        Set<String> asked = askedColumns(settings);
+    static ArrayTable table(List<RawArray> arrays, TableOptions options, FileOptions fileOptions) {
+        Set<String> asked = askedColumns(options);
         List<RawArray> vectors = arrays.stream()
                 .filter(array -> array.shape().size() == 1 && asked.contains(shortName(array)))
                 .toList();
-        List<RawArray> chosen = chosen(arrays, vectors, settings);
+        List<RawArray> chosen = chosen(arrays, vectors, options, fileOptions);
         List<RawArray> extra =
                 vectors.stream().filter(vector -> !chosen.contains(vector)).toList();
         List<ArrayTable.Part> parts = new ArrayList<>();
@@ -32,12 +32,12 @@ final class Variables {
             boolean whole = chosen.size() > 1 && array.shape().size() == 1;
             boolean unnamed = chosen.size() + extra.size() == 1;
             parts.add(new ArrayTable.Part(
-                    array, settings.transpose, c -> unnamed ? "" : whole ? prefix : prefix + (c + 1)));
+                    array, fileOptions.transpose(), c -> unnamed ? "" : whole ? prefix : prefix + (c + 1)));
         }
         extra.forEach(vector -> parts.add(new ArrayTable.Part(vector, false, c -> shortName(vector))));
         ArrayTable.Part first = parts.get(0);
-        if (!settings.transpose
-                && settings.model == null
+        if (!fileOptions.transpose()
+                && options.model().isEmpty()
                 && first.rows() <= 12
                 && first.channels() >= 20 * first.rows()) {
             return new ArrayTable(
@@ -56,21 +56,22 @@ final class Variables {
         return (array.name().isEmpty() ? "the array" : array.name()) + " (" + (shape.isEmpty() ? "1" : shape) + ")";
     }
 
-    private static List<RawArray> chosen(List<RawArray> arrays, List<RawArray> vectors, Settings settings) {
+    private static List<RawArray> chosen(
+            List<RawArray> arrays, List<RawArray> vectors, TableOptions options, FileOptions fileOptions) {
         if (arrays.isEmpty()) {
             throw new DataException("it holds no array of numbers");
         }
         if (arrays.size() == 1 && arrays.get(0).name().isEmpty()) {
             return arrays;
         }
-        if (settings.variable != null) {
-            return Arrays.stream(settings.variable.split(",", -1))
+        if (fileOptions.variable().isPresent()) {
+            return Arrays.stream(fileOptions.variable().get().split(",", -1))
                     .map(name -> find(arrays, name.strip()))
                     .toList();
         }
-        List<String> state = settings.model == null || !settings.state.isEmpty()
-                ? settings.state
-                : settings.model.channels().state();
+        List<String> state = options.model().isEmpty() || !options.state().isEmpty()
+                ? options.state()
+                : options.model().get().channels().state();
         if (!state.isEmpty()
                 && vectors.stream().map(Variables::shortName).toList().containsAll(state)) {
             return List.of(); // The vectors are all that is needed.
@@ -105,18 +106,17 @@ final class Variables {
         return found.get(0);
     }
 
-    private static Set<String> askedColumns(Settings settings) {
-        Set<String> names = new LinkedHashSet<>(settings.state);
-        names.addAll(settings.inputs);
-        Stream.of(settings.time, settings.episode, settings.weight)
-                .filter(Objects::nonNull)
-                .forEach(names::add);
-        if (settings.model != null) {
-            names.addAll(settings.model.channels().state());
-            names.addAll(settings.model.channels().inputs());
-            settings.model.timeName().ifPresent(names::add);
-            settings.model.episodeName().ifPresent(names::add);
-        }
+    private static Set<String> askedColumns(TableOptions options) {
+        Set<String> names = new LinkedHashSet<>(options.state());
+        names.addAll(options.inputs());
+        names.addAll(options.nextState());
+        Stream.of(options.time(), options.episode(), options.weight()).forEach(name -> name.ifPresent(names::add));
+        options.model().ifPresent(model -> {
+            names.addAll(model.channels().state());
+            names.addAll(model.channels().inputs());
+            model.timeName().ifPresent(names::add);
+            model.episodeName().ifPresent(names::add);
+        });
         return names;
     }
 

@@ -119,6 +119,32 @@ class ColumnsTest extends FileTest {
     }
 
     @Test
+    void furtherColumnsMakePairs() {
+        String text = "p,q,u,p2,q2¶1,2,7,10,20¶3,4,8,30,¶5,6,9,50,60";
+        TableOptions pairs = DEFAULTS.withNextState("p2", "q2").withInputs("u");
+        Trajectories data = read(text, pairs);
+        assertThat(data.schema().isPairs()).isTrue();
+        assertThat(data.episodes().get(1).table().toArray()).isEqualTo(new double[][] {{5, 6, 9}, {50, 60, 9}});
+        assertThat(data.warnings()).singleElement().asString().contains("1 in \"q2\"", "line 3");
+        assertRefused(text, pairs.withNextState("p2"), "--next-state gives 1 column", "p, q, q2");
+        assertThatThrownBy(() -> read(text, pairs.withMissing(TableOptions.Missing.INTERPOLATE)))
+                .hasMessageContainingAll("--missing interpolate", "pairs");
+    }
+
+    @Test
+    void aJavaCallerIsToldOfMethodsAndNotOfFlags() {
+        assertThatThrownBy(() -> DataFiles.read(file("a.csv", "t,x¶0,1¶1,2¶1,3¶2,4¶3,5")))
+                .hasMessageContainingAll("withEpisode;", "withTimeStep or withTime(\"none\")")
+                .hasMessageNotContaining("--");
+        assertThatThrownBy(() -> DataFiles.read(file("b.csv", "p;q¶1.234;2¶3.456;4")))
+                .hasMessageContaining("withDecimal('.') or withDecimal(',')");
+        assertThat(DataFiles.read(file("c.csv", "x,a --time b¶1,1¶2,2¶3,¶4,4"))
+                        .warnings()
+                        .toString())
+                .contains("\"a --time b\"", "withMissing(INTERPOLATE)");
+    }
+
+    @Test
     void readingReportsProgressAndStopsOnInterrupt() {
         List<Long> done = new ArrayList<>();
         String text = "x¶" + "1¶".repeat(3000);

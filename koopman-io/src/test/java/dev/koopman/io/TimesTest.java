@@ -1,6 +1,7 @@
 package dev.koopman.io;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.koopman.api.data.Schema;
@@ -9,10 +10,12 @@ import dev.koopman.api.format.TableOptions;
 import dev.koopman.api.format.TableOptions.Missing;
 import dev.koopman.io.FileOptions.DateOrder;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -103,6 +106,77 @@ class TimesTest extends FileTest {
         assertThat(data.schema().timeStep()).isCloseTo(step, within(step * 10 / 3000));
         assertThat(lengths(data)).containsExactly(3000);
         assertThat(data.episodes().get(0).times()).isSorted().doesNotHaveDuplicates();
+    }
+
+    @Test
+    void aWaveringClockIsPointedOutAndItsTimesCanBeKept() {
+        double[] times = IntStream.range(0, 50)
+                .mapToDouble(k -> 0.1 * k + 4e-4 * Math.sin(k))
+                .toArray();
+        String text = Arrays.stream(times)
+                .mapToObj(time -> time + "," + 2 * time)
+                .collect(Collectors.joining("¶", "t,x¶", ""));
+        assertThat(read(text).schema().sampling()).isEqualTo(Schema.Sampling.EVEN);
+        assertThat(read(text).warnings().toString()).contains("waver by up to 0.39%", "--uneven-times");
+        assertThat(read(text, DEFAULTS.withTimeStep(0.1)).warnings()).isEmpty();
+
+        Trajectories kept = read(text, DEFAULTS.withUnevenTimes(true));
+        assertThat(kept.schema().sampling()).isEqualTo(Schema.Sampling.UNEVEN);
+        assertThat(kept.episodes().get(0).times()).containsExactly(times);
+
+        Trajectories resampled = read(text, DEFAULTS.withResample(0.25));
+        assertThat(resampled.episodes().get(0).states().column(0))
+                .containsExactly(
+                        IntStream.range(0, 20).mapToDouble(k -> 0.5 * k).toArray(), within(1e-13));
+        assertThat(resampled.warnings()).isEmpty();
+    }
+
+    @Test
+    void plainRoundingBringsNoWarning() {
+        List<Stream<String>> columns = List.of(
+                IntStream.range(0, 3000).mapToObj(k -> String.format(Locale.ROOT, "%.4f", k / 30.0)),
+                IntStream.range(0, 3000).mapToObj(k -> String.format(Locale.ROOT, "%.6g", k / 7.0)),
+                IntStream.range(0, 3000).mapToObj(k -> Double.toString(1.7e9 + k / 30.0)),
+                IntStream.range(0, 3000).mapToObj(k -> Double.toString(k * 0.01f)),
+                Stream.iterate(0f, time -> time + 0.1f).limit(300).map(String::valueOf),
+                Stream.iterate(1e5, time -> time + 0.001).limit(3000).map(String::valueOf));
+        for (Stream<String> times : columns) {
+            Trajectories data = read(table(times.collect(Collectors.joining("|"))));
+            assertThat(data.schema().sampling()).isEqualTo(Schema.Sampling.EVEN);
+            assertThat(data.warnings()).isEmpty();
+        }
+    }
+
+    @Test
+    void optionsForTimesThatCannotBeHonouredAreRefused() {
+        TableOptions uneven = DEFAULTS.withUnevenTimes(true);
+        assertThatThrownBy(() -> read("x¶1¶2", uneven)).hasMessageContainingAll("--uneven-times", "--time");
+        assertThatThrownBy(() -> read("t,x¶0,1¶1,2", uneven.withTimeStep(1)))
+                .hasMessageContainingAll("--uneven-times", "--dt");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "23:59:58|23:59:59|00:00:00|00:00:01, 1, past-midnight",
+        "11:30 PM|12:00 AM, 1800, past-midnight",
+        "00:00|12:00|00:00|12:00|00:00, 43200, past-midnight",
+        "00:10|00:00|23:50|23:40, 600, past-midnight newest-first",
+        "06:00|20:00, 50400, ''",
+        "23:00|24:00|25:00, 3600, ''"
+    })
+    void timesOfDayGoOnPastMidnight(String times, double step, String warnings) {
+        Trajectories data = read(table(times));
+        assertThat(data.schema().sampling()).isEqualTo(Schema.Sampling.EVEN);
+        assertThat(data.schema().timeStep()).isEqualTo(step);
+        assertThat(lengths(data)).containsExactly(times.split("\\|", -1).length);
+        assertThat(String.join(" ", codes(data))).isEqualTo(warnings);
+    }
+
+    @Test
+    void eachEpisodeHasItsOwnMidnightsAndIsWrittenAsItWas() {
+        assertThat(rewritten("episode,t,x¶a,23:59,1¶b,23:58,2¶a,00:00,3¶b,23:59,4¶b,00:00,5", DEFAULTS))
+                .isEqualTo("episode,t,x¶a,23:59,1¶a,00:00,3¶b,23:58,2¶b,23:59,4¶b,00:00,5");
+        assertRefused(table("10:00|10:01|09:00|10:03"), DEFAULTS, "line 4", "out of order");
     }
 
     @Test

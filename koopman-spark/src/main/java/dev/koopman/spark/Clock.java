@@ -4,84 +4,102 @@ import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.expr;
 
 import dev.koopman.api.error.Wording;
+import dev.koopman.api.format.RawColumn;
+import dev.koopman.api.table.DateUnit;
+import dev.koopman.api.table.Roles;
+import java.io.Serializable;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.YearMonth;
 import java.time.temporal.ChronoUnit;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.DateType;
-import org.apache.spark.sql.types.TimestampNTZType;
 import org.apache.spark.sql.types.TimestampType;
+import org.jspecify.annotations.Nullable;
 
-/** What the times count. Dates become whole counts, which a double holds exactly. */
-enum Clock {
-    NUMBERS,
-    MICROSECONDS,
-    DAYS,
-    MONTHS;
+/**
+ * What the times count.
+ *
+ * @param unit that of dates, or null for numbers
+ * @param whole whether the dates are whole days or months apart, and so are counted by the calendar
+ * @param origin the microsecond since 1970 from which other dates count
+ */
+record Clock(@Nullable DateUnit unit, boolean whole, long origin) implements Serializable {
+    static final Clock NUMBERS = new Clock(null, false, 0);
 
-    private static final double DAY = 86_400e6;
-
-    /** A unit of time, and how many counts make one. */
-    record Unit(String name, double counts) {}
-
-    static boolean isCalendar(DataType type) {
-        return type instanceof DateType || type instanceof TimestampType || type instanceof TimestampNTZType;
-    }
-
-    /** Dates at one time of day count in days, and on one day of the month in months, however long those were. */
-    static Clock of(Roles roles) {
-        if (!isCalendar(roles.type(roles.time))) {
+    /** Dates that are not whole days apart count in seconds, until their step is known. */
+    static Clock of(Frame frame) {
+        int time = frame.roles.time();
+        if (frame.roles.type(time) != RawColumn.Type.TIMESTAMP) {
             return NUMBERS;
         }
-        Row found = Jobs.run(() -> roles.table
-                .select(col(Roles.alias(roles.time))
-                        .cast(DataTypes.TimestampNTZType)
-                        .as("t"))
-                .selectExpr("to_date(t) AS d", "3600 * hour(t) + 60 * minute(t) + extract(SECOND FROM t) AS s")
-                .selectExpr("min(s) = max(s)", "min(day(d)) = max(day(d)) OR every(d = last_day(d))")
+        Row found = Jobs.run(() -> frame.table
+                .select(
+                        col(Frame.alias(time)).cast(DataTypes.TimestampNTZType).as("t"),
+                        micros(frame).as("m"))
+                .selectExpr("m", "to_date(t) AS d", "3600 * hour(t) + 60 * minute(t) + extract(SECOND FROM t) AS s")
+                .selectExpr("min(s) = max(s)", "min(day(d)) = max(day(d)) OR every(d = last_day(d))", "min(m)")
                 .first());
-        return found.isNullAt(0) || !found.getBoolean(0) ? MICROSECONDS : found.getBoolean(1) ? MONTHS : DAYS;
+        if (found.isNullAt(0)) {
+            return new Clock(DateUnit.SECONDS, false, 0);
+        }
+        boolean days = found.getBoolean(0);
+        return new Clock(DateUnit.of(days, days && found.getBoolean(1), 1, ""), days, found.getLong(2));
     }
 
-    Column counts(Roles roles) {
-        String time = Roles.alias(roles.time);
-        return switch (this) {
-            case NUMBERS -> roles.values(roles.time);
-            case MICROSECONDS ->
-                asDoubles(
-                        roles.type(roles.time) instanceof TimestampType
-                                ? "unix_micros(" + time + ")"
-                                : "timestampdiff(MICROSECOND, TIMESTAMP_NTZ'1970-01-01 00:00:00', " + time + ")");
-            case DAYS -> asDoubles("unix_date(to_date(" + time + "))");
-            case MONTHS -> asDoubles("12 * year(" + time + ") + month(" + time + ") - 1");
-        };
+    /** Returns the clock that suits this one's usual step in seconds. */
+    Clock atStep(double usualStep) {
+        return new Clock(DateUnit.of(false, false, usualStep, ""), false, origin);
     }
 
-    /** Chooses the unit, given the step in counts. */
-    Unit unit(Roles roles, double step) {
-        return switch (this) {
-            case NUMBERS -> new Unit(roles.timeUnit(), 1);
-            case MICROSECONDS -> step >= 0.99 * DAY ? new Unit("days", DAY) : new Unit("s", 1e6);
-            case DAYS -> new Unit("days", 1);
-            case MONTHS -> new Unit("months", 1);
-        };
+    boolean mayBeRounded() {
+        return unit == null || unit == DateUnit.SECONDS;
+    }
+
+    String unitName(Roles roles) {
+        return unit == null ? roles.timeUnit() : unit.label();
+    }
+
+    /** Returns the seconds in one count of dates. */
+    double seconds() {
+        return unit == null ? 1 : unit.seconds();
+    }
+
+    Column counts(Frame frame) {
+        if (unit == null) {
+            return frame.values(frame.roles.time());
+        }
+        String time = Frame.alias(frame.roles.time());
+        if (whole) {
+            return expr(unit == DateUnit.DAYS
+                            ? "unix_date(to_date(" + time + "))"
+                            : "12 * year(" + time + ") + month(" + time + ") - 1")
+                    .cast(DataTypes.DoubleType);
+        }
+        return micros(frame).minus(origin).cast(DataTypes.DoubleType).divide(1e6 * seconds());
     }
 
     String print(double count) {
-        return switch (this) {
-            case NUMBERS -> Wording.exact(count);
-            case MICROSECONDS ->
-                Instant.EPOCH.plus((long) count, ChronoUnit.MICROS).toString();
-            case DAYS -> LocalDate.ofEpochDay((long) count).toString();
-            case MONTHS -> YearMonth.of(0, 1).plusMonths((long) count).toString();
-        };
+        if (unit == null) {
+            return Wording.exact(count);
+        }
+        if (whole) {
+            return unit == DateUnit.DAYS
+                    ? LocalDate.ofEpochDay((long) count).toString()
+                    : YearMonth.of(0, 1).plusMonths((long) count).toString();
+        }
+        return Instant.EPOCH
+                .plus(origin + Math.round(count * seconds() * 1e6), ChronoUnit.MICROS)
+                .toString();
     }
 
-    private static Column asDoubles(String sql) {
-        return expr(sql).cast(DataTypes.DoubleType);
+    private static Column micros(Frame frame) {
+        String time = Frame.alias(frame.roles.time());
+        return expr(
+                frame.type(frame.roles.time()) instanceof TimestampType
+                        ? "unix_micros(" + time + ")"
+                        : "timestampdiff(MICROSECOND, TIMESTAMP_NTZ'1970-01-01 00:00:00', CAST(" + time
+                                + " AS TIMESTAMP_NTZ))");
     }
 }

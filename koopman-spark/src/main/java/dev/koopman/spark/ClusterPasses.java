@@ -12,6 +12,7 @@ import dev.koopman.api.lifting.Lifting;
 import dev.koopman.api.lifting.Statistics;
 import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.saving.SavedPart;
+import dev.koopman.api.table.Spelling;
 import dev.koopman.io.ModelFile;
 import java.io.Serializable;
 import java.util.List;
@@ -31,6 +32,7 @@ final class ClusterPasses implements DataPasses {
     private static final int FAN_IN = 8;
 
     private final Partitioned table;
+    private final Spelling spelling;
 
     @FunctionalInterface
     private interface Pass extends Serializable {
@@ -47,7 +49,8 @@ final class ClusterPasses implements DataPasses {
         }
     }
 
-    ClusterPasses(Partitioned table) {
+    ClusterPasses(Partitioned table, Spelling spelling) {
+        this.spelling = spelling;
         this.table = table;
     }
 
@@ -82,7 +85,7 @@ final class ClusterPasses implements DataPasses {
 
     @Override
     public List<Warning> warnings() {
-        return table.warnings();
+        return spelling.of(table.warnings());
     }
 
     @Override

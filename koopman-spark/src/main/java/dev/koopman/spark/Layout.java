@@ -1,12 +1,13 @@
 package dev.koopman.spark;
 
+import dev.koopman.api.data.Schema;
 import dev.koopman.api.error.DataException;
-import dev.koopman.api.error.Wording;
-import dev.koopman.io.text.Cells;
+import dev.koopman.api.table.CellRules;
+import dev.koopman.api.table.Origins;
+import dev.koopman.api.table.Roles;
 import java.io.Serializable;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -26,16 +27,16 @@ final class Layout implements Serializable {
     private final boolean hasEpisodes;
     private final Clock clock;
 
-    Layout(Roles roles, Clock clock) {
+    /** Takes the schema of the blocks. */
+    Layout(Roles roles, Schema schema, Clock clock) {
         this.clock = clock;
-        List<Integer> used = new ArrayList<>(roles.state);
-        used.addAll(roles.inputs);
-        time = append(used, roles.next.isEmpty() ? roles.time : Roles.NONE);
-        weight = append(used, roles.weight);
-        used.addAll(roles.next);
-        origins = used.stream().mapToInt(Integer::intValue).toArray();
-        names = roles.names(used).toArray(String[]::new);
-        hasEpisodes = roles.episode != Roles.NONE;
+        Origins block = new Origins(roles, schema);
+        time = schema.timeColumn();
+        weight = schema.weightColumn();
+        origins = IntStream.concat(IntStream.range(0, block.size()).map(block::column), IntStream.of(roles.nextState()))
+                .toArray();
+        names = IntStream.of(origins).mapToObj(roles::name).toArray(String[]::new);
+        hasEpisodes = roles.episode() != Roles.NONE;
     }
 
     static boolean isNumber(String cell) {
@@ -46,14 +47,14 @@ final class Layout implements Serializable {
         return names.length;
     }
 
-    Dataset<Row> select(Roles roles) {
+    Dataset<Row> select(Frame frame) {
         Column[] columns = new Column[width() + 1];
         for (int place = 0; place < width(); place++) {
             columns[place] =
-                    (place == time ? clock.counts(roles) : roles.values(origins[place])).as(Roles.alias(place));
+                    (place == time ? clock.counts(frame) : frame.values(origins[place])).as(Frame.alias(place));
         }
-        columns[width()] = roles.labels().as(Roles.alias(width()));
-        return roles.table.select(columns);
+        columns[width()] = frame.labels().as(Frame.alias(width()));
+        return frame.table.select(columns);
     }
 
     /** Checks a selected row and copies its values, with NaN for a missing one. Returns its episode's label. */
@@ -69,48 +70,35 @@ final class Layout implements Serializable {
             empty &= Double.isNaN(values[place]);
         }
         if (time != Roles.NONE && row.isNullAt(width()) && !empty) {
-            throw new DataException(place(label, at) + ": the row has no episode label");
+            throw new DataException(place(label, at) + ": " + CellRules.NO_LABEL);
         }
         return label;
     }
 
     /** Returns "episode "a", time 1.5": a table has no line numbers. */
     String place(String label, double at) {
-        String episode = hasEpisodes && !label.isEmpty() ? "episode " + Cells.quoted(label) : "the table";
+        String episode = hasEpisodes && !label.isEmpty() ? "episode " + CellRules.quoted(label) : "the table";
         return Double.isNaN(at) ? episode : episode + ", time " + clock.print(at);
-    }
-
-    String place(String label, double at, int column) {
-        return place(label, at) + ", column " + Cells.quoted(names[column]);
     }
 
     private double number(Row row, int column, String label, double at) {
         Object cell = row.get(column);
-        double value;
-        if (cell instanceof Double given) {
-            value = given;
-        } else if (!(cell instanceof String text) || Cells.isMissing(text)) {
-            value = Double.NaN;
-        } else if (isNumber(text)) {
-            value = Double.parseDouble(text);
-        } else if (text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false")) {
-            value = text.equalsIgnoreCase("true") ? 1 : 0;
-        } else {
-            throw new DataException(place(label, at, column) + ": " + Cells.quoted(text) + " is not a number"
-                    + (column == time ? ". If it is a date, make the column a timestamp in Spark first" : ""));
+        double value = cell instanceof Double given ? given : Double.NaN;
+        if (cell instanceof String text) {
+            value = isNumber(text)
+                    ? Double.parseDouble(text)
+                    : CellRules.ofSwitch(text)
+                            .orElseThrow(() -> CellRules.fault(
+                                    place(label, at),
+                                    names[column],
+                                    CellRules.quoted(text) + " is not a number"
+                                            + (column == time
+                                                    ? ". If it is a date, make the column a timestamp in Spark first"
+                                                    : "")));
         }
-        if (Double.isInfinite(value) || (column == weight && value < 0)) {
-            throw new DataException(place(label, at, column) + ": " + Wording.number(value)
-                    + (Double.isInfinite(value) ? " is not a finite number" : " is a negative weight"));
+        if (!Double.isNaN(value) && !CellRules.isSound(value, column == weight)) {
+            throw CellRules.fault(place(label, at), names[column], CellRules.unsound(value));
         }
         return column == time ? value + 0.0 : value; // Adding 0 turns a time of -0 into 0, which sorts with it.
-    }
-
-    private static int append(List<Integer> used, int column) {
-        if (column == Roles.NONE) {
-            return Roles.NONE;
-        }
-        used.add(column);
-        return used.size() - 1;
     }
 }

@@ -2,9 +2,11 @@ package dev.koopman.spark;
 
 import dev.koopman.api.data.Block;
 import dev.koopman.api.data.Schema;
-import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.format.TableOptions;
+import dev.koopman.api.table.MissingSamples;
+import dev.koopman.api.table.Roles;
+import dev.koopman.api.table.Timeline;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -19,20 +21,18 @@ final class Pairs implements Partitioned {
     private final Schema schema;
     private final List<Warning> warnings;
 
-    Pairs(Roles roles, TableOptions options) {
-        Layout layout = new Layout(roles, Clock.NUMBERS);
-        Double step = options.timeStep().isPresent() ? options.timeStep().getAsDouble() : null;
-        schema = step == null
-                ? roles.schema().asPairs()
-                : roles.schema().asPairs().withTimeStep(step);
-        warnings = new ArrayList<>(roles.warnings);
-        packed = layout.select(roles)
+    Pairs(Frame frame, TableOptions options) {
+        Schema plain = frame.roles.pairSchema(false);
+        Layout layout = new Layout(frame.roles, plain, Clock.NUMBERS);
+        schema = Timeline.withoutTimes(options).describe(plain, "", options);
+        warnings = new ArrayList<>(frame.roles.warnings());
+        packed = layout.select(frame)
                 .javaRDD()
                 .mapPartitionsToPair(rows -> new Packer(rows, layout, (label, values) -> 0))
                 .values()
                 .persist(StorageLevel.MEMORY_AND_DISK());
         try {
-            check(packed, layout, options.missing() == TableOptions.Missing.FAIL, warnings);
+            check(packed, layout, options, warnings);
         } catch (RuntimeException failure) {
             packed.unpersist(false);
             throw failure;
@@ -65,8 +65,8 @@ final class Pairs implements Partitioned {
         packed.unpersist(false);
     }
 
-    private static void check(JavaRDD<Rows> packed, Layout layout, boolean refuses, List<Warning> warnings) {
-        MissingSamples missing = new MissingSamples(layout);
+    private static void check(JavaRDD<Rows> packed, Layout layout, TableOptions options, List<Warning> warnings) {
+        MissingSamples missing = MissingSamples.of(options, false);
         long pairs = 0;
         for (Tuple2<Integer, MissingSamples> batch :
                 Jobs.collect(packed.map(rows -> new Tuple2<>(rows.count(), missing(rows, layout))))) {
@@ -74,26 +74,18 @@ final class Pairs implements Partitioned {
             missing.add(batch._2());
         }
         if (pairs == 0) {
-            throw Roles.noRows();
+            throw Frame.noRows();
         }
-        if (refuses) {
-            missing.requireNone();
-        }
-        if (missing.count() == pairs) {
-            throw new DataException("no pair is complete, because of " + missing.describe(layout));
-        }
-        if (missing.count() > 0) {
-            warnings.add(new Warning("missing-samples", "left out the pairs with " + missing.describe(layout)));
-        }
+        warnings.addAll(missing.amongPairs(pairs));
     }
 
     private static MissingSamples missing(Rows rows, Layout layout) {
-        MissingSamples missing = new MissingSamples(layout);
+        MissingSamples missing = MissingSamples.counted();
         for (int row = 0; row < rows.count(); row++) {
             int column = rows.missingColumn(row);
             String label = rows.label(row);
             if (column != Roles.NONE) {
-                missing.value(column, () -> layout.place(label, Double.NaN, column));
+                missing.value(() -> layout.place(label, Double.NaN), layout.names[column]);
             }
         }
         return missing;

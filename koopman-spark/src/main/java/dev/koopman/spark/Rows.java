@@ -1,5 +1,6 @@
 package dev.koopman.spark;
 
+import dev.koopman.api.table.Roles;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -41,6 +42,24 @@ final class Rows implements Serializable {
             }
         }
         return Roles.NONE;
+    }
+
+    /** Returns whether a row has no value at all. */
+    boolean isEmpty(int row) {
+        return Arrays.stream(columns).allMatch(column -> Double.isNaN(column[row]));
+    }
+
+    /** Returns the time before a sorted row in its episode, or NaN, given the one before the first row. */
+    double timeBefore(int row, int time, double beforeFirst) {
+        return row == 0 ? beforeFirst : episodes[row] == episodes[row - 1] ? columns[time][row - 1] : Double.NaN;
+    }
+
+    /** Returns these rows with one column divided by a number. */
+    Rows divided(int column, double divisor) {
+        double[][] changed = columns.clone();
+        changed[column] =
+                Arrays.stream(columns[column]).map(value -> value / divisor).toArray();
+        return new Rows(changed, labels, episodes);
     }
 
     /** Returns the rows in [from, to), which are of one episode. */

@@ -1,5 +1,8 @@
 package dev.koopman.spark;
 
+import dev.koopman.api.table.MissingSamples;
+import dev.koopman.api.table.Roles;
+import dev.koopman.api.table.Timeline;
 import java.io.Serializable;
 
 /** A partition's runs: stretches of complete rows of one episode, with no gap. The fit takes each as an episode. */
@@ -15,6 +18,9 @@ final class Runs implements Serializable {
     /** The rows of the run that reaches the partition's end, or 0. */
     int trailing;
 
+    /** Whether there is any run. */
+    boolean hasRow;
+
     /** Whether any run has two rows within this partition. */
     boolean hasPair;
 
@@ -25,29 +31,28 @@ final class Runs implements Serializable {
     }
 
     /** Walks the sorted rows, given the time before the first, or NaN. */
-    static Runs walk(Rows sorted, Layout layout, Spacing spacing, double before, Visitor visitor) {
-        return new Runs(sorted, layout, spacing, before, visitor);
+    static Runs walk(Rows sorted, Layout layout, Timeline timeline, double before, Visitor visitor) {
+        return new Runs(sorted, layout, timeline, before, visitor);
     }
 
-    private Runs(Rows sorted, Layout layout, Spacing spacing, double before, Visitor visitor) {
-        missing = new MissingSamples(layout);
+    private Runs(Rows sorted, Layout layout, Timeline timeline, double before, Visitor visitor) {
+        missing = MissingSamples.counted();
         rows = sorted.count();
         double[] times = sorted.columns[layout.time];
         int start = 0;
         for (int row = 0; row < rows; row++) {
             double time = times[row];
             String label = sorted.label(row);
-            double previous =
-                    row == 0 ? before : sorted.episodes[row] == sorted.episodes[row - 1] ? times[row - 1] : Double.NaN;
-            long skipped = spacing.skipped(previous, time);
+            double previous = sorted.timeBefore(row, layout.time, before);
+            long skipped = timeline.skipped(previous, time);
             int column = sorted.missingColumn(row);
             if (skipped > 0) {
-                missing.skip(skipped, () -> layout.place(label, time));
+                missing.skip(() -> layout.place(label, time), skipped);
             }
-            if (Double.isNaN(time)) {
+            if (Double.isNaN(time) && !sorted.isEmpty(row)) {
                 missing.time(() -> layout.place(label, time));
-            } else if (column != Roles.NONE) {
-                missing.value(column, () -> layout.place(label, time, column));
+            } else if (!Double.isNaN(time) && column != Roles.NONE) {
+                missing.value(() -> layout.place(label, time), layout.names[column]);
             }
             boolean follows = !Double.isNaN(previous) && skipped == 0 && column == Roles.NONE;
             continues |= follows && row == 0;
@@ -61,6 +66,7 @@ final class Runs implements Serializable {
     }
 
     private void visit(int from, int to, Visitor visitor) {
+        hasRow |= to > from;
         hasPair |= to - from > 1;
         if (to > from) {
             visitor.see(from, to);

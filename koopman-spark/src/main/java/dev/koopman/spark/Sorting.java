@@ -40,7 +40,7 @@ final class Sorting {
     static JavaRDD<Rows> sort(Dataset<Row> selected, Layout layout, @Nullable Integer wanted) {
         long count = Jobs.run(selected::count);
         if (count == 0) {
-            throw Roles.noRows();
+            throw Frame.noRows();
         }
         long needed = 1 + Math.max(count / MOST_ROWS, count * layout.width() / MOST_VALUES);
         int cores = selected.sparkSession().sparkContext().defaultParallelism();
@@ -60,8 +60,8 @@ final class Sorting {
     }
 
     private static List<Key> cuts(Dataset<Row> selected, Layout layout, long count, int partitions) {
-        Column label = col(Roles.alias(layout.width()));
-        Column time = col(Roles.alias(layout.time)).try_cast(DataTypes.DoubleType);
+        Column label = col(Frame.alias(layout.width()));
+        Column time = col(Frame.alias(layout.time)).try_cast(DataTypes.DoubleType);
         long every = Math.max(1, count / ((long) KEYS_PER_PARTITION * partitions));
         JavaRDD<Row> sample = selected.where(label.isNotNull()
                         .and(time.isNotNull())

@@ -7,6 +7,8 @@ import dev.koopman.api.fit.DataPasses;
 import dev.koopman.api.fit.SummaryRegressor;
 import dev.koopman.api.format.TableOptions;
 import dev.koopman.api.model.KoopmanModel;
+import dev.koopman.api.table.Demand;
+import dev.koopman.api.table.Spelling;
 import java.util.concurrent.CancellationException;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -64,23 +66,34 @@ public final class SparkFit {
     /**
      * Fits a model. The rows may come in any order, and must be the same each time that Spark reads them.
      *
-     * @throws SpecException before any job starts, if the options ask to interpolate, resample or allow empty states
+     * @throws SpecException before any job starts, if the options ask to interpolate or resample, or are for a model
      * @throws DataException if a column is absent, the table is empty, a time is repeated or a value is infinite
      * @throws CancellationException if the thread is interrupted
      */
     public KoopmanModel fit(Dataset<Row> table, TableOptions options) {
-        if (options.resample().isPresent()
-                || options.model().isPresent()
-                || options.emptyState()
-                || options.unevenTimes()
-                || options.missing() == TableOptions.Missing.INTERPOLATE) {
-            throw new SpecException(
-                    "Spark does not take withResample, forModel, withEmptyState, withUnevenTimes or withMissing(INTERPOLATE)");
-        }
-        Roles roles = new Roles(table, options);
-        try (DataPasses passes = new ClusterPasses(
-                roles.next.isEmpty() ? Series.of(roles, options, partitions) : new Pairs(roles, options))) {
+        return fit(table, options, Spelling.JAVA);
+    }
+
+    /** Fits a model. What is said about the table names options in this way. */
+    KoopmanModel fit(Dataset<Row> table, TableOptions options, Spelling spelling) {
+        try (DataPasses passes = new ClusterPasses(spelling.of(() -> checked(table, options)), spelling)) {
             return recipe.fit(passes);
         }
+    }
+
+    private Partitioned checked(Dataset<Row> table, TableOptions options) {
+        Demand.refuse(
+                options,
+                "is not offered on Spark: prepare the table there first, or read a file",
+                Demand.INTERPOLATION,
+                Demand.RESAMPLING,
+                Demand.MODEL,
+                Demand.EMPTY_STATE);
+        boolean pairs = !options.nextState().isEmpty();
+        if (pairs) {
+            Demand.refuseForPairs(options);
+        }
+        Frame frame = new Frame(table, options);
+        return pairs ? new Pairs(frame, options) : Series.of(frame, options, partitions);
     }
 }

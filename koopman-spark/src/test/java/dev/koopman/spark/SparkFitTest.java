@@ -86,9 +86,9 @@ class SparkFitTest {
     void oneLongEpisodeAndManyShortOnesBothSpreadEvenly() {
         int[] many = IntStream.generate(() -> 4).limit(1000).toArray();
         for (List<Object[]> rows : List.of(rows(4000), rows(many))) {
-            Roles roles = new Roles(shuffled(rows), OPTIONS);
-            Layout layout = new Layout(roles, Clock.NUMBERS);
-            assertThat(Sorting.sort(layout.select(roles), layout, 4)
+            Frame frame = new Frame(shuffled(rows), OPTIONS);
+            Layout layout = new Layout(frame.roles, frame.roles.schema(false), Clock.NUMBERS);
+            assertThat(Sorting.sort(layout.select(frame), layout, 4)
                             .map(Rows::count)
                             .collect())
                     .hasSize(4)

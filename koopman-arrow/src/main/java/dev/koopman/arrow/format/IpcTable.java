@@ -56,7 +56,7 @@ final class IpcTable implements RawFile, RawTable {
 
     @Override
     public List<RawColumn> columns() {
-        return chunk.columns();
+        return chunk.list();
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.koopman.arrow.format;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.format.Chunk;
 import dev.koopman.api.format.RawColumn;
+import dev.koopman.api.table.Dates;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -138,7 +139,7 @@ public final class VectorBuilder implements AutoCloseable {
         if (stamp == null) {
             return new ArrowType.Timestamp(TimeUnit.MICROSECOND, null);
         }
-        OffsetDateTime moment = Moments.of(stamp);
+        OffsetDateTime moment = Dates.moment(stamp);
         // Nanoseconds reach from 1677 to 2262 only.
         boolean fine = moment.getYear() >= 1970 && moment.getYear() < 2100;
         String zone = moment.getOffset().equals(ZoneOffset.UTC)
@@ -177,7 +178,7 @@ public final class VectorBuilder implements AutoCloseable {
             days.setSafe(rows + row, Math.toIntExact(date.toEpochDay()));
             return;
         }
-        Instant instant = Moments.of(stamp).toInstant();
+        Instant instant = Dates.moment(stamp).toInstant();
         long ticks =
                 Moments.ticksInSecond(((ArrowType.Timestamp) vector.getField().getType()).getUnit());
         long whole = Math.multiplyExact(instant.getEpochSecond(), ticks);

@@ -5,6 +5,7 @@ import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Wording;
 import dev.koopman.api.format.Chunk;
 import dev.koopman.api.format.RawColumn;
+import dev.koopman.api.table.Columns;
 import java.time.DateTimeException;
 import java.time.temporal.Temporal;
 import java.util.ArrayList;
@@ -27,7 +28,7 @@ import org.apache.arrow.vector.types.pojo.Field;
 import org.jspecify.annotations.Nullable;
 
 /** Whatever batch a root holds, as flat columns: each element of a fixed-size list or a struct is one. */
-public final class VectorChunk implements Chunk {
+public final class VectorChunk implements Chunk, Columns {
     private static final int MOST_COLUMNS = 1_000_000;
     private static final Set<List<String>> COMPLEX_PARTS =
             Set.of(List.of("re", "im"), List.of("real", "imag"), List.of("r", "i"));
@@ -60,13 +61,13 @@ public final class VectorChunk implements Chunk {
         }
     }
 
-    /** Returns the flat columns. */
-    public List<RawColumn> columns() {
+    @Override
+    public List<RawColumn> list() {
         return columns;
     }
 
-    /** Returns the places of the columns that the field with this name became, or none. */
-    public List<Integer> columnsOf(String field) {
+    @Override
+    public List<Integer> group(String field) {
         return byField.getOrDefault(field, List.of());
     }
 

@@ -1,7 +1,7 @@
 package dev.koopman.io.array;
 
 import dev.koopman.api.error.DataException;
-import dev.koopman.io.text.Cells;
+import dev.koopman.api.table.CellRules;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -80,7 +80,7 @@ record NpyHeader(String description, boolean columnMajor, List<Long> shape, int 
                         description.contains("O")
                                 ? "it holds pickled Python objects, which are never loaded because they can run code. Save numbers:"
                                         + " numpy.save(file, array.astype(float))"
-                                : "its type is " + Cells.quoted(description)
+                                : "its type is " + CellRules.quoted(description)
                                         + ", and only integers, floats and complex numbers of"
                                         + " up to 64 bits a part are read. Save it as float64"));
     }

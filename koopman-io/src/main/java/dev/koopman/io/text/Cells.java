@@ -1,49 +1,10 @@
 package dev.koopman.io.text;
 
-import java.util.Locale;
-import java.util.Set;
+import dev.koopman.api.table.CellRules;
 import java.util.regex.Pattern;
 
 /** Tells what a cell looks like, before the decimal mark is known. Belongs to one thread. */
-public final class Cells {
-    private static final Set<String> MISSING = Set.of(
-            "",
-            "-",
-            "--",
-            "---",
-            "–",
-            "—",
-            ".",
-            "?",
-            "na",
-            "n/a",
-            "n.a.",
-            "<na>",
-            "nan",
-            "-nan",
-            "+nan",
-            "nat",
-            "null",
-            "\\n",
-            "none",
-            "nil",
-            "missing",
-            "#n/a",
-            "#na",
-            "#nv",
-            "#div/0!",
-            "#value!",
-            "#num!",
-            "1.#qnan",
-            "1.#ind",
-            "-1.#ind",
-            "-nan(ind)",
-            "nan+nanj",
-            "(nan+nanj)",
-            "nan+0j",
-            "(nan+0j)",
-            "nan+nani",
-            "nan+0i");
+final class Cells {
     private static final Pattern GARBLED = Pattern.compile(
             "(?i)[-+−]?(inf|infinity|∞)|[-+−<>$€£(]{0,2} ?[.,]?\\d[-+−\\d.,;|'e\\s]*(\\)|[%‰€]|°.?| \\S{1,5})?");
     private static final Pattern FORMULA = Pattern.compile("(?s)'*[-=+@\t\r].*");
@@ -79,19 +40,6 @@ public final class Cells {
         }
     }
 
-    Cells() {}
-
-    /** Returns a cell in quotes and cut short, for a message. */
-    public static String quoted(String cell) {
-        String shown = cell.length() > 40 ? cell.substring(0, 40) + "…" : cell;
-        return "\"" + shown.replaceAll("\\p{Cc}", " ") + "\"";
-    }
-
-    /** Returns whether a cell is one of the usual spellings of a missing value. */
-    public static boolean isMissing(String cell) {
-        return cell.length() <= 10 && MISSING.contains(cell.toLowerCase(Locale.ROOT));
-    }
-
     /** Puts an apostrophe before a text that a spreadsheet would run as a formula. */
     static String guarded(String text) {
         return !NumberText.isWhole(text) && FORMULA.matcher(text).matches() ? "'" + text : text;
@@ -117,7 +65,7 @@ public final class Cells {
             }
             return withPoint ? Kind.POINT : Kind.COMMA;
         }
-        if (isMissing(cell)) {
+        if (CellRules.isMissing(cell)) {
             return Kind.MISSING;
         }
         if (dates.matches(cell)) {

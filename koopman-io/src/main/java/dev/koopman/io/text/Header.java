@@ -2,6 +2,7 @@ package dev.koopman.io.text;
 
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Wording;
+import dev.koopman.api.table.CellRules;
 import dev.koopman.io.text.Cells.Kind;
 import java.util.ArrayList;
 import java.util.List;
@@ -309,8 +310,9 @@ final class Header {
         if (promised) {
             takeNames(mixed ? firstRow - 1 : firstRow++);
         } else if (mixed) {
-            throw new DataException("line " + above.number + " has both text and numbers: " + Cells.quoted(above.text)
-                    + ". If it holds the names, say --header; if it is a row, correct it");
+            throw new DataException(
+                    "line " + above.number + " has both text and numbers: " + CellRules.quoted(above.text)
+                            + ". If it holds the names, say --header; if it is a row, correct it");
         } else if (countsFromZero(first)) {
             firstRow++;
             names = IntStream.range(0, width)
@@ -342,7 +344,7 @@ final class Header {
             return false;
         }
         if (width < 4) {
-            throw new DataException("line " + first.number + ", " + Cells.quoted(first.text)
+            throw new DataException("line " + first.number + ", " + CellRules.quoted(first.text)
                     + ", may be the first row or the names that pandas gives: say --no-header or --header");
         }
         notes.add("line " + first.number + " counts from 0, and was taken as names. If it is a row, say --no-header");

@@ -2,6 +2,7 @@ package dev.koopman.io.text;
 
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.format.RawColumn;
+import dev.koopman.api.table.CellRules;
 import dev.koopman.io.text.Cells.Kind;
 import java.util.stream.IntStream;
 
@@ -67,7 +68,7 @@ final class Survey {
     char decimalMark() {
         if (points + commas == 0 && !doubtfulCell.isEmpty() && !pointIsUsual()) {
             throw new DataException(
-                    "line " + doubtfulLine + ": " + Cells.quoted(doubtfulCell) + " may have a decimal"
+                    "line " + doubtfulLine + ": " + CellRules.quoted(doubtfulCell) + " may have a decimal"
                             + " mark or a thousands separator, and no other number tells which: say --decimal . or --decimal ,");
         }
         return commas > points ? ',' : '.';

@@ -7,6 +7,7 @@ import dev.koopman.api.format.Chunk;
 import dev.koopman.api.format.RawColumn;
 import dev.koopman.api.format.RawFile;
 import dev.koopman.api.format.RawTable;
+import dev.koopman.api.table.CellRules;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -175,7 +176,7 @@ public final class TextTable implements RawFile, RawTable {
             if (TOTAL.matcher(cell).matches()) {
                 return rows == 0 || !cell.equals(records.cell(firstCells[rows - 1]));
             }
-            return records.filled() == 1 && needed > 1 && !Cells.isMissing(cell) && !startsWithValue();
+            return records.filled() == 1 && needed > 1 && !CellRules.isMissing(cell) && !startsWithValue();
         }
 
         /** Lets a line go that is no row, if no row follows: a closing remark, or a last row that was cut short. */
@@ -201,7 +202,7 @@ public final class TextTable implements RawFile, RawTable {
 
         private String wrongLength(int count) {
             return "line " + records.line() + " has " + Wording.count(count, "cell") + ", but the table has "
-                    + Wording.count(columns.size(), "column") + ": " + Cells.quoted(records.wholeLine());
+                    + Wording.count(columns.size(), "column") + ": " + CellRules.quoted(records.wholeLine());
         }
 
         @Override
@@ -232,7 +233,7 @@ public final class TextTable implements RawFile, RawTable {
         public @Nullable String text(int column, int row) {
             String cell = column < counts[row] ? records.cell(firstCells[row] + column) : "";
             if (cell.indexOf('\uFFFD') >= 0) {
-                throw new DataException(place(lines[row], column) + ": " + Cells.quoted(cell) + " is not "
+                throw new DataException(place(lines[row], column) + ": " + CellRules.quoted(cell) + " is not "
                         + layout.encoding().charset() + ": give the file's --encoding");
             }
             return cell.isEmpty() ? null : Cells.unguarded(cell);
@@ -250,7 +251,7 @@ public final class TextTable implements RawFile, RawTable {
                 return false;
             }
             if (!parser.parse(records.text(), records.from(cell), records.to(cell))) {
-                if (Cells.isMissing(records.cell(cell))) {
+                if (CellRules.isMissing(records.cell(cell))) {
                     return false;
                 }
                 throw new DataException(notANumber(lines[row], column, records.cell(cell)));
@@ -277,12 +278,13 @@ public final class TextTable implements RawFile, RawTable {
                 hint = ". If files were joined, give them one by one";
             }
             String what = cell.matches("(?i).?(inf|infinity|∞)") ? " is not a finite number" : " is not a number";
-            return place(line, column) + ": " + Cells.quoted(cell) + what + hint;
+            return place(line, column) + ": " + CellRules.quoted(cell) + what + hint;
         }
 
         private String place(long line, int column) {
             String name = columns.get(column).name();
-            return "line " + line + ", column " + (name.isEmpty() ? Integer.toString(column + 1) : Cells.quoted(name));
+            return "line " + line + ", column "
+                    + (name.isEmpty() ? Integer.toString(column + 1) : CellRules.quoted(name));
         }
     }
 }

@@ -1,10 +1,10 @@
-package dev.koopman.io;
+package dev.koopman.api.table;
+
+import static dev.koopman.api.table.Roles.NONE;
 
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Wording;
 import dev.koopman.api.format.RawColumn;
-import dev.koopman.io.text.Cells;
-import dev.koopman.io.text.NumberText;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -19,8 +19,6 @@ import java.util.stream.IntStream;
 
 /** A table's names made distinct, and the ways in which a name finds its column. */
 final class ColumnNames {
-    static final int NONE = -1;
-
     private static final Pattern WITH_UNIT = Pattern.compile("(?s)(.*?\\S)\\s*[(\\[]([^()\\[\\]]{1,40})[)\\]]");
     private static final Pattern SPACES = Pattern.compile("\\s+");
 
@@ -98,13 +96,13 @@ final class ColumnNames {
                                 column.name().isEmpty() || column.name().equals(Roles.EPISODE));
     }
 
-    /** Returns whether a column is the row numbers that pandas, R or a logger put first. */
+    /** Returns whether a column is the row numbers that pandas, R or a logger put first, or pandas last in Arrow. */
     boolean isIndex(int column) {
         String name = columns.get(column).name().strip();
-        return column <= 1
-                && size() > 1
-                && (name.matches("Unnamed: 0(\\.1)?|__index_level_0__")
-                        || (column == 0 && (name.isEmpty() || name.equals("#")) && !areUnnamed()));
+        return size() > 1
+                && (name.startsWith("__index_level_")
+                        || (column <= 1 && name.matches("Unnamed: 0(\\.1)?"))
+                        || (column == 0 && name.matches("|#|_c0") && !areUnnamed()));
     }
 
     /** Returns whether a name such as time_s or Elapsed is probably a time's, though not surely enough to take it. */
@@ -137,7 +135,7 @@ final class ColumnNames {
                 .filter(column -> unit.isEmpty() || unit(column).isEmpty() || unit.equalsIgnoreCase(unit(column)))
                 .toList();
         if (near.size() > 1) {
-            throw new DataException(Cells.quoted(name) + " may mean any of the columns "
+            throw new DataException(CellRules.quoted(name) + " may mean any of the columns "
                     + Wording.list(near.stream().map(this::get).toList()) + ": give the exact name, or the position");
         }
         return near.isEmpty() ? NONE : near.get(0);
@@ -149,19 +147,20 @@ final class ColumnNames {
         if (column != NONE) {
             return column;
         }
-        if (NumberText.isWhole(given.strip())) {
+        if (given.strip().matches("-?\\d{1,15}")) {
             long position = Long.parseLong(given.strip());
             if (position < 1 || position > size()) {
                 throw new DataException(option + " " + given + " is no column: positions run from 1 to " + size());
             }
             return (int) position - 1;
         }
-        throw new DataException("it has no column " + Cells.quoted(given) + " for " + option + ". " + offer(given));
+        throw new DataException(
+                "there is no column " + CellRules.quoted(given) + " for " + option + ". " + offer(given));
     }
 
     /** Returns a sentence with the nearest names, and those that there are. */
     String offer(String wrong) {
-        return size() <= 40 ? Wording.alternatives(wrong, names) : "Its columns are " + Wording.list(names) + ".";
+        return size() <= 40 ? Wording.alternatives(wrong, names) : "The columns are " + Wording.list(names) + ".";
     }
 
     List<String> of(int[] chosen) {
