@@ -79,6 +79,11 @@ public final class Koopman {
         return rollout;
     }
 
+    /** Returns how its work is carried out: what was given, or else a new {@link Execution#standard()}. */
+    public Execution execution() {
+        return execution.get();
+    }
+
     /**
      * Fits a model. The data streams through in blocks.
      *

@@ -9,7 +9,6 @@ import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.fit.Execution;
 import java.util.OptionalInt;
-import java.util.function.Supplier;
 
 /**
  * Cross-validation that respects time. Whole episodes are held out, or contiguous blocks of a long one. No row is on
@@ -26,28 +25,26 @@ public final class CrossValidation {
     private final int folds;
     private final OptionalInt horizon;
     private final OptionalInt maxHistory;
-    private final Supplier<Execution> execution;
 
-    private CrossValidation(int folds, OptionalInt horizon, OptionalInt maxHistory, Supplier<Execution> execution) {
+    private CrossValidation(int folds, OptionalInt horizon, OptionalInt maxHistory) {
         this.folds = folds;
         this.horizon = horizon;
         this.maxHistory = maxHistory;
-        this.execution = execution;
     }
 
     /** Returns four folds, with a horizon and a history that follow from the data. */
     public static CrossValidation create() {
-        return new CrossValidation(Folds.STANDARD_PARTS, OptionalInt.empty(), OptionalInt.empty(), Execution::standard);
+        return new CrossValidation(Folds.STANDARD_PARTS, OptionalInt.empty(), OptionalInt.empty());
     }
 
     /** Returns this validation with another number of folds. */
     public CrossValidation withFolds(int count) {
-        return new CrossValidation(atLeast(2, count, "the number of folds"), horizon, maxHistory, execution);
+        return new CrossValidation(atLeast(2, count, "the number of folds"), horizon, maxHistory);
     }
 
     /** Returns this validation with the most steps of a run. */
     public CrossValidation withHorizon(int steps) {
-        return new CrossValidation(folds, OptionalInt.of(atLeast(1, steps, "the horizon")), maxHistory, execution);
+        return new CrossValidation(folds, OptionalInt.of(atLeast(1, steps, "the horizon")), maxHistory);
     }
 
     /**
@@ -55,22 +52,17 @@ public final class CrossValidation {
      * never scored, so that all recipes are compared on the same ones. The default is a quarter of a part, up to 128.
      */
     public CrossValidation withMaxHistory(int rows) {
-        return new CrossValidation(folds, horizon, OptionalInt.of(atLeast(1, rows, "the most history")), execution);
-    }
-
-    /** Returns this validation with a backend, a bound on threads or a progress listener. The recipe's are never used. */
-    public CrossValidation withExecution(Execution other) {
-        return new CrossValidation(folds, horizon, maxHistory, () -> other);
+        return new CrossValidation(folds, horizon, OptionalInt.of(atLeast(1, rows, "the most history")));
     }
 
     /**
-     * Fits a recipe to each fold and scores it.
+     * Fits a recipe to each fold and scores it, with the recipe's execution.
      *
      * @throws DataException if the data cannot be fitted, or has too few rows to hold some out
      * @throws SpecException if the models need more rows to start than the history allows
      */
     public Validation run(Koopman recipe, DataSource data) {
-        Execution chosen = execution();
+        Execution chosen = recipe.execution();
         Folds split = split(Sample.of(data, chosen.progress()));
         Judge judge = judge(split);
         double[] errors = new double[judge.folds().size()];
@@ -80,10 +72,6 @@ public final class CrossValidation {
             errors[i] = judge.error(split.fit(recipe, fold, chosen), fold);
         }
         return new Validation(errors, judge);
-    }
-
-    Execution execution() {
-        return execution.get();
     }
 
     Folds split(Sample sample) {

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -37,12 +38,15 @@ public final class ParameterSearch {
     private final CrossValidation validation;
     private final int candidates;
     private final int seed;
+    private final Supplier<Execution> execution;
 
-    private ParameterSearch(Grid grid, CrossValidation validation, int candidates, int seed) {
+    private ParameterSearch(
+            Grid grid, CrossValidation validation, int candidates, int seed, Supplier<Execution> execution) {
         this.grid = grid;
         this.validation = validation;
         this.candidates = candidates;
         this.seed = seed;
+        this.execution = execution;
     }
 
     /**
@@ -53,7 +57,7 @@ public final class ParameterSearch {
     public static ParameterSearch of(String observables, String regressor) {
         Grid grid = new Grid(Spec.parse(observables), Spec.parse(regressor), Map.of(), List.of(Rollout.LIFTED));
         grid.parameters();
-        return new ParameterSearch(grid, CrossValidation.create(), Integer.MAX_VALUE, 0);
+        return new ParameterSearch(grid, CrossValidation.create(), Integer.MAX_VALUE, 0, Execution::standard);
     }
 
     /** Returns this search with the values that a parameter, such as {@code edmd.ridge}, declares. */
@@ -80,23 +84,32 @@ public final class ParameterSearch {
         List<Rollout> rollouts =
                 Stream.concat(Stream.of(first), Arrays.stream(more)).distinct().toList();
         return new ParameterSearch(
-                new Grid(grid.observables(), grid.regressor(), grid.axes(), rollouts), validation, candidates, seed);
+                new Grid(grid.observables(), grid.regressor(), grid.axes(), rollouts),
+                validation,
+                candidates,
+                seed,
+                execution);
     }
 
-    /** Returns this search with other folds, or another horizon, history or execution. */
+    /** Returns this search with other folds, or another horizon or history. */
     public ParameterSearch withCrossValidation(CrossValidation other) {
-        return new ParameterSearch(grid, other, candidates, seed);
+        return new ParameterSearch(grid, other, candidates, seed, execution);
     }
 
     /** Returns this search trying this many distinct combinations drawn at random, or all if there are no more. */
     public ParameterSearch withCandidates(int count) {
         return new ParameterSearch(
-                grid, validation, CrossValidation.atLeast(1, count, "the number of candidates"), seed);
+                grid, validation, CrossValidation.atLeast(1, count, "the number of candidates"), seed, execution);
     }
 
     /** Returns this search with another draw of its {@linkplain #withCandidates candidates}. */
     public ParameterSearch withSeed(int other) {
-        return new ParameterSearch(grid, validation, candidates, other);
+        return new ParameterSearch(grid, validation, candidates, other, execution);
+    }
+
+    /** Returns this search with a backend, a bound on threads or a progress listener. */
+    public ParameterSearch withExecution(Execution other) {
+        return new ParameterSearch(grid, validation, candidates, seed, () -> other);
     }
 
     /**
@@ -107,10 +120,10 @@ public final class ParameterSearch {
     public SearchResult run(DataSource data) {
         Grid whole = grid.orDeclared();
         List<Choice> choices = points(whole.shape(), candidates).map(whole::at).toList();
-        Execution execution = validation.execution();
+        Execution chosen = execution.get();
         try (DataPasses passes = DataPasses.of(data)) {
-            Folds folds = validation.split(Sample.of(passes.source().orElseThrow(), execution.progress()));
-            try (Tournament tournament = new Tournament(folds, validation.judge(folds), execution, Limits.none())) {
+            Folds folds = validation.split(Sample.of(passes.source().orElseThrow(), chosen.progress()));
+            try (Tournament tournament = new Tournament(folds, validation.judge(folds), chosen, Limits.none())) {
                 tournament.play(choices);
                 return tournament.finish(passes);
             }
@@ -118,7 +131,7 @@ public final class ParameterSearch {
     }
 
     private ParameterSearch varying(String parameter, Stream<Spec> values) {
-        return new ParameterSearch(grid.varying(parameter, values.toList()), validation, candidates, seed);
+        return new ParameterSearch(grid.varying(parameter, values.toList()), validation, candidates, seed, execution);
     }
 
     private Stream<List<Integer>> points(List<Integer> shape, int count) {

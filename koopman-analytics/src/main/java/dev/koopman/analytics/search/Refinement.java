@@ -13,7 +13,6 @@ import dev.koopman.api.fit.Execution;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CancellationException;
-import java.util.function.Supplier;
 
 /**
  * Fits a recipe, and then minimises the error of the model's own roll-out, Σ |x̂(k + j) − x(k + j)|² for j up to a
@@ -34,17 +33,15 @@ public final class Refinement {
     private final List<Integer> horizons;
 
     private final int iterations;
-    private final Supplier<Execution> execution;
 
-    private Refinement(List<Integer> horizons, int iterations, Supplier<Execution> execution) {
+    private Refinement(List<Integer> horizons, int iterations) {
         this.horizons = horizons;
         this.iterations = iterations;
-        this.execution = execution;
     }
 
     /** Returns the refinement that the automatic search applies, whose horizons follow from the data. */
     public static Refinement create() {
-        return new Refinement(List.of(), Rehearser.STANDARD_ITERATIONS, Execution::standard);
+        return new Refinement(List.of(), Rehearser.STANDARD_ITERATIONS);
     }
 
     /** Returns this refinement with the steps of each stage's runs, in the order in which they are taken. */
@@ -52,7 +49,7 @@ public final class Refinement {
         if (steps.length == 0 || Arrays.stream(steps).anyMatch(each -> each < 1)) {
             throw new SpecException("refinement needs horizons of at least 1 step, not " + Arrays.toString(steps));
         }
-        return new Refinement(Arrays.stream(steps).boxed().toList(), iterations, execution);
+        return new Refinement(Arrays.stream(steps).boxed().toList(), iterations);
     }
 
     /** Returns this refinement with the most steps of the optimiser at each horizon. */
@@ -60,23 +57,18 @@ public final class Refinement {
         if (count < 1) {
             throw new SpecException("refinement needs at least 1 iteration, not " + count);
         }
-        return new Refinement(horizons, count, execution);
-    }
-
-    /** Returns this refinement with a backend, a bound on threads or a progress listener. The recipe's are never used. */
-    public Refinement withExecution(Execution other) {
-        return new Refinement(horizons, iterations, () -> other);
+        return new Refinement(horizons, count);
     }
 
     /**
-     * Fits a model to all the data, and refines it for the recipe's roll-out.
+     * Fits a model to all the data, and refines it for the recipe's roll-out, with the recipe's execution.
      *
      * @throws SpecException if the model is complex, continuous, very large, or has a derived input
      * @throws DataException if the data cannot be fitted, or has too few rows to hold some out
      * @throws CancellationException if the thread is interrupted
      */
     public RefinementResult run(Koopman recipe, DataSource data) {
-        Execution chosen = execution.get();
+        Execution chosen = recipe.execution();
         try (DataPasses passes = DataPasses.of(data)) {
             Folds folds = Folds.sufficient(Sample.of(passes.source().orElseThrow(), chosen.progress()));
             Rehearsal rehearsal = new Rehearser(recipe, folds, iterations, chosen)

@@ -93,7 +93,7 @@ class RefinementTest {
             }
         });
         assertThatThrownBy(() ->
-                        Refinement.create().withExecution(interrupting).run(RECIPE, Records.oscillator(200, 1, 1)))
+                        Refinement.create().run(RECIPE.withExecution(interrupting), Records.oscillator(200, 1, 1)))
                 .isInstanceOf(CancellationException.class);
         assertThat(Thread.interrupted()).isTrue();
     }
