@@ -120,6 +120,11 @@
           <artifactId>maven-dependency-plugin</artifactId>
           <version>3.11.0</version>
         </plugin>
+        <plugin>
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>exec-maven-plugin</artifactId>
+          <version>3.6.4</version>
+        </plugin>
         <!-- For the two modules that make an archive. -->
         <plugin>
           <artifactId>maven-assembly-plugin</artifactId>

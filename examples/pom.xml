@@ -57,11 +57,6 @@
             </java>
           </configuration>
         </plugin>
-        <plugin>
-          <groupId>org.codehaus.mojo</groupId>
-          <artifactId>exec-maven-plugin</artifactId>
-          <version>3.6.4</version>
-        </plugin>
       </plugins>
     </pluginManagement>
   </build>
