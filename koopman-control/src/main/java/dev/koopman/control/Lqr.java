@@ -32,7 +32,7 @@ public final class Lqr {
     private final RestPoint rest;
     private final Regulator regulator;
     private final Matrix closedLoop;
-    private final double discount;
+    private final Cost cost;
 
     private Lqr(Plant plant, Cost cost) {
         this.plant = plant;
@@ -41,7 +41,7 @@ public final class Lqr {
         Matrix b = Plant.inputMatrix(law, rest.lifted);
         Matrix stateRoot = Symmetric.compress(cost.weighStates(plant.readout.matrix(), plant.states));
         regulator = Regulator.of(law.a(), b, stateRoot, cost.inputRoot(plant.inputs), cost.discount());
-        discount = cost.discount();
+        this.cost = cost;
         closedLoop = law.a().minus(b.times(regulator.gain()));
     }
 
@@ -89,26 +89,29 @@ public final class Lqr {
         return regulator.residual();
     }
 
-    /** Returns what the user should know about the set point and the closed loop. Each call computes its eigenvalues. */
+    /** Returns what the user should know about the set point and the closed loop. Each call computes its eigenvalues, and tries it on the model. */
     public List<Warning> warnings() {
         List<Warning> warnings = new ArrayList<>(rest.warnings);
         List<Complex> values = closedLoopEigenvalues();
         long slow = values.stream()
-                        .filter(value -> value.abs() * Math.sqrt(discount) > SLOW)
+                        .filter(value -> value.abs() * Math.sqrt(cost.discount()) > SLOW)
                         .count()
                 - regulator.persistent();
+        boolean nonlinear = plant.model.lifting().features().stream().anyMatch(Feature.Computed.class::isInstance);
         if (values.get(0).abs() > 1 / SLOW) {
             warnings.add(new Warning(
                     "closed-loop-unstable",
                     "the discount leaves a mode that grows by a factor of "
                             + Wording.number(values.get(0).abs())
                             + " a step: if the system has it, bring the discount nearer to 1"));
-        } else if (slow > 0 && plant.model.lifting().features().stream().anyMatch(Feature.Computed.class::isInstance)) {
+        } else if (slow > 0 && nonlinear) {
             warnings.add(new Warning(
                     "slow-modes",
                     "the gain works on " + Wording.count(slow, "mode")
                             + " that would last over 1,000 steps. Unless the model is accurate that far ahead, it may not hold "
                             + "the real system: give the cost a discount, such as 0.99"));
+        } else if (nonlinear) {
+            DryRun.failure(this, plant, cost).ifPresent(warnings::add);
         }
         return List.copyOf(warnings);
     }

@@ -76,7 +76,7 @@ final class RestPoint {
         return new RestPoint(plant, state, input, warnings);
     }
 
-    private static String describe(List<String> names, double[] values) {
+    static String describe(List<String> names, double[] values) {
         return Wording.list(IntStream.range(0, values.length)
                 .mapToObj(i -> names.get(i) + " = " + Wording.number(values[i]))
                 .toList());
