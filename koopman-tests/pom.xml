@@ -78,4 +78,19 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <profiles>
+    <!-- Making a neural fixture needs the trainer. Opening one must not. -->
+    <profile>
+      <id>new-fixtures</id>
+      <dependencies>
+        <dependency>
+          <groupId>dev.koopman</groupId>
+          <artifactId>koopman-nn</artifactId>
+          <version>${project.version}</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>
