@@ -38,6 +38,22 @@ final class Catalogue implements Summary {
         }
     }
 
+    private record Algorithm(String service, Provider<?> provider) {
+        void addTo(JsonObject json) {
+            Declaration declaration = provider.declaration();
+            json.text("service", service)
+                    .text("name", provider.name())
+                    .text("summary", declaration.summary())
+                    .text("module", module(provider))
+                    .texts(
+                            "supports",
+                            declaration.capabilities().stream()
+                                    .map(Parsing::word)
+                                    .toList())
+                    .objects("parameters", declaration.parameters(), Catalogue::addParameter);
+        }
+    }
+
     private Catalogue(List<Service> services) {
         this.services = services;
     }
@@ -119,20 +135,10 @@ final class Catalogue implements Summary {
 
     @Override
     public void json(JsonObject json) {
-        for (Service service : services) {
-            json.objects(
-                    service.name,
-                    service.providers,
-                    (provider, keys) -> keys.text("name", provider.name())
-                            .text("summary", provider.declaration().summary())
-                            .text("module", module(provider))
-                            .texts(
-                                    "supports",
-                                    provider.declaration().capabilities().stream()
-                                            .map(Parsing::word)
-                                            .toList())
-                            .objects("parameters", provider.declaration().parameters(), Catalogue::addParameter));
-        }
+        List<Algorithm> algorithms = services.stream()
+                .flatMap(service -> service.providers.stream().map(provider -> new Algorithm(service.name, provider)))
+                .toList();
+        json.objects("algorithms", algorithms, Algorithm::addTo);
     }
 
     String markdown() {

@@ -21,7 +21,8 @@ final class DifferentiateCommand extends Action {
     @Option(
             names = "--method",
             paramLabel = "SPEC",
-            description = "The differentiator; koopman plugins lists them. Default: finite-difference.")
+            description =
+                    "How to differentiate; koopman plugins differentiators lists the ways. Default: finite-difference.")
     private String method = "finite-difference";
 
     @Mixin

@@ -18,7 +18,7 @@ import picocli.CommandLine.Parameters;
 @Command(
         header = "Fit a model to measurements, and show its leading modes.",
         footer = {
-            "  koopman fit run.csv --observables 'delay(count=9) | polynomial(degree=2)' -o run.kpm",
+            "  koopman fit run.csv --observables 'delay(count=2) | polynomial(degree=2)' -o run.kpm",
             "  koopman fit tanks.csv --input pump --regressor 'hdmdc(delays=8)' -o tanks.kpm"
         })
 final class FitCommand extends Action {
@@ -28,13 +28,15 @@ final class FitCommand extends Action {
     @Option(
             names = "--observables",
             paramLabel = "SPEC",
-            description = "The lifting; koopman plugins lists them. Default: identity.")
+            description =
+                    "The features to make of the state; koopman plugins observables lists them. Default: identity.")
     private String observables = "identity";
 
     @Option(
             names = "--regressor",
             paramLabel = "SPEC",
-            description = "How to find the dynamics. Default: edmd, least squares.")
+            description =
+                    "How to find the dynamics; koopman plugins regressors lists the ways. Default: edmd, least squares.")
     private String regressor = "edmd";
 
     @Option(

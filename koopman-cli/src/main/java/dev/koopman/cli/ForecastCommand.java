@@ -23,6 +23,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         header = "Predict the rows after the end of each episode.",
+        description = "%nA model with inputs goes one step. For more, give their future values to koopman simulate.",
         footer = "  koopman forecast sunspots.kpm sunspots.csv --steps 22")
 final class ForecastCommand extends Action {
     @Mixin

@@ -7,8 +7,9 @@ import dev.koopman.api.model.KoopmanModel;
 import dev.koopman.cli.console.Console;
 import dev.koopman.io.FileData;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -21,11 +22,11 @@ final class InspectCommand extends Action {
     private ModelArgument modelFile = new ModelArgument();
 
     @Parameters(
-            index = "1",
-            arity = "0..1",
+            index = "1..*",
+            arity = "0..*",
             paramLabel = "DATA",
-            description = "Adds each mode's residual on this file, and its amplitude at the first rows.")
-    private @Nullable Path file;
+            description = "Adds each mode's residual on this data, and its amplitude at the first rows.")
+    private List<Path> files = new ArrayList<>();
 
     @Mixin
     private JsonOption json = new JsonOption();
@@ -40,17 +41,24 @@ final class InspectCommand extends Action {
     void run(Console console) {
         KoopmanModel model = modelFile.load();
         ModelSummary summary = ModelSummary.whole(model, console);
-        if (file != null) {
-            try (FileData data = dataOptions.readFor(model, console, List.of(file))) {
+        if (!files.isEmpty()) {
+            try (FileData data = dataOptions.readFor(model, console, files)) {
                 summary.withStart(EpisodeEnds.first(data, model.startRows()));
-                try {
-                    summary.withResiduals(
-                            ResidualDmd.of(model, data, console.execution()).residuals());
-                } catch (KoopmanException unfit) { // A few rows are enough for the amplitudes.
-                    console.warn(List.of(new Warning("no-residuals", "no residuals: " + unfit.getMessage())));
-                }
+                summary.withResiduals(residuals(model, data, console));
             }
         }
         output.write(console, json.render(console, summary));
+    }
+
+    /** They are NaN where the data cannot give them, since a few rows are enough for the amplitudes. */
+    private static double[] residuals(KoopmanModel model, FileData data, Console console) {
+        try {
+            return ResidualDmd.of(model, data, console.execution()).residuals();
+        } catch (KoopmanException unfit) {
+            console.warn(List.of(new Warning("no-residuals", "no residuals: " + unfit.getMessage())));
+            double[] unknown = new double[model.spectrum().size()];
+            Arrays.fill(unknown, Double.NaN);
+            return unknown;
+        }
     }
 }

@@ -1,8 +1,10 @@
 package dev.koopman.cli;
 
+import dev.koopman.api.error.Warning;
 import dev.koopman.cli.console.Console;
 import dev.koopman.cli.console.JsonObject;
 import dev.koopman.cli.console.Summary;
+import java.util.List;
 import picocli.CommandLine.Option;
 
 /** Chooses between a summary's two forms. */
@@ -21,7 +23,9 @@ final class JsonOption {
         }
         return JsonObject.render(json -> {
             summary.json(json);
-            json.texts("warnings", console.warnings());
+            List<Warning> warnings = console.warnings();
+            json.texts("warnings", warnings.stream().map(Warning::message).toList())
+                    .texts("warningCodes", warnings.stream().map(Warning::code).toList());
         });
     }
 }

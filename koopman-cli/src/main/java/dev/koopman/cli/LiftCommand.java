@@ -30,7 +30,7 @@ final class LiftCommand extends Action {
             names = "--observables",
             required = true,
             paramLabel = "SPEC",
-            description = "The lifting; koopman plugins lists them.")
+            description = "The features to make of the state; koopman plugins observables lists them.")
     private String observables = "";
 
     @Mixin

@@ -50,7 +50,7 @@ final class LqrCommand extends Action {
             split = ",",
             paramLabel = "X,...",
             hideParamSyntax = true,
-            description = "The state to hold. Default: the origin.")
+            description = "The state to hold, with a value for each channel. Default: the origin.")
     private double @Nullable [] setPoint;
 
     @Option(

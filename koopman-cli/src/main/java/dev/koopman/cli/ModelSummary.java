@@ -17,6 +17,7 @@ import dev.koopman.cli.console.JsonObject;
 import dev.koopman.cli.console.ModeTable;
 import dev.koopman.cli.console.Summary;
 import dev.koopman.cli.console.TextTable;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -29,11 +30,11 @@ final class ModelSummary implements Summary {
     private final Spectrum spectrum;
     private final boolean whole;
     private final TextTable facts = TextTable.ofText();
-    private @Nullable Coefficients coefficients;
+    private @Nullable Start start;
     private double @Nullable [] residuals;
 
-    /** A number for each mode, under its heading in the table and its key in the JSON. */
-    private record Coefficients(String heading, String key, List<Complex> values) {}
+    /** How much of each mode is in the first rows. The amplitudes are NaN if the read-out is nonlinear. */
+    private record Start(List<Complex> amplitudes, List<Complex> eigenfunctions) {}
 
     private ModelSummary(KoopmanModel model, Console console, boolean whole) {
         this.model = model;
@@ -69,19 +70,17 @@ final class ModelSummary implements Summary {
     }
 
     /** Adds how much of each mode is in a start. A nonlinear read-out has no amplitudes, so eigenfunctions stand in. */
-    ModelSummary withStart(Trajectory start) {
-        if (hasAffineReadout()) {
-            coefficients = new Coefficients("amplitude", "amplitudes", spectrum.amplitudes(start));
-        } else {
-            Matrix values = spectrum.eigenfunctions(start);
-            coefficients = new Coefficients(
-                    "eigenfunction",
-                    "eigenfunctions",
-                    IntStream.range(0, values.columns())
-                            .mapToObj(mode -> values.entry(0, mode))
-                            .toList());
-        }
-        return withFact("start", "the first " + Wording.count(start.rows(), "row") + " of episode " + start.label());
+    ModelSummary withStart(Trajectory rows) {
+        List<Complex> amplitudes = hasAffineReadout()
+                ? spectrum.amplitudes(rows)
+                : Collections.nCopies(spectrum.size(), new Complex(Double.NaN, Double.NaN));
+        Matrix values = spectrum.eigenfunctions(rows);
+        start = new Start(
+                amplitudes,
+                IntStream.range(0, values.columns())
+                        .mapToObj(mode -> values.entry(0, mode))
+                        .toList());
+        return withFact("start", "the first " + Wording.count(rows.rows(), "row") + " of episode " + rows.label());
     }
 
     /** Adds how far each eigenpair is from one of the true operator. */
@@ -93,8 +92,10 @@ final class ModelSummary implements Summary {
     @Override
     public String text() {
         ModeTable modes = new ModeTable(model);
-        if (coefficients != null) {
-            modes.withSizes(coefficients.heading, coefficients.values);
+        if (start != null && hasAffineReadout()) {
+            modes.withSizes("amplitude", start.amplitudes);
+        } else if (start != null) {
+            modes.withSizes("eigenfunction", start.eigenfunctions);
         }
         if (residuals != null) {
             modes.withValues("residual", residuals);
@@ -129,8 +130,8 @@ final class ModelSummary implements Summary {
                 .numbers("growthRates", spectrum.growthRates())
                 .numbers("frequencies", spectrum.frequencies())
                 .numbers("periods", spectrum.periods());
-        if (coefficients != null) {
-            json.complexNumbers(coefficients.key, coefficients.values);
+        if (start != null) {
+            json.complexNumbers("amplitudes", start.amplitudes).complexNumbers("eigenfunctions", start.eigenfunctions);
         }
         if (residuals != null) {
             json.numbers("residuals", residuals);
@@ -184,7 +185,7 @@ final class ModelSummary implements Summary {
 
     private String kind() {
         Dynamics dynamics = model.dynamics();
-        return Wording.count(dynamics.size(), "lifted coordinate")
+        return Wording.count(dynamics.size(), "feature")
                 + (dynamics.isContinuous() ? ", continuous" : ", discrete")
                 + (dynamics.bilinear().isEmpty() ? "" : ", bilinear")
                 + model.forcing()

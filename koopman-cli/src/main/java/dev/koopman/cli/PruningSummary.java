@@ -29,7 +29,7 @@ record PruningSummary(KoopmanModel whole, KoopmanModel pruned) implements Summar
     public void json(JsonObject json) {
         json.count("modesBefore", whole.dynamics().size())
                 .object(
-                        "tables",
+                        "diagnostics",
                         tables -> pruned.diagnostics().values().stream()
                                 .filter(table -> table.name().startsWith("pruning-"))
                                 .forEach(table -> tables.table(table.name(), table)));

@@ -32,8 +32,8 @@ class AnalysisCommandsTest {
         Run.ok("fit", data, "--observables", "polynomial(degree=3)", "-o", model);
         assertThat(Run.ok("prune", model, data).out()).contains("Kept 3 of 10 modes", "chosen", "--point");
         Run picked = Run.ok("prune", model, data, "--point", 5, "--json");
-        assertThat(picked.number("/tables/pruning-path/chosen/4")).isOne();
-        assertThat(picked.number("/liftedDimension")).isEqualTo(picked.number("/tables/pruning-path/modes/4"));
+        assertThat(picked.number("/diagnostics/pruning-path/chosen/4")).isOne();
+        assertThat(picked.number("/liftedDimension")).isEqualTo(picked.number("/diagnostics/pruning-path/modes/4"));
         assertThat(Run.refusal("prune", model, data, "--method", "residual", "--point", 1))
                 .contains("pad21");
 

@@ -60,7 +60,7 @@ class DataCommandsTest {
         Run run = Run.ok("generate", "duffing", "--steps", 9, "--episodes", 2, "--signal", "random", "-o", array);
         assertThat(run.err()).contains("--episode 1 --time 2 --input 5");
         Run fit = Run.ok("fit", array, "--episode", 1, "--time", 2, "--input", 5);
-        assertThat(fit.out()).contains("18 pairs", "2 lifted coordinates");
+        assertThat(fit.out()).contains("18 pairs", "2 features");
     }
 
     @Test

@@ -33,9 +33,10 @@ class HelpTest {
         assertThat(Run.ok("plugins", "--markdown").out())
                 .contains("## Regressors", "### `edmd`", "| `ridge` | `0` |", "## Backends");
         assertThat(Run.ok("plugins", "edmd", "--json").json())
-                .containsEntry("/regressors/0/module", "koopman-regression")
-                .containsEntry("/regressors/0/supports/0", "inputs")
-                .containsEntry("/regressors/0/parameters/0/default", "0");
+                .containsEntry("/algorithms/0/service", "regressors")
+                .containsEntry("/algorithms/0/module", "koopman-regression")
+                .containsEntry("/algorithms/0/supports/0", "inputs")
+                .containsEntry("/algorithms/0/parameters/0/default", "0");
     }
 
     @Test

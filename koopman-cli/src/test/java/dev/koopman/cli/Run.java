@@ -13,10 +13,13 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -78,18 +81,45 @@ record Run(int status, String out, String err) {
     /** Returns the output's scalars by their paths, such as {@code /eigenvalues/0/1}. It must be one object. */
     Map<String, String> json() {
         Map<String, String> values = new LinkedHashMap<>();
+        tokens().stream()
+                .filter(token -> token.kind.isScalarValue())
+                .forEach(token -> values.put(token.path, token.text));
+        return values;
+    }
+
+    /** Returns the output's keys as {@link Reference#keys} does. Names that come from the data are no keys. */
+    Set<String> keys() {
+        return tokens().stream()
+                .filter(token -> token.kind == JsonToken.FIELD_NAME)
+                .map(Token::shape)
+                .filter(shape -> !shape.endsWith("*") && !shape.startsWith("/diagnostics/"))
+                .map(shape -> shape.replace("/*", "").replaceFirst("^.*?/([^/]+(/[^/]+)?)$", "$1"))
+                .collect(Collectors.toCollection(TreeSet::new));
+    }
+
+    /** A key, a scalar or a bracket of the JSON. */
+    record Token(String path, JsonToken kind, String text) {
+        /** Returns the path with a star for each place in a list and each channel's name. */
+        String shape() {
+            return path.replaceAll("/\\d+(?=/|$)|(?<=^/channels)/[^/]+", "/*");
+        }
+    }
+
+    /** Returns the tokens within the output, which must be one object without a repeated key. */
+    List<Token> tokens() {
+        List<Token> tokens = new ArrayList<>();
         try (JsonParser parser = new JsonFactory().createParser(out)) {
+            parser.enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION);
             assertThat(parser.nextToken()).isEqualTo(JsonToken.START_OBJECT);
             while (!parser.getParsingContext().inRoot()) {
-                if (parser.nextToken().isScalarValue()) {
-                    values.put(parser.getParsingContext().pathAsPointer().toString(), parser.getText());
-                }
+                JsonToken kind = parser.nextToken();
+                tokens.add(new Token(parser.getParsingContext().pathAsPointer().toString(), kind, parser.getText()));
             }
             assertThat(parser.nextToken()).isNull();
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
         }
-        return values;
+        return tokens;
     }
 
     double number(String path) {

@@ -134,7 +134,7 @@ final class Training {
         int asked = arguments.find(Options.LOOKAHEAD).orElse(lookahead);
         if (asked > lookahead) {
             warnings.add(new Warning(
-                    "short-episodes",
+                    "lookahead-lowered",
                     "nndmd was asked for lookahead=" + asked + ", but the longest training episode has "
                             + Wording.count(lookahead, "step") + ", so the loss looks no further"));
         }

@@ -98,7 +98,7 @@ class NndmdTest {
         next[4][0] = 1e9;
         KoopmanModel model = Samples.fit(LINEAR, SnapshotPairs.of(states, next).withWeights(1, 2, 1, 3, 0));
         assertThat(model.predict(new double[] {1, 1})).containsExactly(new double[] {1.1, 0.7}, within(1e-6));
-        assertThat(model.warnings()).extracting(Warning::code).contains("short-episodes");
+        assertThat(model.warnings()).extracting(Warning::code).contains("lookahead-lowered");
     }
 
     @Test

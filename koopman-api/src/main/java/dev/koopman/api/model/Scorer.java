@@ -131,7 +131,7 @@ final class Scorer {
         List<Warning> warnings = new ArrayList<>(runWarnings);
         if (!constant.isEmpty()) {
             warnings.add(new Warning(
-                    "constant-channel",
+                    "constant-in-score",
                     "constant over an episode's scored rows, and left out of nrmse and r2 there: "
                             + Wording.list(constant)));
         }

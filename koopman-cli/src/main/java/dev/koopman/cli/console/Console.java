@@ -24,7 +24,7 @@ public final class Console {
     private final Writer out;
     private final PrintWriter err;
     private final ProgressBar bar;
-    private final Set<String> warnings = new LinkedHashSet<>();
+    private final Set<Warning> warnings = new LinkedHashSet<>();
 
     private Console(InputStream in, OutputStream out, OutputStream err, boolean outIsTerminal, boolean errIsTerminal) {
         this.in = in;
@@ -82,13 +82,12 @@ public final class Console {
 
     /** Notes warnings. Each is printed once, after the result. */
     public void warn(List<Warning> more) {
-        more.forEach(warning -> warnings.add(warning.message()));
+        warnings.addAll(more);
     }
 
     /** Returns the warnings so far, with those about plugins first. */
-    public List<String> warnings() {
-        Set<String> all = new LinkedHashSet<>();
-        Registry.current().warnings().forEach(warning -> all.add(warning.message()));
+    public List<Warning> warnings() {
+        Set<Warning> all = new LinkedHashSet<>(Registry.current().warnings());
         all.addAll(warnings);
         return List.copyOf(all);
     }
@@ -100,7 +99,7 @@ public final class Console {
         if (outcome.status() != Outcome.SUCCESS) {
             warnings.clear(); // They are about a result that does not exist. Those about plugins may be the cause.
         }
-        warnings().forEach(warning -> err.println("warning: " + warning));
+        warnings().forEach(warning -> err.println("warning: " + warning.message()));
         if (outcome.status() != Outcome.SUCCESS) {
             err.println("error: " + outcome.message());
         }

@@ -5,7 +5,7 @@ public interface Summary {
     /** Returns it for a person, with each line ended. */
     String text();
 
-    /** Adds it to an object, to which the caller adds {@code warnings}. */
+    /** Adds it to an object, to which the caller adds the warnings. */
     void json(JsonObject json);
 
     /** Returns this summary and then another: two paragraphs, or the keys of both in one object. */

@@ -26,7 +26,7 @@ final class Diagnostics {
                     "search",
                     "Search",
                     "lifted-dimension",
-                    "lifted coordinates",
+                    "features",
                     "validation error",
                     Map.of("error", "candidate"),
                     "chosen"),
