@@ -55,7 +55,7 @@ final class ForecastCommand extends Action {
         }
         try (FileData data = dataOptions.readFor(model, console, files)) {
             List<Trajectory> ends = usable(EpisodeEnds.last(data, model.startRows()), model.startRows(), console);
-            output.write(console, StateColumns.labelled(new Forecasts(model, ends, steps)), data);
+            output.write(console, StateColumns.labelled(new DivergenceWatch(new Forecasts(model, ends, steps))), data);
         }
     }
 

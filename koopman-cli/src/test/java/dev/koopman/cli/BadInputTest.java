@@ -63,7 +63,7 @@ class BadInputTest {
                 "forecast MODEL DATA | --steps",
                 "forecast MODEL DATA --steps 0 | --steps",
                 "score MODEL DATA --horizon 0 | horizon",
-                "inspect MODEL DATA extra | extra many",
+                "export MODEL extra | extra many",
                 "generate lorenz --start 1,2 | 3 2",
                 "generate lorenz --start 1,x,2 | --start",
                 "generate lorenz --start-range 1 | two",

@@ -1,15 +1,19 @@
 package dev.koopman.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatNoException;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import picocli.CommandLine.Command;
 
 class HelpTest {
     static List<String> commands() {
@@ -24,6 +28,25 @@ class HelpTest {
                 .contains("Usage: koopman " + command)
                 .containsPattern("Examples:\\R  koopman " + command)
                 .isEqualTo(Run.ok("help", command).out());
+    }
+
+    @ParameterizedTest
+    @MethodSource("commands")
+    void everyExampleParses(String command) {
+        for (String example :
+                Main.create(command).getClass().getAnnotation(Command.class).footer()) {
+            List<String> words = new ArrayList<>(Pattern.compile("'[^']*'|\\S+")
+                    .matcher(example)
+                    .results()
+                    .map(word -> word.group().replace("'", ""))
+                    .toList());
+            assertThat(words.remove("koopman") && words.remove(command))
+                    .as(example)
+                    .isTrue();
+            assertThatNoException()
+                    .as(example)
+                    .isThrownBy(() -> Parsing.parse(Parsing.parser(Main.create(command), command), words));
+        }
     }
 
     @Test

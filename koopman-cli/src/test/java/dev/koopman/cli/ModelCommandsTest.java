@@ -146,6 +146,17 @@ class ModelCommandsTest {
     }
 
     @Test
+    void aPredictionThatOverflowsWarnsAndOneThatIsOnlyLargeDoesNot() {
+        Path growth = Run.csv(folder.resolve("growth.csv"), "x", 9, k -> "" + Math.pow(10, k));
+        Path plan = Run.csv(folder.resolve("plan.csv"), "episode,x", 405, k -> (k < 5 ? "brief" : "long") + ",1");
+        Run.ok("fit", growth, "-o", model);
+
+        assertThat(Run.ok("forecast", model, growth, "--steps", 290).err()).isEmpty();
+        assertThat(Run.ok("forecast", model, growth, "--steps", 310).err()).contains("diverged");
+        assertThat(Run.ok("simulate", model, plan).err()).contains("diverged, first in episode long");
+    }
+
+    @Test
     void aDivergingModelScoresAsDivergedWithNullsAndNoNaN() {
         Run.ok("fit", Run.csv(folder.resolve("grow.csv"), "x", 6, k -> "" + Math.pow(3, k)), "-o", model);
         Path data = Run.csv(folder.resolve("test.csv"), "x", 900, k -> "" + Math.cos(k));

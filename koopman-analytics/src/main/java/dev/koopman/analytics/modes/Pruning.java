@@ -130,8 +130,11 @@ public final class Pruning {
         }
         return List.of(new Warning(
                 "pruning-loss",
-                "the pruned model simulates this data much worse than the whole one: nrmse " + Wording.number(after)
-                        + " against " + Wording.number(before) + ". Keep more modes, as with pad21(candidates="
+                "the pruned model simulates this data much worse than the whole one: "
+                        + (Double.isFinite(after)
+                                ? "nrmse " + Wording.number(after) + " against "
+                                : "it diverges, against an nrmse of ")
+                        + Wording.number(before) + ". Keep more modes, as with pad21(candidates="
                         + whole.dynamics().size() + "), or use the whole model."));
     }
 
