@@ -18,7 +18,7 @@ import picocli.CommandLine.Parameters;
 @Command(
         header = "Fit a model to measurements, and show its leading modes.",
         footer = {
-            "  koopman fit run.csv --observables 'delay(count=2) | polynomial(degree=2)' -o run.kpm",
+            "  koopman fit run.csv --observables 'standardize | polynomial(degree=2)' -o run.kpm",
             "  koopman fit tanks.csv --input pump --regressor 'hdmdc(delays=8)' -o tanks.kpm"
         })
 final class FitCommand extends Action {

@@ -80,7 +80,10 @@ final class ModelSummary implements Summary {
                 IntStream.range(0, values.columns())
                         .mapToObj(mode -> values.entry(0, mode))
                         .toList());
-        return withFact("start", "the first " + Wording.count(rows.rows(), "row") + " of episode " + rows.label());
+        return withFact(
+                "start",
+                "the first " + (rows.rows() == 1 ? "row" : Wording.count(rows.rows(), "row")) + " of episode "
+                        + rows.label());
     }
 
     /** Adds how far each eigenpair is from one of the true operator. */

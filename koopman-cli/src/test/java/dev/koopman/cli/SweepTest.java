@@ -16,6 +16,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -94,6 +95,26 @@ class SweepTest {
         } else {
             works("differentiate", data);
         }
+    }
+
+    /** The fixture is of a network, which loads without the module that trained it. */
+    @Test
+    void aNonlinearReadoutHasEigenfunctionsAndNullAmplitudes() {
+        Path model = Path.of("../koopman-tests/src/test/resources/model-files/neural-tanh.kpm");
+        Path data = Run.csv(
+                folder.resolve("swing.csv"), "angle,speed", 30, k -> Math.cos(0.1 * k) + "," + -Math.sin(0.1 * k));
+
+        Run inspect = works("inspect", model, data, "--json");
+
+        assertThat(inspect.keys()).isEqualTo(Reference.keys("inspect", true));
+        assertThat(inspect.json()).containsEntry("/amplitudes/2/0", "null");
+        assertThat(inspect.number("/eigenfunctions/2/0")).isFinite();
+        assertThat(works("inspect", model, data).out())
+                .contains("eigenfunction")
+                .doesNotContain("amplitude");
+        works("report", model, data);
+        works("export", model).json();
+        json("prune", model, data);
     }
 
     private static Run works(Object... parts) {

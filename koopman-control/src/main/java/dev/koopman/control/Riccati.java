@@ -1,6 +1,7 @@
 package dev.koopman.control;
 
 import dev.koopman.api.data.Progress;
+import dev.koopman.api.error.NumericalException;
 import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
 import java.util.Optional;
@@ -24,7 +25,11 @@ final class Riccati {
     /** Returns P, or nothing if no stabilising gain was found. */
     static Optional<Matrix> solve(Matrix a, Matrix b, Matrix q) {
         double lift = 1e-6 * (q.norm() > 0 ? q.norm() : 1);
-        return doubling(a, b, q.plus(Matrix.identity(a.rows()).times(lift))).flatMap(start -> newton(a, b, q, start));
+        Matrix seen = q.plus(Matrix.identity(a.rows()).times(lift));
+        // Where the inputs cost next to nothing, I + B Bᵀ P loses its I. Newton needs only some gain that stabilises.
+        return doubling(a, b, seen)
+                .or(() -> doubling(a, b, seen.times(1 / seen.norm() / b.norm() / b.norm())))
+                .flatMap(start -> newton(a, b, q, start));
     }
 
     /** Returns K = (I + Bᵀ P B)⁻¹ Bᵀ P A. */
@@ -74,7 +79,12 @@ final class Riccati {
             if (power.norm() < 1e-6) {
                 return Optional.of(cost);
             }
-            Matrix solved = LinearAlgebra.standard().solve(coupling, power.beside(reach));
+            Matrix solved;
+            try {
+                solved = LinearAlgebra.standard().solve(coupling, power.beside(reach));
+            } catch (NumericalException singular) {
+                break;
+            }
             Matrix advanced = solved.columnRange(0, size);
             cost = Symmetric.part(cost.plus(power.transpose().times(cost).times(advanced)));
             reach = Symmetric.part(

@@ -47,6 +47,17 @@ class LqrTest {
     }
 
     @Test
+    void anInputThatCostsNextToNothingGivesTheLimitOfTheDifferenceEquation() {
+        for (double size : new double[] {1e8, 1e9, 1e10, 1e12}) {
+            KoopmanModel model = Models.linear(new double[][] {{0.5, 1}, {-1, 0.5}}, new double[][] {{size}, {size}});
+
+            Matrix expected = Models.iteratedGain(model.a(), model.b(), Matrix.identity(2), 1);
+
+            assertThat(Lqr.of(model, UNIT).gain().minus(expected).norm()).isLessThan(1e-9 * expected.norm());
+        }
+    }
+
+    @Test
     void aDiscountGivesTheGainOfAShrunkenModelAndMayLeaveAGrowingMode() {
         KoopmanModel model = Models.linear(new double[][] {{0.5, 1}, {0, 1.1}}, new double[][] {{1}, {0}});
         Matrix expected = Models.iteratedGain(model.a().times(0.8), model.b().times(0.8), Matrix.identity(2), 1);

@@ -72,7 +72,7 @@ public final class ReadoutCheck extends DeclaredRecipe implements ModelCheck {
     }
 
     private static String describe(String name, double error) {
-        return name + " by " + Evidence.percent(error);
+        return name + " by " + (error < 100 ? Evidence.percent(error) : "over 10,000%");
     }
 
     /** Offers {@code readout} to the registry. It is public for the service loader, and not for calling. */

@@ -178,8 +178,11 @@ public final class Pad21 extends DeclaredRecipe implements ModeSelector {
         if (linearity > POOR) {
             warnings.add(new Warning(
                     "nonlinear-modes",
-                    "a kept mode is far from evolving linearly on this data (its error is " + Wording.number(linearity)
-                            + " times its size), so long predictions will be poor. Try richer observables, or prune on"
+                    "a kept mode is far from evolving linearly on this data (its error "
+                            + (Double.isFinite(linearity)
+                                    ? "is " + Wording.number(linearity) + " times its size"
+                                    : "overflows")
+                            + "), so long predictions will be poor. Try richer observables, or prune on"
                             + " shorter episodes."));
         }
         if (error > POOR) {
