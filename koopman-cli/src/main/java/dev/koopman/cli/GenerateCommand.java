@@ -1,5 +1,6 @@
 package dev.koopman.cli;
 
+import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.format.TableOptions;
 import dev.koopman.api.system.DynamicalSystem;
@@ -117,6 +118,14 @@ final class GenerateCommand extends Action {
         try (FileData data = DataFiles.open(signalFile, options, DataOptions.plainFiles(console))) {
             console.warn(data.warnings());
             return experiment.withInput(InputSignal.of(data));
+        } catch (DataException fault) {
+            if (!fault.getMessage().contains(" --")) {
+                throw fault;
+            }
+            throw new DataException(
+                    fault.getMessage() + ". --signal-file takes no data options: mend the file, or give them to koopman"
+                            + " lift --observables identity, and use what that writes",
+                    fault);
         }
     }
 

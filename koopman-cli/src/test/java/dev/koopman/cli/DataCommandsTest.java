@@ -96,6 +96,9 @@ class DataCommandsTest {
                 Run.csv(folder.resolve("u.csv"), "u", 3, k -> "" + (k + 4)));
         assertThat(run.out().lines().skip(1).map(line -> line.replaceFirst(".*,", "")))
                 .containsExactly("4", "5", "6");
+        Path gap = Run.csv(folder.resolve("gap.csv"), "u", 3, k -> k == 1 ? "NA" : "4");
+        assertThat(Run.refusal("generate", "van-der-pol", "--signal-file", gap))
+                .contains("line 3", "takes no data options");
     }
 
     @Test

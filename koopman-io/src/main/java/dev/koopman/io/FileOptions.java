@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * How a file holds its table, where the file itself leaves that open. What the columns mean is said by {@link
- * TableOptions}. A setting for one kind of file, such as the delimiter of text, has no effect on the others, since one
- * call may read several kinds. Immutable.
+ * TableOptions}. A setting for one kind of file, such as the delimiter of text, applies to the files of that
+ * kind, and is refused if there is none. Immutable.
  */
 public final class FileOptions {
     private static final FileOptions DEFAULTS = new FileOptions(new Settings());

@@ -3,16 +3,21 @@ package dev.koopman.io;
 import dev.koopman.api.data.Progress;
 import dev.koopman.api.data.Schema;
 import dev.koopman.api.error.DataException;
+import dev.koopman.api.error.Warning;
 import dev.koopman.api.format.Chunk;
 import dev.koopman.api.format.RawTable;
 import dev.koopman.api.table.CellRules;
 import dev.koopman.api.table.Origins;
 import dev.koopman.api.table.Roles;
 import java.io.IOException;
+import java.text.Normalizer;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
@@ -95,6 +100,22 @@ final class Intake {
     /** Returns whether any value is missing. */
     boolean isIncomplete() {
         return incomplete;
+    }
+
+    /** Points out two labels that were probably meant as one. It is asked before {@link #episodes}. */
+    Optional<Warning> similarLabels() {
+        Map<String, String> byStem = new HashMap<>();
+        for (String label : labels.keySet()) {
+            String stem = Normalizer.normalize(label, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT);
+            String other = byStem.put(stem.endsWith(".") ? stem.substring(0, stem.length() - 1) : stem, label);
+            if (other != null) {
+                return Optional.of(new Warning(
+                        "similar-labels",
+                        source.name() + ": " + CellRules.quoted(other) + " and " + CellRules.quoted(label)
+                                + " are spelled differently, and count as two episodes"));
+            }
+        }
+        return Optional.empty();
     }
 
     /** Returns all rows as they are in the file. */

@@ -50,6 +50,14 @@ final class Loader {
         List<Source> sources = paths.stream()
                 .map(path -> Source.open(path, options, fileOptions, scratch))
                 .toList();
+        fileOptions
+                .variable()
+                .ifPresent(name ->
+                        requireKind(sources, Source.Kind.NAMED_ARRAYS, "--variable is for a file of named arrays"));
+        fileOptions
+                .text()
+                .anyGiven()
+                .ifPresent(flag -> requireKind(sources, Source.Kind.TEXT, flag + " is for a text table"));
         while (true) {
             try {
                 List<Sheet> sheets = sheets(sources);
@@ -74,6 +82,12 @@ final class Loader {
         if (files.size() > 1) {
             throw new SpecException((fileOptions.next().isPresent() ? "--next" : "--next-state")
                     + " pairs the rows of one data file, not of " + files.size());
+        }
+    }
+
+    private static void requireKind(List<Source> sources, Source.Kind kind, String use) {
+        if (sources.stream().noneMatch(source -> source.kind() == kind)) {
+            throw new SpecException(use + ", which " + sources.get(0).name() + " is not");
         }
     }
 
@@ -159,6 +173,7 @@ final class Loader {
         Schema schema = intakes.get(0).schema();
         List<Episode> episodes = new ArrayList<>();
         for (Intake intake : intakes) {
+            intake.similarLabels().ifPresent(warnings::add);
             boolean filled = intake.isIncomplete() && options.missing() == TableOptions.Missing.INTERPOLATE;
             episodes.addAll(inOrder(intake.episodes(intakes.size() > 1, filled), schema.timeColumn()));
             if (schema.episodeName().isEmpty()) {

@@ -3,6 +3,7 @@ package dev.koopman.io;
 import dev.koopman.api.data.Progress;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Warning;
+import dev.koopman.api.format.RawArray;
 import dev.koopman.api.format.RawColumn;
 import dev.koopman.api.format.RawFile;
 import dev.koopman.api.format.RawTable;
@@ -10,6 +11,7 @@ import dev.koopman.api.format.TableOptions;
 import dev.koopman.api.table.Columns;
 import dev.koopman.api.table.Roles;
 import dev.koopman.io.disk.Failures;
+import dev.koopman.io.text.TextTable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -22,8 +24,15 @@ import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 
 /** An open file as a table with time running down it, and its name for messages. */
-record Source(String name, RawTable table) implements Columns {
+record Source(String name, RawTable table, Kind kind) implements Columns {
     private static final int HEAD = 4096;
+
+    /** Which of the {@link FileOptions} for one kind of file apply. */
+    enum Kind {
+        TEXT,
+        NAMED_ARRAYS,
+        OTHER
+    }
 
     static Source open(Path path, TableOptions options, FileOptions fileOptions, Scratch scratch) {
         boolean standardInput = path.toString().equals("-");
@@ -38,9 +47,15 @@ record Source(String name, RawTable table) implements Columns {
                     .open(file));
             Optional<RawTable> table = raw.table();
             if (table.isEmpty()) {
-                return new Source(name, Variables.table(raw.arrays(), options, fileOptions));
+                List<RawArray> arrays = raw.arrays();
+                boolean named = arrays.stream().anyMatch(array -> !array.name().isEmpty());
+                return new Source(
+                        name, Variables.table(arrays, options, fileOptions), named ? Kind.NAMED_ARRAYS : Kind.OTHER);
             }
-            return new Source(name, fileOptions.transpose() ? Transposed.of(table.get(), scratch) : table.get());
+            return new Source(
+                    name,
+                    fileOptions.transpose() ? Transposed.of(table.get(), scratch) : table.get(),
+                    raw instanceof TextTable ? Kind.TEXT : Kind.OTHER);
         });
     }
 

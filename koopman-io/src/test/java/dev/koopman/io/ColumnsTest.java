@@ -8,6 +8,7 @@ import dev.koopman.api.data.Schema;
 import dev.koopman.api.data.Trajectories;
 import dev.koopman.api.data.Trajectory;
 import dev.koopman.api.format.TableOptions;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -74,6 +75,33 @@ class ColumnsTest extends FileTest {
             assertThat(Trajectories.from(data).episodes().get(2).table())
                     .isEqualTo(episodes.get(2).table());
         }
+    }
+
+    @Test
+    void labelsThatLookLikeOneArePointedOut() {
+        for (String other : List.of("ÉTÉ", "été.", "e\u0301te\u0301")) {
+            assertThat(codes(read("episode,x¶été,1¶été,2¶" + other + ",3"))).containsExactly("similar-labels");
+        }
+        assertThat(codes(read("episode,x¶1.1,1¶11,2¶ete,3¶été,4"))).isEmpty();
+    }
+
+    @Test
+    void labelsInAGuessedEncodingArePointedOut() {
+        Path file = file("run.csv", "t,x,episode\n0,1,été\n".getBytes(StandardCharsets.ISO_8859_1));
+        assertThat(read(DEFAULTS, file).warnings().toString()).contains("windows-1252", "--encoding");
+        assertThat(read(DEFAULTS.withEpisode("none").withState("x"), file).warnings())
+                .isEmpty();
+    }
+
+    @Test
+    void anOptionForAnotherKindOfFileIsRefused() {
+        Path text = file("run.csv", "x1¶1¶2");
+        Path array = folder.resolve("run.npy");
+        TableWriter.create().write(read(DEFAULTS, text), array);
+        assertThatThrownBy(() -> read(DEFAULTS, FILES.withVariable("x"), text, array))
+                .hasMessageStartingWith("--variable");
+        assertThatThrownBy(() -> read(DEFAULTS, FILES.withDecimal(','), array)).hasMessageStartingWith("--decimal");
+        assertThat(lengths(read(DEFAULTS, FILES.withDecimal(','), text, array))).containsExactly(2, 2);
     }
 
     @Test

@@ -49,7 +49,8 @@ public final class SparkFit {
 
     /**
      * {@code --partitions}: the number of partitions that trajectories are sorted into. The default is one for each
-     * core, or more to keep each near a million rows and 32 MB. Snapshot pairs stay in the table's partitions.
+     * core, or more to keep each near a million rows and 32 MB. Snapshot pairs stay in the table's partitions, and
+     * refuse it.
      */
     public SparkFit withPartitions(int count) {
         if (count < 1) {
@@ -92,6 +93,10 @@ public final class SparkFit {
         boolean pairs = !options.nextState().isEmpty();
         if (pairs) {
             Demand.refuseForPairs(options);
+        }
+        if (pairs && partitions != null) {
+            throw new SpecException(
+                    "--partitions does not go with snapshot pairs, which stay in the table's partitions");
         }
         Frame frame = new Frame(table, options);
         return pairs ? new Pairs(frame, options) : Series.of(frame, options, partitions);

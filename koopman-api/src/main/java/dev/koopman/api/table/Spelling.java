@@ -18,9 +18,10 @@ public enum Spelling {
     JAVA;
 
     /** What stands in quotes is the user's own text, and is matched only to be passed over. */
-    private static final Pattern OPTION = Pattern.compile("\"[^\"]*\"|(?<=^|[ (])--(state|input|next-state|next|time"
-            + "|episode|weight|dt|uneven-times|resample|missing|variable|transpose|encoding|delimiter|decimal|header"
-            + "|no-header|date-order)\\b(?: (none|split|interpolate|fail|day-first|month-first|[.,])(?![\\w-]))?");
+    private static final Pattern OPTION = Pattern.compile(
+            "\"[^\"]*\"|(?<=^|[ (])--(state|input|next-state|next|time"
+                    + "|episode|weight|dt|uneven-times|resample|missing|variable|transpose|encoding|delimiter|decimal|header"
+                    + "|no-header|date-order|partitions)\\b(?: (none|split|interpolate|fail|day-first|month-first|[.,])(?![\\w-]))?");
 
     /** Does work, and respells the message of its failure. */
     public <T> T of(Supplier<T> work) {

@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
  * @param guessed whether it is a code page that nothing in the file confirms. Numbers are the same in all of them.
  */
 record Encoding(Charset charset, boolean guessed) {
+    static final String DOUBT =
+            "it is not UTF-8, and was read as windows-1252. If names or labels look wrong, give --encoding";
+
     private static final int SAMPLE = 1 << 16;
 
     static Encoding of(Path file, @Nullable Charset given) throws IOException {
@@ -51,6 +54,11 @@ record Encoding(Charset charset, boolean guessed) {
         boolean valid = 2 * whole.chars().filter(c -> c == '\uFFFD').count()
                 <= whole.chars().filter(c -> c > 127).count();
         return new Encoding(valid ? StandardCharsets.UTF_8 : Charset.forName("windows-1252"), !valid);
+    }
+
+    /** Returns whether a text has letters that a wrong guess would have garbled. */
+    boolean doubts(String text) {
+        return guessed && text.chars().anyMatch(c -> c > 127);
     }
 
     Reader open(Path file) throws IOException {

@@ -67,9 +67,8 @@ record Layout(
                     .withUnit(AROUND_UNIT.matcher(cell(header.units(), column)).replaceAll("")));
         }
         List<String> notes = new ArrayList<>(header.notes());
-        if (encoding.guessed()
-                && header.names().stream().anyMatch(name -> name.chars().anyMatch(c -> c > 127))) {
-            notes.add("it is not UTF-8, and was read as windows-1252. If the names look wrong, give --encoding");
+        if (header.names().stream().anyMatch(encoding::doubts)) {
+            notes.add(Encoding.DOUBT);
         }
         return new Layout(
                 encoding,

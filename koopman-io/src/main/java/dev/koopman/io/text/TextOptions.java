@@ -2,6 +2,7 @@ package dev.koopman.io.text;
 
 import dev.koopman.api.error.SpecException;
 import java.nio.charset.Charset;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +18,17 @@ public record TextOptions(
         @Nullable Boolean header,
         boolean keepsEmptyEnd) {
     public static final TextOptions DETECT = new TextOptions(null, null, null, null, false);
+
+    /** Returns the flag of a setting that the user gave, if there is one. */
+    public Optional<String> anyGiven() {
+        if (encoding != null || delimiter != null) {
+            return Optional.of(encoding != null ? "--encoding" : "--delimiter");
+        }
+        if (header != null) {
+            return Optional.of(header ? "--header" : "--no-header");
+        }
+        return decimalMark == null ? Optional.empty() : Optional.of("--decimal");
+    }
 
     public TextOptions withEncoding(Charset charset) {
         return new TextOptions(charset, delimiter, decimalMark, header, keepsEmptyEnd);

@@ -32,6 +32,7 @@ public final class TextTable implements RawFile, RawTable {
     private final int needed;
     private List<RawColumn> columns;
     private List<String> footerNotes = List.of();
+    private boolean guessedLetters;
     private @Nullable Pass pass;
 
     /** Says that a column which began real has a complex cell. The table now has complex columns: read it again. */
@@ -89,7 +90,9 @@ public final class TextTable implements RawFile, RawTable {
 
     @Override
     public List<Warning> warnings() {
-        return Stream.concat(layout.notes().stream(), footerNotes.stream())
+        return Stream.of(layout.notes(), guessedLetters ? List.of(Encoding.DOUBT) : List.<String>of(), footerNotes)
+                .flatMap(List::stream)
+                .distinct()
                 .map(note -> new Warning("text-layout", note))
                 .toList();
     }
@@ -236,6 +239,7 @@ public final class TextTable implements RawFile, RawTable {
                 throw new DataException(place(lines[row], column) + ": " + CellRules.quoted(cell) + " is not "
                         + layout.encoding().charset() + ": give the file's --encoding");
             }
+            guessedLetters = guessedLetters || layout.encoding().doubts(cell);
             return cell.isEmpty() ? null : Cells.unguarded(cell);
         }
 
