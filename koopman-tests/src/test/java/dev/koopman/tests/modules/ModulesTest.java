@@ -35,7 +35,7 @@ class ModulesTest {
             entry("testkit", "api"),
             entry("cli", "api io analytics control"));
 
-    private static final Set<String> UNPUBLISHED = Set.of("koopman-tests", "koopman-bench", "koopman-bom");
+    private static final Set<String> UNPUBLISHED = Set.of("koopman-tests", "koopman-bench", "koopman-bom", "examples");
 
     /** Each heavy library, by its group, and the one module that may pass it on to users. */
     private static final Map<String, String> HEAVY = Map.of(
