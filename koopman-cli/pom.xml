@@ -14,6 +14,8 @@
 
   <properties>
     <archive.name>koopman-${project.version}</archive.name>
+    <!-- The tests run much code a few times each, so the optimising compiler would double their cost. -->
+    <test.jvm.options>-XX:TieredStopAtLevel=1</test.jvm.options>
   </properties>
 
   <dependencies>
