@@ -28,7 +28,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * <ul>
  *   <li>A {@code java} block there is a whole program, without a package.
  *   <li>An {@code sh} block holds {@code ./koopman …} with plain or single-quoted words, {@code head -n N FILE} and
- *       {@code cat > FILE <<'EOF'}. Lines that start with {@code mvn}, {@code java}, {@code git}, {@code examples/run}
+ *       {@code cat > FILE <<'EOF'}. Lines that start with {@code mvn}, {@code java}, {@code git}, {@code tar}, {@code examples/run}
  *       or {@code .ci/run} are passed over, and any other fails.
  *   <li>A {@code text} block is the whole output, warnings included, of the last block that ran. {@code ...} stands for
  *       any text. A whole number is exact, and any other may be cut short and is right to one in its last digit.

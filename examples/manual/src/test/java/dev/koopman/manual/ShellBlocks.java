@@ -18,7 +18,7 @@ import java.util.regex.Pattern;
 /** Runs the few commands that a page may use, without a shell, and refuses all that a shell would read otherwise. */
 final class ShellBlocks {
     /** These build the project or start a JVM of their own, which .ci/run tries. */
-    private static final Set<String> PASSED_OVER = Set.of("mvn", "java", "git", "examples/run", ".ci/run");
+    private static final Set<String> PASSED_OVER = Set.of("mvn", "java", "git", "tar", "examples/run", ".ci/run");
 
     private static final Pattern WORD = Pattern.compile("\\G\\s*(?:'([^']*)'|([\\w./,:=+-]+))(?=\\s|$)");
     private static final Pattern HERE_DOCUMENT = Pattern.compile("cat > ([\\w.-]+) <<'(\\w+)'");

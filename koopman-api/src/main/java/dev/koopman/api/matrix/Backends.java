@@ -116,9 +116,14 @@ final class Backends {
                 }
             }
             if (failure != null) {
-                throw new SpecException("the backend " + provider.name() + " did not load (" + failure + ")", failure);
+                throw new SpecException("the backend " + provider.name() + " did not load (" + firstClause(failure) + ")", failure);
             }
             return Objects.requireNonNull(backend);
+        }
+
+        /** A missing library's error goes on to list every folder that was searched. The cause keeps the whole. */
+        private static String firstClause(Throwable failure) {
+            return failure.toString().replaceFirst("(?s)( in java\\.library\\.path|\\R).*", "");
         }
     }
 }

@@ -129,6 +129,7 @@ class BackendChoiceTest {
     void aMissingNativeLibraryLeavesLargeWorkToEjmlWithAWarning() throws Exception {
         assertThat(probeWithout(NATIVE_JARS, "auto"))
                 .startsWith("ejml[] then ejml[the backend openblas did not load")
+                .doesNotContain("java.library.path")
                 .endsWith("The work went on with ejml.]");
     }
 
