@@ -11,7 +11,6 @@ import dev.koopman.api.format.TableOptions;
 import dev.koopman.api.table.Demand;
 import dev.koopman.api.table.Origins;
 import dev.koopman.api.table.Roles;
-import dev.koopman.api.table.Spelling;
 import dev.koopman.api.table.Timeline;
 import dev.koopman.arrow.format.ArrowSetup;
 import dev.koopman.arrow.format.VectorChunk;
@@ -108,8 +107,7 @@ public final class ArrowSource implements DataSource {
     /** Returns the rows of a table that has dictionary-encoded columns. */
     public static ArrowSource of(VectorSchemaRoot table, DictionaryProvider dictionaries, TableOptions options) {
         ArrowSetup.prepare();
-        ArrowSource source =
-                Spelling.JAVA.of(() -> new ArrowSource(new VectorChunk(table, dictionaries), null, options));
+        ArrowSource source = new ArrowSource(new VectorChunk(table, dictionaries), null, options);
         source.read(block -> {});
         return source;
     }
@@ -130,7 +128,7 @@ public final class ArrowSource implements DataSource {
         ArrowSetup.prepare();
         try {
             VectorChunk table = new VectorChunk(reader.getVectorSchemaRoot(), reader);
-            return Spelling.JAVA.of(() -> new ArrowSource(table, reader, options));
+            return new ArrowSource(table, reader, options);
         } catch (IOException failure) {
             throw unreadable(failure);
         }
@@ -149,13 +147,11 @@ public final class ArrowSource implements DataSource {
         }
         Splitter splitter = new Splitter(
                 roles, schema, options, clock, ended ? timeline.cursor() : timeline.streamCursor(options), consumer);
-        rowCount = OptionalLong.of(Spelling.JAVA.of(() -> {
-            known.forEach(splitter::take);
-            while (loadNext()) {
-                splitter.take(current(splitter.seen()));
-            }
-            return splitter.finish();
-        }));
+        known.forEach(splitter::take);
+        while (loadNext()) {
+            splitter.take(current(splitter.seen()));
+        }
+        rowCount = OptionalLong.of(splitter.finish());
         gaps = splitter.warnings();
     }
 
@@ -171,7 +167,7 @@ public final class ArrowSource implements DataSource {
 
     @Override
     public List<Warning> warnings() {
-        return Spelling.JAVA.of(Stream.concat(warnings.stream(), gaps.stream()).toList());
+        return Stream.concat(warnings.stream(), gaps.stream()).toList();
     }
 
     @Override

@@ -131,7 +131,7 @@ class ArrowSourceTest extends ArrowFixture {
         assertThat(episodes(ArrowSource.of(stream(table, 70), USUAL.withUnevenTimes(true))))
                 .hasSize(1);
         DataSource stream = ArrowSource.of(stream(table, 70));
-        assertThatThrownBy(() -> episodes(stream)).hasMessageContainingAll("row 151", "withUnevenTimes");
+        assertThatThrownBy(() -> episodes(stream)).hasMessageContainingAll("row 151", "--uneven-times");
     }
 
     @Test
@@ -180,7 +180,7 @@ class ArrowSourceTest extends ArrowFixture {
     void badDataIsRefusedWithItsPlace() {
         VectorSchemaRoot sound = table(doubles("t", 0, 1, 2, 5), doubles("x", 1, -2, 3, 4));
         refuses(sound, USUAL.withMissing(TableOptions.Missing.FAIL), "row 4: the times skip 2 samples");
-        refuses(sound, USUAL.withState("y"), "no column \"y\" for withState");
+        refuses(sound, USUAL.withState("y"), "no column \"y\" for --state");
         refuses(sound, USUAL.withState("x").withInputs(List.of("2")), "asked for twice");
 
         refuses(sound, USUAL.withTime("none").withWeight("x"), "row 2, column \"x\": -2 is a negative weight");

@@ -79,11 +79,11 @@ class SameAsFileTest extends ArrowFixture {
         TableOptions usual = TableOptions.defaults();
         VectorSchemaRoot table = vectors("x,y¶1,2¶3,4");
         Map.of(
-                        "withMissing(INTERPOLATE)", usual.withMissing(TableOptions.Missing.INTERPOLATE),
-                        "withResample", usual.withResample(2),
-                        "withNextState", usual.withNextState("y"),
+                        "--missing interpolate", usual.withMissing(TableOptions.Missing.INTERPOLATE),
+                        "--resample", usual.withResample(2),
+                        "--next-state", usual.withNextState("y"),
                         "withEmptyState", usual.withEmptyState(true),
-                        "withUnevenTimes", usual.withUnevenTimes(true))
+                        "--uneven-times", usual.withUnevenTimes(true))
                 .forEach((name, options) -> assertThatThrownBy(() -> ArrowSource.of(table, options))
                         .isInstanceOf(SpecException.class)
                         .hasMessageStartingWith(name));

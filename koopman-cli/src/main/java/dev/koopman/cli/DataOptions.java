@@ -156,10 +156,7 @@ final class DataOptions {
 
     /** Returns the options for a file that no flag describes. */
     static FileOptions plainFiles(Console console) {
-        return FileOptions.defaults()
-                .withFlagsInMessages(true)
-                .withProgress(console.progress())
-                .withStandardInput(console.in());
+        return FileOptions.defaults().withProgress(console.progress()).withStandardInput(console.in());
     }
 
     private FileData read(Console console, List<Path> files, TableOptions options) {

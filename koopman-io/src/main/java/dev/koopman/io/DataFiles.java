@@ -76,7 +76,7 @@ public final class DataFiles {
         }
         Scratch scratch = new Scratch();
         try {
-            return fileOptions.spelling().of(() -> new Loader(options, fileOptions, scratch).load(files));
+            return new Loader(options, fileOptions, scratch).load(files);
         } catch (RuntimeException | Error failure) {
             scratch.close();
             throw failure;

@@ -3,7 +3,6 @@ package dev.koopman.io;
 import dev.koopman.api.data.Progress;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.format.TableOptions;
-import dev.koopman.api.table.Spelling;
 import dev.koopman.io.text.TextOptions;
 import java.io.InputStream;
 import java.nio.charset.Charset;
@@ -98,14 +97,6 @@ public final class FileOptions {
         return with(copy -> copy.standardInput = Objects.requireNonNull(input));
     }
 
-    /**
-     * Sets whether errors and warnings name an option by its flag, {@code --time none}, for a program that takes the
-     * command line's flags. By default they name its method, {@code withTime("none")}.
-     */
-    public FileOptions withFlagsInMessages(boolean flags) {
-        return with(copy -> copy.spelling = flags ? Spelling.FLAGS : Spelling.JAVA);
-    }
-
     Optional<Path> next() {
         return Optional.ofNullable(settings.next);
     }
@@ -134,10 +125,6 @@ public final class FileOptions {
         return settings.standardInput == null ? System.in : settings.standardInput;
     }
 
-    Spelling spelling() {
-        return settings.spelling;
-    }
-
     private FileOptions with(Consumer<Settings> change) {
         Settings copy = settings.copy();
         change.accept(copy);
@@ -163,8 +150,6 @@ public final class FileOptions {
         @Nullable
         InputStream standardInput;
 
-        Spelling spelling = Spelling.JAVA;
-
         Settings copy() {
             Settings copy = new Settings();
             copy.next = next;
@@ -174,7 +159,6 @@ public final class FileOptions {
             copy.dateOrder = dateOrder;
             copy.progress = progress;
             copy.standardInput = standardInput;
-            copy.spelling = spelling;
             return copy;
         }
     }

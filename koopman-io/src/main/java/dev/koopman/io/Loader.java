@@ -204,7 +204,7 @@ final class Loader {
 
     private FileData result(Schema schema, Consumer<Consumer<Block>> blocks, long rows, TimeStyle style) {
         List<Warning> once = warnings.stream().distinct().toList(); // A file of pairs is read twice.
-        return new FileData(schema, blocks, rows, style, fileOptions.spelling().of(once), scratch);
+        return new FileData(schema, blocks, rows, style, once, scratch);
     }
 
     private List<Episode> inOrder(List<Episode> episodes, int timeColumn) {

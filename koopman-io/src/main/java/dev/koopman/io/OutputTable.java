@@ -10,7 +10,6 @@ import dev.koopman.api.format.RawColumn;
 import dev.koopman.api.format.TableSink;
 import dev.koopman.api.table.OutputColumn;
 import dev.koopman.api.table.Roles;
-import dev.koopman.api.table.Spelling;
 import dev.koopman.io.text.NumberText;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -21,6 +20,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers a source's blocks into the chunks that a format writes. */
@@ -60,18 +60,12 @@ final class OutputTable implements Chunk {
                     .add(Integer.toString(column + 1));
         }
         roles.remove("--state");
-        List<String> flags = new ArrayList<>();
-        StringBuilder calls = new StringBuilder();
-        roles.forEach((flag, positions) -> {
-            flags.add(flag + " " + String.join(",", positions));
-            calls.append("." + Spelling.JAVA.of(flag) + "(\"" + String.join("\", \"", positions) + "\")");
-        });
+        String flags = roles.entrySet().stream()
+                .map(role -> role.getKey() + " " + String.join(",", role.getValue()))
+                .collect(Collectors.joining(" "));
         return flags.isEmpty()
                 ? List.of()
-                : List.of(new Warning(
-                        "unnamed-columns",
-                        file + " has no column names: read it with " + String.join(" ", flags) + ", or in Java "
-                                + calls.substring(1)));
+                : List.of(new Warning("unnamed-columns", file + " has no column names: read it with " + flags));
     }
 
     void send(DataSource source, TableSink sink, Progress progress) {

@@ -105,7 +105,7 @@ class ArrayFilesTest extends FileTest {
             zip.write(npy("|u1", false, "2,", "0a14"));
         }
         Path file = file("a.npz", bytes.toByteArray());
-        assertThatThrownBy(() -> DataFiles.open(file)).hasMessageContainingAll("y (2 × 2)", "t (2)", "withVariable");
+        assertThatThrownBy(() -> DataFiles.open(file)).hasMessageContainingAll("y (2 × 2)", "t (2)", "--variable");
         assertThat(rewritten(file, FILES.withVariable("y"))).isEqualTo("x1,x2¶1,2¶3,4");
         assertThat(rewritten(file, FILES.withVariable("y,t"))).isEqualTo("t,y1,y2¶10,1,2¶20,3,4");
         assertThat(rewritten(file, DEFAULTS.withTime("t"))).isEqualTo("t,x1,x2¶10,1,2¶20,3,4");

@@ -160,19 +160,6 @@ class ColumnsTest extends FileTest {
     }
 
     @Test
-    void aJavaCallerIsToldOfMethodsAndNotOfFlags() {
-        assertThatThrownBy(() -> DataFiles.read(file("a.csv", "t,x¶0,1¶1,2¶1,3¶2,4¶3,5")))
-                .hasMessageContainingAll("withEpisode;", "withTimeStep or withTime(\"none\")")
-                .hasMessageNotContaining("--");
-        assertThatThrownBy(() -> DataFiles.read(file("b.csv", "p;q¶1.234;2¶3.456;4")))
-                .hasMessageContaining("withDecimal('.') or withDecimal(',')");
-        assertThat(DataFiles.read(file("c.csv", "x,a --time b¶1,1¶2,2¶3,¶4,4"))
-                        .warnings()
-                        .toString())
-                .contains("\"a --time b\"", "withMissing(INTERPOLATE)");
-    }
-
-    @Test
     void readingReportsProgressAndStopsOnInterrupt() {
         List<Long> done = new ArrayList<>();
         String text = "x¶" + "1¶".repeat(3000);

@@ -19,7 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** What the tests of files share. In their tables, ¶ is a line end. */
 abstract class FileTest {
     static final TableOptions DEFAULTS = TableOptions.defaults();
-    static final FileOptions FILES = FileOptions.defaults().withFlagsInMessages(true);
+    static final FileOptions FILES = FileOptions.defaults();
 
     @TempDir
     Path folder;

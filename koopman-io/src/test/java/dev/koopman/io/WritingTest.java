@@ -29,7 +29,7 @@ class WritingTest extends FileTest {
                 DEFAULTS.withInputs("u", "v").withWeight("w"));
         Path array = folder.resolve("run.npy");
         assertThat(TableWriter.create().write(data, array).toString())
-                .contains("--episode 1 --time 2 --input 4,5 --weight 6", "withTime(\"2\").withInputs(\"4\", \"5\")");
+                .contains("--episode 1 --time 2 --input 4,5 --weight 6");
         TableOptions advised =
                 DEFAULTS.withEpisode("1").withTime("2").withInputs("4", "5").withWeight("6");
         assertThat(DataFiles.read(array, advised).episodes().get(0).table())

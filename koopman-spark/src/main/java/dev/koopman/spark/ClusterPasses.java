@@ -12,7 +12,6 @@ import dev.koopman.api.lifting.Lifting;
 import dev.koopman.api.lifting.Statistics;
 import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.saving.SavedPart;
-import dev.koopman.api.table.Spelling;
 import dev.koopman.io.ModelFile;
 import java.io.Serializable;
 import java.util.List;
@@ -32,7 +31,6 @@ final class ClusterPasses implements DataPasses {
     private static final int FAN_IN = 8;
 
     private final Partitioned table;
-    private final Spelling spelling;
 
     @FunctionalInterface
     private interface Pass extends Serializable {
@@ -49,8 +47,7 @@ final class ClusterPasses implements DataPasses {
         }
     }
 
-    ClusterPasses(Partitioned table, Spelling spelling) {
-        this.spelling = spelling;
+    ClusterPasses(Partitioned table) {
         this.table = table;
     }
 
@@ -85,7 +82,7 @@ final class ClusterPasses implements DataPasses {
 
     @Override
     public List<Warning> warnings() {
-        return spelling.of(table.warnings());
+        return table.warnings();
     }
 
     @Override

@@ -9,7 +9,6 @@ import dev.koopman.api.error.Wording;
 import dev.koopman.api.format.TableOptions;
 import dev.koopman.api.model.KoopmanModel;
 import dev.koopman.api.model.Rollout;
-import dev.koopman.api.table.Spelling;
 import dev.koopman.io.ModelFile;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -63,7 +62,7 @@ public final class FitJob {
             Path output = arguments.output();
             SparkSession spark = SparkSession.builder().getOrCreate();
             long start = System.nanoTime();
-            KoopmanModel model = fit.fit(arguments.read(spark), options, Spelling.FLAGS);
+            KoopmanModel model = fit.fit(arguments.read(spark), options);
             ModelFile.write(model, output);
             model.warnings().forEach(warning -> err.println("koopman: warning: " + warning.message()));
             out.printf(

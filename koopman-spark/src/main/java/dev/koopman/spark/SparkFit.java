@@ -8,7 +8,6 @@ import dev.koopman.api.fit.SummaryRegressor;
 import dev.koopman.api.format.TableOptions;
 import dev.koopman.api.model.KoopmanModel;
 import dev.koopman.api.table.Demand;
-import dev.koopman.api.table.Spelling;
 import java.util.concurrent.CancellationException;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -72,12 +71,7 @@ public final class SparkFit {
      * @throws CancellationException if the thread is interrupted
      */
     public KoopmanModel fit(Dataset<Row> table, TableOptions options) {
-        return fit(table, options, Spelling.JAVA);
-    }
-
-    /** Fits a model. What is said about the table names options in this way. */
-    KoopmanModel fit(Dataset<Row> table, TableOptions options, Spelling spelling) {
-        try (DataPasses passes = new ClusterPasses(spelling.of(() -> checked(table, options)), spelling)) {
+        try (DataPasses passes = new ClusterPasses(checked(table, options))) {
             return recipe.fit(passes);
         }
     }

@@ -9,7 +9,6 @@ import dev.koopman.api.data.Trajectories;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.format.TableOptions;
-import dev.koopman.api.table.Spelling;
 import dev.koopman.io.DataFiles;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -48,7 +47,7 @@ class SameAsFileTest {
         try (Series series = Series.of(new Frame(table(text), options), options, 3)) {
             assertThat(series.schema()).isEqualTo(file.schema()).hasToString(schema);
             assertThat(lengths(series)).isEqualTo(lengths);
-            assertThat(words(Spelling.JAVA.of(series.warnings()))).isEqualTo(words(file.warnings()));
+            assertThat(words(series.warnings())).isEqualTo(words(file.warnings()));
         }
     }
 
@@ -57,11 +56,11 @@ class SameAsFileTest {
         TableOptions usual = TableOptions.defaults();
         Dataset<Row> table = Cluster.shuffled(Cluster.rows(3));
         Map.of(
-                        "withMissing(INTERPOLATE)", usual.withMissing(TableOptions.Missing.INTERPOLATE),
-                        "withResample", usual.withResample(2),
+                        "--missing interpolate", usual.withMissing(TableOptions.Missing.INTERPOLATE),
+                        "--resample", usual.withResample(2),
                         "forModel", usual.forModel(Schema.of(Channels.of(1, 0))),
                         "withEmptyState", usual.withEmptyState(true),
-                        "withUnevenTimes", usual.withUnevenTimes(true).withNextState("y"))
+                        "--uneven-times", usual.withUnevenTimes(true).withNextState("y"))
                 .forEach((name, options) -> assertThatThrownBy(
                                 () -> SparkFit.of(Cluster.LINEAR).fit(table, options))
                         .isInstanceOf(SpecException.class)

@@ -112,7 +112,7 @@ class TableRulesTest {
     @Test
     void aColumnThatIsAbsentOrTakenIsNamed() {
         Dataset<Row> table = shuffled(rows(10));
-        assertRefused(table, OPTIONS.withState("level"), "no column \"level\" for withState", "episode");
+        assertRefused(table, OPTIONS.withState("level"), "no column \"level\" for --state", "episode");
         assertRefused(table, OPTIONS.withState("u"), "asked for twice");
         assertRefused(table.drop("t"), OPTIONS, "needs a time");
     }

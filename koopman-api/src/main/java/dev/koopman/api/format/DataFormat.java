@@ -39,7 +39,8 @@ public interface DataFormat extends Recipe {
      * @throws SpecException if this format is only read, which is the default
      */
     default TableSink create(SeekableByteChannel channel, List<RawColumn> columns) throws IOException {
-        throw new SpecException("tables cannot be written as " + spec() + ": choose another ending, such as .csv or .npy");
+        throw new SpecException(
+                "tables cannot be written as " + spec() + ": choose another ending, such as .csv or .npy");
     }
 
     /** Returns whether a table that this format writes keeps its columns' names. The default is true. */

@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a table's columns and times mean, whether it is a file, Arrow vectors or a table on Spark. A column is given by
  * its name, in any case and with or without its unit, or by its position from 1, such as {@code "3"}. Each setting is
- * a flag of the command line. A source that cannot honour one throws a {@link SpecException} that names it. Immutable.
+ * a flag of the command line, by which messages name it: {@code --missing} is {@link #withMissing}.
+ * A source that cannot honour one throws a {@link SpecException} that names it. Immutable.
  *
  * <pre>{@code
  * TableOptions options = TableOptions.defaults().withInputs("pump").withEpisode("run");

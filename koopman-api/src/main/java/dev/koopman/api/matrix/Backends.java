@@ -116,7 +116,8 @@ final class Backends {
                 }
             }
             if (failure != null) {
-                throw new SpecException("the backend " + provider.name() + " did not load (" + firstClause(failure) + ")", failure);
+                throw new SpecException(
+                        "the backend " + provider.name() + " did not load (" + firstClause(failure) + ")", failure);
             }
             return Objects.requireNonNull(backend);
         }
