@@ -13,7 +13,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleFunction;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** How to read data files. A column is a name, or a position from 1. */
 final class DataOptions {
@@ -138,6 +141,18 @@ final class DataOptions {
             order = ORDER,
             description = "How to read 01/02/2024: day-first or month-first.")
     private FileOptions.@Nullable DateOrder dateOrder;
+
+    @Spec(Spec.Target.MIXEE)
+    private CommandSpec command = CommandSpec.create();
+
+    /** Refuses these options where there is no file for them to describe. */
+    void requireUnused() {
+        for (OptionSpec option : command.commandLine().getParseResult().matchedOptions()) {
+            if (option.order() == ORDER) {
+                throw new SpecException(option.longestName() + " says how to read DATA, and none is given");
+            }
+        }
+    }
 
     /** Reads files, and notes their warnings. */
     FileData read(Console console, List<Path> files) {

@@ -13,7 +13,9 @@ import dev.koopman.cli.console.Console;
 import dev.koopman.io.FileData;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
 import picocli.CommandLine.Command;
@@ -55,7 +57,7 @@ final class ForecastCommand extends Action {
         }
         try (FileData data = dataOptions.readFor(model, console, files)) {
             List<Trajectory> ends = usable(EpisodeEnds.last(data, model.startRows()), model.startRows(), console);
-            output.write(console, StateColumns.labelled(new DivergenceWatch(new Forecasts(model, ends, steps))), data);
+            output.write(console, StateColumns.labelled(new Forecasts(model, ends, steps)), data);
         }
     }
 
@@ -82,6 +84,9 @@ final class ForecastCommand extends Action {
         private final int steps;
         private final Trajectory firstStep;
 
+        /** The first of each kind, among the forecasts that have been read. */
+        private final Map<String, Warning> warnings = new LinkedHashMap<>();
+
         Forecasts(KoopmanModel model, List<Trajectory> ends, int steps) {
             this.model = model;
             this.ends = ends;
@@ -96,7 +101,11 @@ final class ForecastCommand extends Action {
 
         @Override
         public void read(Consumer<Block> consumer) {
-            ends.forEach(end -> model.forecast(end, steps).read(consumer));
+            for (Trajectory end : ends) {
+                Trajectory forecast = model.forecast(end, steps);
+                forecast.warnings().forEach(warning -> warnings.putIfAbsent(warning.code(), warning));
+                forecast.read(consumer);
+            }
         }
 
         @Override
@@ -106,7 +115,7 @@ final class ForecastCommand extends Action {
 
         @Override
         public List<Warning> warnings() {
-            return firstStep.warnings();
+            return List.copyOf(warnings.values());
         }
     }
 }

@@ -41,7 +41,9 @@ final class InspectCommand extends Action {
     void run(Console console) {
         KoopmanModel model = modelFile.load();
         ModelSummary summary = ModelSummary.whole(model, console);
-        if (!files.isEmpty()) {
+        if (files.isEmpty()) {
+            dataOptions.requireUnused();
+        } else {
             try (FileData data = dataOptions.readFor(model, console, files)) {
                 summary.withStart(EpisodeEnds.first(data, model.startRows()));
                 summary.withResiduals(residuals(model, data, console));

@@ -34,7 +34,9 @@ final class ReportCommand extends Action {
     void run(Console console) {
         KoopmanModel model = modelFile.load();
         Report report = ReportFile.of(model, console);
-        if (!files.isEmpty()) {
+        if (files.isEmpty()) {
+            dataOptions.requireUnused();
+        } else {
             try (FileData data = dataOptions.readFor(model, console, files)) {
                 report.withData(data, Report.Origin.UNKNOWN, console)
                         .withWarnings(checks.onNewData(model, data, console));

@@ -35,7 +35,7 @@ final class SimulateCommand extends Action {
     void run(Console console) {
         KoopmanModel model = modelFile.load();
         try (FileData data = dataOptions.readPlanFor(model, console, files)) {
-            output.write(console, StateColumns.labelled(new DivergenceWatch(model.simulate(data))), data);
+            output.write(console, StateColumns.labelled(model.simulate(data)), data);
         }
     }
 }

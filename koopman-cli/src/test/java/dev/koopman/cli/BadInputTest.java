@@ -63,6 +63,8 @@ class BadInputTest {
                 "forecast MODEL DATA | --steps",
                 "forecast MODEL DATA --steps 0 | --steps",
                 "score MODEL DATA --horizon 0 | horizon",
+                "inspect MODEL --dt 2 | --dt DATA",
+                "report MODEL --state x1 | --state DATA",
                 "export MODEL extra | extra many",
                 "generate lorenz --start 1,2 | 3 2",
                 "generate lorenz --start 1,x,2 | --start",

@@ -153,7 +153,7 @@ class ModelCommandsTest {
 
         assertThat(Run.ok("forecast", model, growth, "--steps", 290).err()).isEmpty();
         assertThat(Run.ok("forecast", model, growth, "--steps", 310).err()).contains("diverged");
-        assertThat(Run.ok("simulate", model, plan).err()).contains("diverged, first in episode long");
+        assertThat(Run.ok("simulate", model, plan).err()).contains("diverged", "episode long, row 310");
     }
 
     @Test

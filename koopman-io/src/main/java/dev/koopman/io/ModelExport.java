@@ -13,6 +13,7 @@ import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /**
  * Writes a model's matrices and spectrum for other programs, as a MATLAB 5 file or as JSON, with the same names in
@@ -67,6 +68,8 @@ public final class ModelExport {
 
     static void describe(KoopmanModel model, Sink sink) throws IOException {
         Spectrum spectrum = model.spectrum();
+        boolean complex = model.schema().channels().complex();
+        UnaryOperator<Matrix> typed = complex ? Matrix::toComplex : UnaryOperator.identity();
         sink.text("observables", model.provenance().observables());
         sink.text("regressor", model.provenance().regressor());
         sink.texts("state", model.schema().channels().state());
@@ -75,21 +78,22 @@ public final class ModelExport {
         sink.number("timeStep", model.timeStep());
         sink.text("timeUnit", model.schema().timeUnit());
         sink.flag("continuous", model.dynamics().isContinuous());
+        sink.flag("complex", complex);
         sink.number("startRows", model.startRows());
-        sink.matrix("A", model.a());
-        sink.matrix("B", model.b());
+        sink.matrix("A", typed.apply(model.a()));
+        sink.matrix("B", typed.apply(model.b()));
         List<Matrix> bilinear = model.dynamics().bilinear();
         for (int i = 0; i < bilinear.size(); i++) {
-            sink.matrix("N" + (i + 1), bilinear.get(i));
+            sink.matrix("N" + (i + 1), typed.apply(bilinear.get(i)));
         }
         if (model.readout() instanceof AffineMap readout) {
-            sink.matrix("C", readout.matrix());
-            sink.vector("offset", readout.offset());
+            sink.matrix("C", typed.apply(readout.matrix()));
+            sink.vector("offset", typed.apply(readout.offset()));
             sink.matrix("modes", spectrum.modes());
         }
         if (model.lifting() instanceof AffineMap lifting) {
-            sink.matrix("liftingMatrix", lifting.matrix());
-            sink.vector("liftingOffset", lifting.offset());
+            sink.matrix("liftingMatrix", typed.apply(lifting.matrix()));
+            sink.vector("liftingOffset", typed.apply(lifting.offset()));
         }
         sink.vector("eigenvalues", column(spectrum.eigenvalues()));
         sink.vector("continuousEigenvalues", column(spectrum.continuousEigenvalues()));

@@ -124,9 +124,15 @@ final class FreeRun {
                 table[schema.timeColumn() * rows + row] = measured[measured.length - 1] + (row + 1) * schema.timeStep();
             }
         }
-        return Trajectory.of(schema, Matrix.wrap(rows, schema.columns(), table))
-                .withLabel(past.map(Trajectory::label).orElse("1"))
-                .withWarnings(model.forcing().isPresent() ? List.of(UNFORCED) : List.of());
+        Trajectory result = Trajectory.of(schema, Matrix.wrap(rows, schema.columns(), table))
+                .withLabel(past.map(Trajectory::label).orElse("1"));
+        if (model.forcing().isPresent()) {
+            result = result.withWarnings(List.of(UNFORCED));
+        }
+        // What has overflowed stays so, and the last row tells.
+        return rows == 0 || Matrix.columnOf(result.state(rows - 1)).isFinite()
+                ? result
+                : result.withWarnings(List.of(Replay.divergence("the end of episode " + result.label())));
     }
 
     private double[] lastInput() {

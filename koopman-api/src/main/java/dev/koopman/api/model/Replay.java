@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** Runs a model along measured episodes, a buffer at a time. Simulation and scoring both read its predictions. */
 final class Replay {
@@ -32,6 +33,7 @@ final class Replay {
     private long episodes;
     private long predictedEpisodes;
     private long longest;
+    private @Nullable String firstDiverged;
 
     /** With a horizon of 0, each episode runs from its start; else each row is predicted from that many before it. */
     Replay(KoopmanModel owner, DataSource matched, int horizon) {
@@ -65,13 +67,19 @@ final class Replay {
                 double[] state = echoed ? stepper.state() : predict(buffer, row);
                 for (int place = 0; place < state.length; place++) {
                     predicted[place][row - buffer.carried] = echoed ? buffer.columns[place][row] : state[place];
+                    if (!echoed && firstDiverged == null && !Double.isFinite(state[place])) {
+                        firstDiverged = buffer.place(row);
+                    }
                 }
             }
             consumer.accept(buffer, predicted);
             return buffer;
         });
         if (predictedEpisodes == 0) {
-            throw model.tooFewRows(longest, firstPredicted() + 1L);
+            throw horizon <= 1
+                    ? model.tooFewRows(longest, firstPredicted() + 1L)
+                    : new DataException("too few rows: found " + longest + " in a row, and a prediction " + horizon
+                            + " steps ahead needs " + (firstPredicted() + 1L));
         }
     }
 
@@ -81,6 +89,9 @@ final class Replay {
         if (forcing.isPresent()) {
             warnings.add(RECONSTRUCTION);
         }
+        if (firstDiverged != null) {
+            warnings.add(divergence(firstDiverged));
+        }
         if (predictedEpisodes < episodes) {
             warnings.add(new Warning(
                     "short-episodes",
@@ -88,6 +99,15 @@ final class Replay {
                             + episodes + " with fewer than the " + (firstPredicted() + 1) + " rows that are needed"));
         }
         return List.copyOf(warnings);
+    }
+
+    /** Returns the warning for a prediction that is not finite at a place. */
+    static Warning divergence(String place) {
+        return new Warning(
+                "diverged",
+                "the prediction diverged, and is not finite at " + place
+                        + ". Predict fewer steps, or fit again with the regressor"
+                        + " stable, a ridge, or the roll-out lifted.");
     }
 
     private double[] predict(RowBuffer buffer, int row) {

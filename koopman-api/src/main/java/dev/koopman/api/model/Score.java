@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * How far predictions are from measurements. Each figure is taken for each episode and channel, and then averaged. A
- * prediction that is not finite makes the errors infinite. Immutable.
+ * How far predictions are from measurements. Each figure is taken for each episode and channel, and then averaged;
+ * snapshot pairs count together as one episode. A prediction that is not finite makes the errors infinite. Immutable.
  */
 public final class Score {
     private static final double DIVERGED_NRMSE = 100;

@@ -17,6 +17,9 @@ final class Scorer {
     private final Channels channels;
     private final int count;
 
+    /** Snapshot pairs have one scored row each, so they count together as one episode. */
+    private final boolean pooled;
+
     /** For each double of the state, over the present episode: the mean, the squares about it, and the squared errors. */
     private final double[] mean;
 
@@ -46,7 +49,8 @@ final class Scorer {
         }
     }
 
-    private Scorer(Channels channels) {
+    private Scorer(Channels channels, boolean pooled) {
+        this.pooled = pooled;
         this.channels = channels;
         count = channels.state().size();
         mean = new double[channels.stateWidth()];
@@ -58,7 +62,7 @@ final class Scorer {
 
     static Score score(KoopmanModel model, DataSource data, Scoring scoring) {
         Replay replay = new Replay(model, model.structure().match(data), scoring.horizon);
-        Scorer scorer = new Scorer(model.schema().channels());
+        Scorer scorer = new Scorer(model.schema().channels(), data.schema().isPairs());
         int first = Math.max(scoring.skip, replay.firstPredicted());
         long total = data.rowCount().orElse(-1);
         replay.run((buffer, predicted) -> {
@@ -77,7 +81,7 @@ final class Scorer {
         for (int row = buffer.carried; row < buffer.end(); row++) {
             seen++;
             longest = Math.max(longest, buffer.position[row] + 1);
-            if (buffer.position[row] == 0) {
+            if (buffer.position[row] == 0 && !pooled) {
                 endEpisode();
             }
             if (buffer.position[row] < first) {

@@ -94,13 +94,15 @@ record Verdict(KoopmanModel model, Optional<Score> score, Report.Origin origin, 
         if (error() >= GOOD) {
             return model.diagnostics().containsKey("search")
                     ? "Try a larger --budget or --max-history, or more data. A chaotic or noisy system can be predicted only so far: see the error against horizon."
-                    : "Try delays or a richer dictionary, or let koopman search choose. A chaotic or noisy system can be predicted only so far: see the error against horizon.";
+                    : "Try delays, or a nonlinear dictionary with --rollout relift, or let koopman search choose. A chaotic or noisy system can be predicted only so far: see the error against horizon.";
         }
         if (origin == Report.Origin.TRAINING) {
             return "Try it on a record that it has not seen, with koopman score or koopman report.";
         }
         return (warnings.isEmpty() ? "Use it" : "Read the warnings below, and then use it") + " with koopman "
-                + (model.schema().channels().inputs().isEmpty() ? "forecast" : "simulate or koopman lqr")
+                + (model.schema().channels().inputs().isEmpty()
+                        ? "forecast"
+                        : model.rollout() == Rollout.RELIFT ? "simulate" : "simulate or koopman lqr")
                 + ". To make it smaller, try koopman prune.";
     }
 

@@ -215,6 +215,31 @@ class ModelTest {
     }
 
     @Test
+    void aRunThatOverflowsSaysSo() {
+        KoopmanModel model = KoopmanModel.of(Dynamics.discrete(Matrix.rowOf(1e100)), 1);
+        Trajectory measured = Trajectory.of(Matrix.columnOf(1, 1, 1, 1, 1, 1));
+        assertThat(model.simulate(new double[] {1}, 3).warnings()).isEmpty();
+        assertThat(codes(model.simulate(new double[] {1}, 4).warnings())).containsExactly("diverged");
+        assertThat(codes(model.forecast(measured, 4).warnings())).containsExactly("diverged");
+        assertThat(model.simulate(measured).warnings())
+                .singleElement()
+                .asString()
+                .contains("row 5");
+    }
+
+    @Test
+    void snapshotPairsAreScoredTogether() {
+        KoopmanModel model = KoopmanModel.of(Dynamics.discrete(Matrix.rowOf(1)), 1);
+        // The errors are 3 and 4, and the measured 0 and 10 have the deviation 5.
+        Score score = model.score(SnapshotPairs.of(Matrix.columnOf(3, 6), Matrix.columnOf(0, 10)));
+        assertThat(score.rmse()).isCloseTo(Math.sqrt(12.5), within(1e-14));
+        assertThat(score.r2()).isCloseTo(0.5, within(1e-14));
+        assertThat(score.warnings()).isEmpty();
+        assertThatThrownBy(() -> model.score(Trajectory.of(Matrix.columnOf(1, 2)), Scoring.horizon(5)))
+                .hasMessageContaining("5 steps ahead needs 6");
+    }
+
+    @Test
     void aComplexModeDoesNotPassForItsRealPart() {
         Matrix modes = OSCILLATOR.spectrum().modes();
         for (Runnable copy : List.<Runnable>of(modes::toArray, () -> modes.row(0), () -> modes.column(0))) {

@@ -110,6 +110,14 @@ class ModelFilesTest {
                 .hasMessageContaining(".mat or .json");
     }
 
+    @Test
+    void everyMatrixOfAComplexModelIsExportedAsPairs() throws IOException {
+        Path file = folder.resolve("model.json");
+        ModelExport.write(KoopmanModel.of(Dynamics.discrete(Matrix.rowOf(0.5).toComplex(), Matrix.rowOf(3)), 1), file);
+        assertThat(Files.readString(file).replaceAll("\\s", ""))
+                .contains("\"complex\":true", "\"B\":[[[3,0]]]", "\"C\":[[[1,0]]]", "\"offset\":[[0,0]]");
+    }
+
     private static Matrix variable(Path file, String name) {
         try (FileData data = DataFiles.open(
                 file, TableOptions.defaults(), FileOptions.defaults().withVariable(name))) {
