@@ -13,6 +13,7 @@ import dev.koopman.api.error.Wording;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.spec.Capability;
 import dev.koopman.api.spec.Registry;
+import dev.koopman.api.tiling.Piece;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
@@ -132,29 +133,6 @@ final class Derivatives implements DataSource {
         return Optional.empty();
     }
 
-    /** Rows that go on from those before. */
-    private record Continued(Block block) implements Block {
-        @Override
-        public String episode() {
-            return block.episode();
-        }
-
-        @Override
-        public boolean startsEpisode() {
-            return false;
-        }
-
-        @Override
-        public int rows() {
-            return block.rows();
-        }
-
-        @Override
-        public void copy(int from, int count, double[][] target, int offset) {
-            block.copy(from, count, target, offset);
-        }
-    }
-
     /** One reading of the source. */
     private final class Pass implements Consumer<Stretch> {
         private final Consumer<Block> consumer;
@@ -175,7 +153,7 @@ final class Derivatives implements DataSource {
                 anyKept = true;
                 Trajectory derivatives = stretch.derivatives();
                 derivatives.warnings().forEach(warning -> firstOfKind.putIfAbsent(warning.code(), warning));
-                derivatives.read(block -> consumer.accept(stretch.from() == 0 ? block : new Continued(block)));
+                derivatives.read(block -> consumer.accept(stretch.from() == 0 ? block : Piece.continuing(block)));
             } else if (leftOut++ == 0) {
                 firstLeftOut = "episode " + episode.label() + " has " + Wording.count(episode.rows(), "row");
             }

@@ -4,6 +4,7 @@ import dev.koopman.api.data.Block;
 import dev.koopman.api.data.DataSource;
 import dev.koopman.api.data.Schema;
 import dev.koopman.api.tiling.DerivedSource;
+import dev.koopman.api.tiling.Piece;
 import java.util.Arrays;
 import java.util.function.Consumer;
 
@@ -44,7 +45,7 @@ public final class Tail {
                             new Piece(Block.of(episode, true, columns, 0, kept()), true, length - kept(), kept()));
                 }
                 data.read(block -> {
-                    Block placed = joining[0] ? new Piece(block, false, 0, 0) : block;
+                    Block placed = joining[0] ? Piece.continuing(block) : block;
                     joining[0] = false;
                     tail[0] = tail[0].after(placed);
                     consumer.accept(placed);
@@ -65,22 +66,5 @@ public final class Tail {
         Arrays.setAll(last, column -> Arrays.copyOfRange(columns[column], kept() - old, kept() + fresh));
         block.copy(block.rows() - fresh, fresh, last, old);
         return new Tail(limit, last, block.episode(), (block.startsEpisode() ? 0 : length) + block.rows());
-    }
-
-    private record Piece(Block block, boolean startsEpisode, long firstRow, int repeatedRows) implements Block {
-        @Override
-        public String episode() {
-            return block.episode();
-        }
-
-        @Override
-        public int rows() {
-            return block.rows();
-        }
-
-        @Override
-        public void copy(int from, int count, double[][] target, int offset) {
-            block.copy(from, count, target, offset);
-        }
     }
 }
