@@ -5,7 +5,10 @@ package dev.koopman.api.data;
  * only during the call that receives it.
  */
 public interface Block {
-    /** Returns a view of the rows in [from, to) of {@code columns[column][row]}. */
+    /**
+     * Returns a view of the rows in [from, to) of {@code columns[column][row]}. There must be one array for each of the
+     * source's {@linkplain Schema#columns() columns}, or reading the block raises a {@code DataException}.
+     */
     static Block of(String episode, boolean startsEpisode, double[][] columns, int from, int to) {
         return new ArrayBlock(episode, startsEpisode, columns, from, to - from);
     }
@@ -35,6 +38,9 @@ public interface Block {
     /** Returns the number of rows, at least one. */
     int rows();
 
-    /** Copies {@code count} rows, from row {@code from} on, to {@code target[column][offset…]} for every column. */
+    /**
+     * Copies {@code count} rows, from row {@code from} on, to {@code target[column][offset…]}. The target has exactly
+     * the schema's columns.
+     */
     void copy(int from, int count, double[][] target, int offset);
 }

@@ -40,6 +40,7 @@ final class FreeRun {
 
     /** Returns a run whose first row is its start. */
     static FreeRun from(KoopmanModel model, double[] start) {
+        model.structure().requireStart(start);
         return new FreeRun(model, start, Optional.empty());
     }
 

@@ -207,6 +207,7 @@ public final class KoopmanModel {
 
     /** Returns the state one step after this one, under an input if the model has one. */
     public double[] predict(double[] state, double... input) {
+        structure.requireStart(state);
         return stepper(state).step(input).clone();
     }
 
@@ -216,6 +217,7 @@ public final class KoopmanModel {
      * @param state a state or, for a model with delays, a {@linkplain dev.koopman.api.lifting.Evaluator window}
      */
     public double[] derivative(double[] state, double... input) {
+        structure.requireStart(state);
         return stepper(state).derivative(input);
     }
 
@@ -273,7 +275,8 @@ public final class KoopmanModel {
 
     /**
      * Returns a row after the end of measured ones for each of {@code inputs[row][input]}. As everywhere, a row's input
-     * acts after it: the first step is driven by the last measured row's.
+     * acts after it: the first step is driven by the last measured row's, and the last row of {@code inputs}
+     * acts on no row of the result.
      */
     public Trajectory forecast(Trajectory past, double[][] inputs) {
         return FreeRun.after(this, past).driven(inputs);

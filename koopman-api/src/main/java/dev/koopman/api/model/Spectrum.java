@@ -104,6 +104,9 @@ public final class Spectrum {
      * {@linkplain dev.koopman.api.lifting.Evaluator window}.
      */
     public List<Complex> eigenfunctions(double... state) {
+        if (model.startRows == 1) {
+            model.requireStart(state);
+        }
         double[] z = model.lifting.lift(state);
         int size = size();
         Matrix values = system.left()
@@ -142,7 +145,8 @@ public final class Spectrum {
         int rows = model.lifting.history() + 1;
         double[] window = model.lastWindow(episode.rowRange(0, Math.min(model.startRows, episode.rows())));
         model.requireFiniteStart(window, "episode " + episode.label());
-        return amplitudes(Arrays.copyOf(window, rows * model.channels.width()));
+        return amplitudes(
+                Arrays.copyOf(window, rows == 1 ? model.channels.stateWidth() : rows * model.channels.width()));
     }
 
     @Override

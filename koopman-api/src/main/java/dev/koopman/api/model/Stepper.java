@@ -62,13 +62,8 @@ public final class Stepper {
      * @param start a state or, for a model with delays, a {@linkplain Evaluator window} of its start rows
      */
     public void reset(double... start) {
-        if (start.length != window.length && !(model.startRows == 1 && start.length == state.length)) {
-            throw new DataException(
-                    model.startRows == 1
-                            ? "the start has " + Wording.count(start.length, "value") + ", and the model's state has "
-                                    + state.length
-                            : "the model starts from " + model.startRows + " rows, so give it a Trajectory, not "
-                                    + Wording.count(start.length, "value"));
+        if (start.length != window.length) {
+            model.requireStart(start);
         }
         System.arraycopy(start, 0, window, 0, start.length);
         System.arraycopy(start, 0, state, 0, state.length);

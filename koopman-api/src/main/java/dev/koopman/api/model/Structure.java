@@ -160,6 +160,18 @@ final class Structure {
         return window;
     }
 
+    /** Refuses values that are not one state or, for a model with delays, a window of its start rows. */
+    void requireStart(double[] start) {
+        if (startRows == 1 && start.length != channels.stateWidth()) {
+            throw new DataException("the start has " + Wording.count(start.length, "value")
+                    + ", and the model's state has " + channels.stateWidth());
+        }
+        if (startRows > 1 && start.length != startRows * channels.width()) {
+            throw new DataException("the model starts from " + startRows + " rows, so give it a Trajectory, not "
+                    + Wording.count(start.length, "value"));
+        }
+    }
+
     /** Refuses a window with a value that the lifting may read and that is not finite. */
     void requireFiniteStart(double[] window, String place) {
         for (int i = 0; i < window.length; i++) {
