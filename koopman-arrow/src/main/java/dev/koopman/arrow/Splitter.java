@@ -147,6 +147,7 @@ final class Splitter {
             if (!isEmpty(batch, row, k)) {
                 missing.time(() -> place(k));
             }
+            cursor.passOver();
             return false;
         }
         if (clock != null) {

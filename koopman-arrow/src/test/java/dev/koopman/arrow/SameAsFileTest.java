@@ -67,6 +67,15 @@ class SameAsFileTest extends ArrowFixture {
     }
 
     @Test
+    void aRowWithoutATimeSplitsRowsThatAreOnlyCounted() {
+        DataSource source = ArrowSource.of(
+                vectors("t,x¶0,1¶0.13,2¶,¶0.41,4¶0.47,5¶0.71,6"),
+                TableOptions.defaults().withTimeStep(0.5));
+        assertThat(Trajectories.from(source).episodes().stream().map(episode -> episode.rows()))
+                .containsExactly(2, 3);
+    }
+
+    @Test
     void aModelFindsItsColumns() {
         Schema model = Schema.of(new Channels(List.of("p", "q"), List.of("u"), false));
         DataSource source = ArrowSource.of(

@@ -61,6 +61,7 @@ final class Mender {
                             && (value != 0 || !schema.channels().complex()))) {
                 missing.time(() -> current.place(index));
             }
+            cursor.passOver();
             return;
         }
         long skipped = 0;

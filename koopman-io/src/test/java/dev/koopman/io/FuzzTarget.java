@@ -97,6 +97,8 @@ public final class FuzzTarget {
             TableWriter.create().withTimesLike(data).writeCsv(data, Writer.nullWriter());
         } catch (DataException refusal) {
             require(!refusal.getMessage().isBlank(), "a refusal has no message");
+        } catch (SpecException refusal) {
+            require(refusal.getMessage().startsWith("--header is for a text table"), "an option is blamed for data");
         }
     }
 

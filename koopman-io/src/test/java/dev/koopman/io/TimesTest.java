@@ -108,6 +108,39 @@ class TimesTest extends FileTest {
         assertThat(data.episodes().get(0).times()).isSorted().doesNotHaveDuplicates();
     }
 
+    @ParameterizedTest
+    @CsvSource({"%.2f, 30, 101", "%.6f, 30, 50", "%.2f, 60, 300", "%.3f, 128, 300", "%.3f, 29.97, 800", "%.2f, 80, 40"})
+    void roundedTimesOfAPlainRateGiveItsExactStep(String format, double rate, int rows) {
+        Trajectories data = read(table(format, 1 / rate, IntStream.range(7, 7 + rows)));
+        assertThat(data.schema().timeStep()).isCloseTo(1 / rate, within(1e-17));
+    }
+
+    @Test
+    void aStepIsNotMadePlainerThanItsTimesAllow() {
+        // Over the whole span, 1/30 is within the last digit of this step.
+        Trajectories data = read(table("%.2f", 0.033341, IntStream.range(0, 1001)));
+        assertThat(data.schema().timeStep()).isCloseTo(0.033341, within(2e-6));
+    }
+
+    @Test
+    void scatteredSkipsAreGapsUnlessTheStepSaysOtherwise() {
+        List<Integer> skipped = List.of(100, 260, 360, 550, 660);
+        String text = table("%.0f", 1, IntStream.range(0, 800).filter(k -> !skipped.contains(k)));
+        assertThat(read(text).schema().timeStep()).isEqualTo(1);
+        assertThat(lengths(read(text))).containsExactly(100, 159, 99, 189, 109, 139);
+        assertThat(lengths(read(text, DEFAULTS.withTimeStep(1.0063)))).containsExactly(795);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {",", ",3"})
+    void aRowWithoutATimeIsMissingAlsoWhereRowsAreOnlyCounted(String row) {
+        String text = "t,x¶0,1¶0.13,2¶" + row + "¶0.41,4¶0.47,5¶0.71,6";
+        TableOptions counted = DEFAULTS.withTimeStep(0.5);
+        assertThat(lengths(read(text, counted))).containsExactly(2, 3);
+        assertThat(rewritten(text, counted.withMissing(Missing.INTERPOLATE)))
+                .isEqualTo("t,x¶0,1¶0.5,2¶1,3¶1.5,4¶2,5¶2.5,6");
+    }
+
     @Test
     void aWaveringClockIsPointedOutAndItsTimesCanBeKept() {
         double[] times = IntStream.range(0, 50)

@@ -154,6 +154,10 @@ final class Grid implements Times.Tally<Grid> {
         return gaps > 0;
     }
 
+    boolean hasOnlyWholeGaps() {
+        return oddGaps == 0;
+    }
+
     Explanation explanation() {
         return explanation;
     }
@@ -170,7 +174,7 @@ final class Grid implements Times.Tally<Grid> {
 
     /** Gaps that are whole steps count too. */
     private double exactStep() {
-        return oddGaps == 0 ? (spans.span() + gapSpan) / (steps + (double) (gaps + skipped)) : runStep;
+        return hasOnlyWholeGaps() ? (spans.span() + gapSpan) / (steps + (double) (gaps + skipped)) : runStep;
     }
 
     private void checkGap(double length, double digit) {

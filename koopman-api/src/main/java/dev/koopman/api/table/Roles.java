@@ -2,16 +2,11 @@ package dev.koopman.api.table;
 
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.data.Schema;
-import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Warning;
-import dev.koopman.api.error.Wording;
 import dev.koopman.api.format.RawColumn;
 import dev.koopman.api.format.TableOptions;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Which of a table's columns are the state, the inputs, the time, the episode, the weight and the next state. */
@@ -22,58 +17,28 @@ public final class Roles {
     /** The usual name of the episodes' column. */
     public static final String EPISODE = "episode";
 
-    private static final List<String> TIME_NAMES = List.of("timestamp", "datetime", "time", "date", "t", "year");
-
-    private final Columns columns;
-    private final TableOptions options;
     private final ColumnNames names;
-    private final Claims claims;
-    private final List<Warning> warnings = new ArrayList<>();
-    private int[] state = {};
-    private int[] inputs = {};
-    private int[] nextState = {};
-    private int time = NONE;
-    private int timeOfDay = NONE;
-    private int episode = NONE;
-    private int weight = NONE;
-    private @Nullable Channels renamed;
+    private final Places places;
+    private final @Nullable Channels renamed;
+    private final boolean complexModel;
+    private final List<Warning> warnings;
 
-    private Roles(Columns columns, TableOptions options) {
-        this.columns = columns;
-        this.options = options;
-        List<RawColumn> all = columns.list();
-        if (all.isEmpty()) {
-            throw new DataException("there are no columns");
-        }
-        names = new ColumnNames(all);
-        claims = new Claims(columns, names);
+    /** The columns that have each role. */
+    @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+    record Places(int[] state, int[] inputs, int[] nextState, int time, int timeOfDay, int episode, int weight) {}
+
+    /** Takes the channels' names if they are a schema's and not the table's own. */
+    Roles(ColumnNames names, Places places, @Nullable Channels renamed, boolean complexModel, List<Warning> warnings) {
+        this.names = names;
+        this.places = places;
+        this.renamed = renamed;
+        this.complexModel = complexModel;
+        this.warnings = List.copyOf(warnings);
     }
 
     /** Gives the roles from the options, the model if there is one, and the usual names. */
     public static Roles of(Columns columns, TableOptions options) {
-        Roles roles = new Roles(columns, options);
-        Claims claims = roles.claims;
-        roles.state = claims.take("--state", options.state());
-        roles.inputs = claims.take("--input", options.inputs());
-        roles.nextState = claims.take("--next-state", options.nextState());
-        roles.time = claims.take("--time", options.time());
-        roles.episode = claims.take("--episode", options.episode());
-        roles.weight = claims.take("--weight", options.weight());
-        options.model().ifPresent(model -> roles.match(model, "the model"));
-        roles.recognise();
-        if (roles.state.length == 0) {
-            roles.stateFromTheRest();
-        }
-        if (roles.nextState.length > 0 && roles.nextState.length != roles.state.length) {
-            throw new DataException("--next-state gives " + Wording.count(roles.nextState.length, "column")
-                    + ", but the state is " + Wording.list(roles.names.of(roles.state))
-                    + ": pairs need as many in each");
-        }
-        roles.note(
-                "repeated-names",
-                roles.channels().filter(roles.names::isRepeated).toArray(),
-                "names are repeated, so the later ones were numbered; in use: %s");
-        return roles;
+        return new RoleFinder(columns, options).first();
     }
 
     /**
@@ -83,70 +48,53 @@ public final class Roles {
      * @param notesRest whether columns that the schema lacks are worth a warning
      */
     public static Roles like(Columns columns, TableOptions options, Schema wanted, String owner, boolean notesRest) {
-        Roles roles = new Roles(columns, options);
-        Claims claims = roles.claims;
-        if (options.model().isPresent()) {
-            roles.state = claims.take("--state", options.state());
-            roles.inputs = claims.take("--input", wanted.channels().inputs().isEmpty() ? List.of() : options.inputs());
-        }
-        roles.weight = claims.take("--weight", wanted.weightName());
-        roles.match(wanted, owner);
-        roles.recognise();
-        if (notesRest && options.state().isEmpty() && options.model().isEmpty()) {
-            roles.note(
-                    "left-out-columns",
-                    claims.rest(RawColumn.Type.REAL),
-                    "left out %s, which " + owner + " does not have");
-        }
-        return roles;
+        return new RoleFinder(columns, options).like(wanted, owner, notesRest);
     }
 
     /** Returns the roles in which the next state is the state, and no other column is in use. */
     public Roles ofNextState() {
-        Roles next = new Roles(columns, options);
-        next.state = nextState;
-        return next;
+        Places next = new Places(places.nextState, new int[0], new int[0], NONE, NONE, NONE, NONE);
+        return new Roles(names, next, null, complexModel, List.of());
     }
 
     /** Returns the schema of the table's rows, before anything is known of their spacing. */
     public Schema schema(boolean complex) {
-        Channels own = renamed == null ? new Channels(names.of(state), names.of(inputs), false) : renamed;
+        Channels own = renamed == null ? new Channels(names.of(places.state), names.of(places.inputs), false) : renamed;
         Schema schema = Schema.of(own.withComplex(complex));
-        schema = time == NONE ? schema : schema.withTimes(nameApart(time, "time", own));
-        schema = weight == NONE ? schema : schema.withWeights(names.get(weight));
-        return episode == NONE ? schema : schema.withEpisodeName(nameApart(episode, EPISODE, own));
+        schema = places.time == NONE ? schema : schema.withTimes(nameApart(places.time, "time", own));
+        schema = places.weight == NONE ? schema : schema.withWeights(names.get(places.weight));
+        return places.episode == NONE ? schema : schema.withEpisodeName(nameApart(places.episode, EPISODE, own));
     }
 
     /** Returns the schema of snapshot pairs that start at the table's rows, before their step is known. */
     public Schema pairSchema(boolean complex) {
         Schema pairs = Schema.of(schema(complex).channels()).asPairs();
-        return weight == NONE ? pairs : pairs.withWeights(names.get(weight));
+        return places.weight == NONE ? pairs : pairs.withWeights(names.get(places.weight));
     }
 
     /** Returns whether a column in use is complex, or the model is. */
     public boolean isComplex() {
-        return channels().anyMatch(column -> names.type(column) == RawColumn.Type.COMPLEX)
-                || options.model().filter(model -> model.channels().complex()).isPresent();
+        return channels().anyMatch(column -> names.type(column) == RawColumn.Type.COMPLEX) || complexModel;
     }
 
     /** Returns the next state's columns, or none. */
     public int[] nextState() {
-        return nextState.clone();
+        return places.nextState.clone();
     }
 
     /** Returns the column of times, or {@link #NONE}. */
     public int time() {
-        return time;
+        return places.time;
     }
 
     /** Returns the column of times of day where they are apart from the dates, or {@link #NONE}. */
     public int timeOfDay() {
-        return timeOfDay;
+        return places.timeOfDay;
     }
 
     /** Returns the column of episode labels, or {@link #NONE}. */
     public int episode() {
-        return episode;
+        return places.episode;
     }
 
     /** Returns a column's name, which no other has. */
@@ -161,203 +109,38 @@ public final class Roles {
 
     /** Returns the unit that the table states for times that are numbers, or the empty string. */
     public String timeUnit() {
-        return ColumnNames.stem(names.get(time)).equals("year") ? "years" : names.unit(time);
+        return ColumnNames.stem(names.get(places.time)).equals("year") ? "years" : names.unit(places.time);
     }
 
     /** Returns whether the name of the times says that they are dates. */
     public boolean isTimeNamedDate() {
-        String stem = ColumnNames.stem(names.get(time));
+        String stem = ColumnNames.stem(names.get(places.time));
         return stem.contains("date") || stem.contains("month");
     }
 
     /** Returns what was assumed or left out. */
     public List<Warning> warnings() {
-        return List.copyOf(warnings);
+        return warnings;
     }
 
     int[] state() {
-        return state;
+        return places.state;
     }
 
     int[] inputs() {
-        return inputs;
+        return places.inputs;
     }
 
     int weight() {
-        return weight;
+        return places.weight;
     }
 
     private IntStream channels() {
-        return IntStream.concat(IntStream.of(state), IntStream.of(inputs));
+        return IntStream.concat(IntStream.of(places.state), IntStream.of(places.inputs));
     }
 
     /** An unnamed column's x1 may be the name that the model has for another. */
     private String nameApart(int column, String otherwise, Channels channels) {
         return names.isIndex(column) || channels.state().contains(names.get(column)) ? otherwise : names.get(column);
-    }
-
-    /** Finds a schema's channels by name, or by position where one side has no names of its own. */
-    private void match(Schema wanted, String owner) {
-        Channels channels = wanted.channels();
-        renamed = channels;
-        List<String> state = this.state.length > 0 ? List.of() : channels.state();
-        List<String> inputs = this.inputs.length > 0 ? List.of() : channels.inputs();
-        List<String> sought = Stream.concat(state.stream(), inputs.stream()).toList();
-        List<String> absent =
-                sought.stream().filter(name -> names.find(name) == NONE).toList();
-        boolean timeAbsent = time == NONE
-                && wanted.timeName().filter(name -> names.find(name) == NONE).isPresent();
-        int[] found;
-        if (names.areUnnamed() && (!absent.isEmpty() || (timeAbsent && names.size() > sought.size()))) {
-            found = byPosition(wanted, sought, owner);
-        } else if (absent.isEmpty()) {
-            found = sought.stream().mapToInt(names::find).toArray();
-        } else if (absent.size() == sought.size() && sought.stream().allMatch(name -> name.matches("[xu]\\d+"))) {
-            found = byPosition(wanted, sought, owner);
-        } else {
-            String name = absent.get(0);
-            throw new DataException("there is no column " + CellRules.quoted(name) + ", which is "
-                    + (inputs.contains(name) ? "an input of " : "in the state of ") + owner + ". " + names.offer(name));
-        }
-        for (int i = 0; i < found.length; i++) {
-            claims.claim(i < state.size() ? "--state" : "--input", found[i]);
-        }
-        this.state = state.isEmpty()
-                ? this.state
-                : IntStream.of(found).limit(state.size()).toArray();
-        this.inputs = channels.inputs().isEmpty() || inputs.isEmpty()
-                ? this.inputs
-                : IntStream.of(found).skip(state.size()).toArray();
-        if (this.state.length != channels.state().size()
-                || this.inputs.length != channels.inputs().size()) {
-            throw new DataException(owner + " has "
-                    + Wording.count(channels.state().size(), "state channel") + " and "
-                    + Wording.count(channels.inputs().size(), "input") + ", but the options give " + this.state.length
-                    + " and " + this.inputs.length);
-        }
-        time = remembered("--time", time, options.time(), wanted.timeName());
-        episode = remembered("--episode", episode, options.episode(), wanted.episodeName());
-    }
-
-    private int remembered(String option, int known, Optional<String> given, Optional<String> name) {
-        if (known != NONE || Claims.declines(given)) {
-            return known;
-        }
-        int column = name.map(names::find).orElse(NONE);
-        return column == NONE || !claims.isFree(column) ? NONE : claims.claim(option, column);
-    }
-
-    /** Takes the free columns in the order in which tables are written: episode, time, state, inputs. */
-    private int[] byPosition(Schema wanted, List<String> sought, String owner) {
-        time = time == NONE && options.time().isEmpty() ? claims.takeUsual("--time", TIME_NAMES) : time;
-        episode = episode == NONE && options.episode().isEmpty()
-                ? claims.takeUsual("--episode", List.of(EPISODE))
-                : episode;
-        int[] free = claims.rest(RawColumn.Type.REAL);
-        int spare = free.length - sought.size();
-        boolean takesTime = time == NONE && wanted.timeName().isPresent() && spare > 0;
-        boolean takesEpisode = episode == NONE && wanted.episodeName().isPresent() && spare > (takesTime ? 1 : 0);
-        if (spare != (takesTime ? 1 : 0) + (takesEpisode ? 1 : 0)) {
-            throw new DataException("the " + Wording.count(free.length, "column") + " (" + Wording.list(names.of(free))
-                    + ") cannot be matched with the " + sought.size() + " of " + owner + " (" + Wording.list(sought)
-                    + "). Say which is which with --state and --input");
-        }
-        episode = takesEpisode ? claims.claim("--episode", free[0]) : episode;
-        time = takesTime ? claims.claim("--time", free[spare - 1]) : time;
-        if (free.length > 1) {
-            List<String> order = new ArrayList<>(sought);
-            order.addAll(0, takesTime ? List.of(wanted.timeName().orElseThrow()) : List.of());
-            order.addAll(0, takesEpisode ? List.of(wanted.episodeName().orElseThrow()) : List.of());
-            warn(
-                    "columns-by-position",
-                    "the columns were taken by position, as " + Wording.list(order) + " of " + owner);
-        }
-        return IntStream.of(free).skip(spare).toArray();
-    }
-
-    /** Finds the episode and the time by their usual names. */
-    private void recognise() {
-        if (episode == NONE && !Claims.declines(options.episode())) {
-            episode = claims.takeUsual("--episode", List.of(EPISODE));
-        }
-        if (time == NONE && !Claims.declines(options.time())) {
-            time = claims.takeUsual("--time", TIME_NAMES);
-            int dates = time != NONE
-                    ? NONE
-                    : IntStream.concat(claims.free().limit(1), claims.free().filter(names::isIndex))
-                            .filter(column -> looks(column) != Columns.Looks.OTHER)
-                            .findFirst()
-                            .orElse(NONE);
-            if (dates != NONE) {
-                time = claims.claim("--time", dates);
-                warn("time-column", "took the dates or times in " + CellRules.quoted(names.get(time)) + " as the time");
-            }
-        }
-        if (time == NONE) {
-            return;
-        }
-        Columns.Looks looks = looks(time);
-        int other = looks == Columns.Looks.DATE ? time + 1 : time - 1;
-        if (looks == Columns.Looks.TIME_OF_DAY && (other < 0 || looks(other) != Columns.Looks.DATE)) {
-            other = time + 1;
-        }
-        if (other >= 0 && other < names.size() && claims.isFree(other)) {
-            Columns.Looks second = looks(other);
-            if (looks == Columns.Looks.DATE && second == Columns.Looks.TIME_OF_DAY) {
-                timeOfDay = claims.claim("--time", other);
-            } else if (looks == Columns.Looks.TIME_OF_DAY && second == Columns.Looks.DATE) {
-                timeOfDay = time;
-                time = claims.claim("--time", other);
-            }
-        }
-    }
-
-    private Columns.Looks looks(int column) {
-        return switch (names.type(column)) {
-            case TEXT -> columns.looksOfText(column);
-            case TIMESTAMP -> Columns.Looks.DATE_AND_TIME;
-            default -> Columns.Looks.OTHER;
-        };
-    }
-
-    private void stateFromTheRest() {
-        int[] index = claims.free().filter(names::isIndex).toArray();
-        int[] clocks = TIME_NAMES.stream()
-                .filter(stem -> time != NONE && !stem.equals("t") && !names.areUnnamed())
-                .flatMap(stem -> names.withStem(stem).stream())
-                .filter(column -> claims.isFree(column) && names.type(column) == RawColumn.Type.REAL)
-                .mapToInt(column -> claims.claim("--time", column))
-                .toArray();
-        state = claims.rest(RawColumn.Type.REAL);
-        if (state.length == 0) {
-            throw new DataException("no column of numbers is left for the state. The columns are "
-                    + Wording.list(names.of(IntStream.range(0, names.size()).toArray())) + ": choose with --state");
-        }
-        if (index.length > 0) {
-            warn("left-out-columns", "left out the unnamed index. To keep it, give --state");
-        }
-        if (time == NONE && options.time().isEmpty()) {
-            note(
-                    "time-as-state",
-                    IntStream.of(state).filter(names::suggestsTime).toArray(),
-                    "took %s as state. If that is the time, give --time; if not, --time none");
-        }
-        note("left-out-columns", clocks, "left out %s as a second time. To keep it, give --state");
-        note("left-out-columns", claims.rest(RawColumn.Type.TEXT), "left out the text in %s");
-        note("left-out-columns", claims.rest(RawColumn.Type.TIMESTAMP), "left out the dates in %s");
-        note("left-out-columns", claims.rest(RawColumn.Type.OTHER), "left out %s, of a type that is not numbers");
-        note("left-out-columns", claims.rest(RawColumn.Type.EMPTY), "left out %s, with no values");
-    }
-
-    private void note(String code, int[] columns, String message) {
-        if (columns.length > 0) {
-            String listed = Wording.list(
-                    names.of(columns).stream().map(CellRules::quoted).toList());
-            warn(code, message.replace("%s", (columns.length == 1 ? "the column " : "the columns ") + listed));
-        }
-    }
-
-    private void warn(String code, String message) {
-        warnings.add(new Warning(code, message));
     }
 }

@@ -8,7 +8,6 @@ import dev.koopman.api.format.TableOptions;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.math.MathContext;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -20,6 +19,9 @@ public final class Timeline implements Serializable {
 
     /** Steps that differ by less than this share are the same to a user. */
     private static final double SAME_STEP = 0.01;
+
+    /** Rounding that moves times by more than this share of a step is worth a warning. */
+    private static final double FEW_DIGITS = 0.05;
 
     private final Schema.Sampling sampling;
     private final double step;
@@ -65,7 +67,7 @@ public final class Timeline implements Serializable {
             return stated(expectedStep(options));
         }
         String subject = "the times in " + CellRules.quoted(column);
-        Grid grid = options.unevenTimes() ? null : explain(times, steps, given, mayBeRounded);
+        Grid grid = options.unevenTimes() ? null : GridSearch.find(times, steps, given, mayBeRounded);
         if (grid != null) {
             return even(times, grid, subject, options, warnings);
         }
@@ -137,6 +139,11 @@ public final class Timeline implements Serializable {
         return new Cursor(true, snaps && options.timeStep().isPresent());
     }
 
+    /** Returns whether the times lie on no grid, and a stated step overrides them. */
+    private boolean ignoresTimes() {
+        return grid == null && snaps;
+    }
+
     private boolean hasGaps() {
         return grid != null && grid.hasGaps();
     }
@@ -157,57 +164,34 @@ public final class Timeline implements Serializable {
                 : options.timeStep();
     }
 
-    /** Tries the explanations from the simplest on, and returns the first that fits. */
-    private static @Nullable Grid explain(Times times, double[] steps, OptionalDouble given, boolean mayBeRounded) {
-        double usual = Steps.usual(steps);
-        if (Double.isNaN(usual)) {
-            return null;
-        }
-        Grid even = Grid.of(times, new Explanation(usual, false, null));
-        if (even.fits()) {
-            return even;
-        }
-        Grid gapped = Grid.of(times, new Explanation(usual, true, null));
-        if (!mayBeRounded || (gapped.fits() && given.isPresent() && gapped.allows(given.getAsDouble()))) {
-            return gapped.fits() ? gapped : null;
-        }
-        Precision precision = times.gather(new Precision());
-        Grid rounded = Grid.of(times, new Explanation(usual, false, precision));
-        if (rounded.fits() || gapped.fits()) {
-            return rounded.fits() ? rounded : gapped;
-        }
-        double mean = Arrays.stream(steps)
-                .filter(step -> step < 2.5 * usual)
-                .average()
-                .orElse(usual);
-        Grid both = Grid.of(times, new Explanation(mean, true, precision));
-        return both.fits() ? both : null;
-    }
-
     private static Timeline even(Times times, Grid grid, String subject, TableOptions options, List<Warning> warnings) {
         OptionalDouble given = options.timeStep();
         OptionalDouble expected = expectedStep(options);
-        double step =
-                expected.isPresent() && grid.allows(expected.getAsDouble()) ? expected.getAsDouble() : grid.step();
-        String taken = "and were taken as even, with the step " + Wording.number(step);
+        boolean agrees = expected.isPresent() && grid.allows(expected.getAsDouble());
+        double step = agrees ? expected.getAsDouble() : grid.step();
         boolean snaps = grid.scatter() > 1e-9;
-        if (grid.scatter() > 0.05) {
+        double wavering = 0;
+        if (snaps) {
+            Precision known = grid.explanation().precision();
+            Precision precision = known == null ? times.gather(new Precision()) : known;
+            step = agrees ? step : PlainStep.of(times, grid, precision);
+            wavering = given.isEmpty() && grid.scatter() <= FEW_DIGITS ? Wavering.of(times, grid, precision) : 0;
+        }
+        String taken = "and were taken as even, with the step " + Wording.number(step);
+        if (grid.scatter() > FEW_DIGITS) {
             warnings.add(new Warning(
                     "rounded-times",
                     subject + " have few digits, " + taken + ". If samples were skipped instead, give --dt"));
-        } else if (snaps && given.isEmpty()) {
-            double wavering = Wavering.of(times, grid);
-            if (wavering > 0 && options.resample().isPresent()) {
-                snaps = false; // Interpolation is only right from the times as they were.
-            } else if (wavering > 0) {
-                double percent =
-                        new BigDecimal(100 * wavering).round(new MathContext(2)).doubleValue();
-                warnings.add(new Warning(
-                        "wavering-times",
-                        subject + " have steps that waver by up to " + Wording.number(percent) + "%, " + taken
-                                + ". To keep them as recorded, for a method that takes uneven times, give"
-                                + " --uneven-times"));
-            }
+        } else if (wavering > 0 && options.resample().isPresent()) {
+            snaps = false; // Interpolation is only right from the times as they were.
+        } else if (wavering > 0) {
+            double percent =
+                    new BigDecimal(100 * wavering).round(new MathContext(2)).doubleValue();
+            warnings.add(new Warning(
+                    "wavering-times",
+                    subject + " have steps that waver by up to " + Wording.number(percent) + "%, " + taken
+                            + ". To keep them as recorded, for a method that takes uneven times, give"
+                            + " --uneven-times"));
         }
         double scale = given.orElse(step) / step;
         if (Math.abs(scale - 1) > SAME_STEP) {
@@ -231,6 +215,7 @@ public final class Timeline implements Serializable {
         private double last = Double.NaN;
         private double runStart;
         private long runIndex;
+        private long timeless;
 
         private Cursor(boolean checks, boolean replaces) {
             this.checks = checks;
@@ -240,6 +225,12 @@ public final class Timeline implements Serializable {
         /** Starts an episode. */
         public void restart() {
             last = Double.NaN;
+            timeless = 0;
+        }
+
+        /** Passes over a row that has no time. Where rows are only counted, no later time would show that it is gone. */
+        public void passOver() {
+            timeless += ignoresTimes() && !Double.isNaN(last) ? 1 : 0;
         }
 
         /**
@@ -249,12 +240,14 @@ public final class Timeline implements Serializable {
          */
         public long advance(double time) {
             long skipped = Double.isNaN(last) ? 0 : checks ? unforeseen(time) : skipped(last, time);
-            runIndex++;
+            runIndex += 1 + timeless;
             if (Double.isNaN(last) || skipped > 0) {
                 runStart = time;
                 runIndex = 0;
             }
             last = time;
+            skipped += timeless;
+            timeless = 0;
             return skipped;
         }
 
@@ -268,7 +261,7 @@ public final class Timeline implements Serializable {
             if (length < 0 || (length == 0 && !replaces)) {
                 throw length < 0 ? Steps.outOfOrder() : repeated();
             }
-            if (sampling == Schema.Sampling.UNEVEN || (grid == null && snaps)) {
+            if (sampling == Schema.Sampling.UNEVEN || ignoresTimes()) {
                 return 0;
             }
             double rounding = time == (float) time && last == (float) last ? Math.ulp((float) time) : Math.ulp(time);

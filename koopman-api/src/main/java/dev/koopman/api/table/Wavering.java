@@ -20,15 +20,10 @@ final class Wavering implements Times.Tally<Wavering> {
     }
 
     /** Returns the most that a step differs from the grid's, in steps, or 0 if rounding explains it. */
-    static double of(Times times, Grid grid) {
+    static double of(Times times, Grid grid, Precision precision) {
         double worst = times.gather(new Wavering(grid)).worst;
-        if (worst <= NEGLIGIBLE * grid.step()) {
-            return 0;
-        }
-        Precision known = grid.explanation().precision();
-        double digit = (known == null ? times.gather(new Precision()) : known).coarsest();
         // Two times err by half a digit each, and the grid's own step by up to half a digit.
-        return worst > 1.5 * digit + NEGLIGIBLE * grid.step() ? worst / grid.step() : 0;
+        return worst > 1.5 * precision.coarsest() + NEGLIGIBLE * grid.step() ? worst / grid.step() : 0;
     }
 
     @Override

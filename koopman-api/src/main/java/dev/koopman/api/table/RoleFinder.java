@@ -1,0 +1,265 @@
+package dev.koopman.api.table;
+
+import static dev.koopman.api.table.Roles.EPISODE;
+import static dev.koopman.api.table.Roles.NONE;
+
+import dev.koopman.api.data.Channels;
+import dev.koopman.api.data.Schema;
+import dev.koopman.api.error.DataException;
+import dev.koopman.api.error.Warning;
+import dev.koopman.api.error.Wording;
+import dev.koopman.api.format.RawColumn;
+import dev.koopman.api.format.TableOptions;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Gives a table's columns their roles, once: as the options say, then as a schema does, then by the usual names. */
+final class RoleFinder {
+    private static final List<String> TIME_NAMES = List.of("timestamp", "datetime", "time", "date", "t", "year");
+
+    private final Columns columns;
+    private final TableOptions options;
+    private final ColumnNames names;
+    private final Claims claims;
+    private final List<Warning> warnings = new ArrayList<>();
+    private int[] state = {};
+    private int[] inputs = {};
+    private int[] nextState = {};
+    private int time = NONE;
+    private int timeOfDay = NONE;
+    private int episode = NONE;
+    private int weight = NONE;
+    private @Nullable Channels renamed;
+
+    RoleFinder(Columns columns, TableOptions options) {
+        this.columns = columns;
+        this.options = options;
+        List<RawColumn> all = columns.list();
+        if (all.isEmpty()) {
+            throw new DataException("there are no columns");
+        }
+        names = new ColumnNames(all);
+        claims = new Claims(columns, names);
+    }
+
+    /** See {@link Roles#of}. */
+    Roles first() {
+        state = claims.take("--state", options.state());
+        inputs = claims.take("--input", options.inputs());
+        nextState = claims.take("--next-state", options.nextState());
+        time = claims.take("--time", options.time());
+        episode = claims.take("--episode", options.episode());
+        weight = claims.take("--weight", options.weight());
+        options.model().ifPresent(model -> match(model, "the model"));
+        recognise();
+        if (state.length == 0) {
+            stateFromTheRest();
+        }
+        if (nextState.length > 0 && nextState.length != state.length) {
+            throw new DataException("--next-state gives " + Wording.count(nextState.length, "column")
+                    + ", but the state is " + Wording.list(names.of(state))
+                    + ": pairs need as many in each");
+        }
+        note(
+                "repeated-names",
+                IntStream.concat(IntStream.of(state), IntStream.of(inputs))
+                        .filter(names::isRepeated)
+                        .toArray(),
+                "names are repeated, so the later ones were numbered; in use: %s");
+        return found();
+    }
+
+    /** See {@link Roles#like}. */
+    Roles like(Schema wanted, String owner, boolean notesRest) {
+        if (options.model().isPresent()) {
+            state = claims.take("--state", options.state());
+            inputs = claims.take("--input", wanted.channels().inputs().isEmpty() ? List.of() : options.inputs());
+        }
+        weight = claims.take("--weight", wanted.weightName());
+        match(wanted, owner);
+        recognise();
+        if (notesRest && options.state().isEmpty() && options.model().isEmpty()) {
+            note(
+                    "left-out-columns",
+                    claims.rest(RawColumn.Type.REAL),
+                    "left out %s, which " + owner + " does not have");
+        }
+        return found();
+    }
+
+    private Roles found() {
+        Roles.Places places = new Roles.Places(state, inputs, nextState, time, timeOfDay, episode, weight);
+        boolean complexModel =
+                options.model().filter(model -> model.channels().complex()).isPresent();
+        return new Roles(names, places, renamed, complexModel, warnings);
+    }
+
+    /** Finds a schema's channels by name, or by position where one side has no names of its own. */
+    private void match(Schema wanted, String owner) {
+        Channels channels = wanted.channels();
+        renamed = channels;
+        List<String> state = this.state.length > 0 ? List.of() : channels.state();
+        List<String> inputs = this.inputs.length > 0 ? List.of() : channels.inputs();
+        List<String> sought = Stream.concat(state.stream(), inputs.stream()).toList();
+        List<String> absent =
+                sought.stream().filter(name -> names.find(name) == NONE).toList();
+        boolean timeAbsent = time == NONE
+                && wanted.timeName().filter(name -> names.find(name) == NONE).isPresent();
+        int[] found;
+        if (names.areUnnamed() && (!absent.isEmpty() || (timeAbsent && names.size() > sought.size()))) {
+            found = byPosition(wanted, sought, owner);
+        } else if (absent.isEmpty()) {
+            found = sought.stream().mapToInt(names::find).toArray();
+        } else if (absent.size() == sought.size() && sought.stream().allMatch(name -> name.matches("[xu]\\d+"))) {
+            found = byPosition(wanted, sought, owner);
+        } else {
+            String name = absent.get(0);
+            throw new DataException("there is no column " + CellRules.quoted(name) + ", which is "
+                    + (inputs.contains(name) ? "an input of " : "in the state of ") + owner + ". " + names.offer(name));
+        }
+        for (int i = 0; i < found.length; i++) {
+            claims.claim(i < state.size() ? "--state" : "--input", found[i]);
+        }
+        this.state = state.isEmpty()
+                ? this.state
+                : IntStream.of(found).limit(state.size()).toArray();
+        this.inputs = channels.inputs().isEmpty() || inputs.isEmpty()
+                ? this.inputs
+                : IntStream.of(found).skip(state.size()).toArray();
+        if (this.state.length != channels.state().size()
+                || this.inputs.length != channels.inputs().size()) {
+            throw new DataException(owner + " has "
+                    + Wording.count(channels.state().size(), "state channel") + " and "
+                    + Wording.count(channels.inputs().size(), "input") + ", but the options give " + this.state.length
+                    + " and " + this.inputs.length);
+        }
+        time = remembered("--time", time, options.time(), wanted.timeName());
+        episode = remembered("--episode", episode, options.episode(), wanted.episodeName());
+    }
+
+    private int remembered(String option, int known, Optional<String> given, Optional<String> name) {
+        if (known != NONE || Claims.declines(given)) {
+            return known;
+        }
+        int column = name.map(names::find).orElse(NONE);
+        return column == NONE || !claims.isFree(column) ? NONE : claims.claim(option, column);
+    }
+
+    /** Takes the free columns in the order in which tables are written: episode, time, state, inputs. */
+    private int[] byPosition(Schema wanted, List<String> sought, String owner) {
+        time = time == NONE && options.time().isEmpty() ? claims.takeUsual("--time", TIME_NAMES) : time;
+        episode = episode == NONE && options.episode().isEmpty()
+                ? claims.takeUsual("--episode", List.of(EPISODE))
+                : episode;
+        int[] free = claims.rest(RawColumn.Type.REAL);
+        int spare = free.length - sought.size();
+        boolean takesTime = time == NONE && wanted.timeName().isPresent() && spare > 0;
+        boolean takesEpisode = episode == NONE && wanted.episodeName().isPresent() && spare > (takesTime ? 1 : 0);
+        if (spare != (takesTime ? 1 : 0) + (takesEpisode ? 1 : 0)) {
+            throw new DataException("the " + Wording.count(free.length, "column") + " (" + Wording.list(names.of(free))
+                    + ") cannot be matched with the " + sought.size() + " of " + owner + " (" + Wording.list(sought)
+                    + "). Say which is which with --state and --input");
+        }
+        episode = takesEpisode ? claims.claim("--episode", free[0]) : episode;
+        time = takesTime ? claims.claim("--time", free[spare - 1]) : time;
+        if (free.length > 1) {
+            List<String> order = new ArrayList<>(sought);
+            order.addAll(0, takesTime ? List.of(wanted.timeName().orElseThrow()) : List.of());
+            order.addAll(0, takesEpisode ? List.of(wanted.episodeName().orElseThrow()) : List.of());
+            warn(
+                    "columns-by-position",
+                    "the columns were taken by position, as " + Wording.list(order) + " of " + owner);
+        }
+        return IntStream.of(free).skip(spare).toArray();
+    }
+
+    /** Finds the episode and the time by their usual names. */
+    private void recognise() {
+        if (episode == NONE && !Claims.declines(options.episode())) {
+            episode = claims.takeUsual("--episode", List.of(EPISODE));
+        }
+        if (time == NONE && !Claims.declines(options.time())) {
+            time = claims.takeUsual("--time", TIME_NAMES);
+            int dates = time != NONE
+                    ? NONE
+                    : IntStream.concat(claims.free().limit(1), claims.free().filter(names::isIndex))
+                            .filter(column -> looks(column) != Columns.Looks.OTHER)
+                            .findFirst()
+                            .orElse(NONE);
+            if (dates != NONE) {
+                time = claims.claim("--time", dates);
+                warn("time-column", "took the dates or times in " + CellRules.quoted(names.get(time)) + " as the time");
+            }
+        }
+        if (time == NONE) {
+            return;
+        }
+        Columns.Looks looks = looks(time);
+        int other = looks == Columns.Looks.DATE ? time + 1 : time - 1;
+        if (looks == Columns.Looks.TIME_OF_DAY && (other < 0 || looks(other) != Columns.Looks.DATE)) {
+            other = time + 1;
+        }
+        if (other >= 0 && other < names.size() && claims.isFree(other)) {
+            Columns.Looks second = looks(other);
+            if (looks == Columns.Looks.DATE && second == Columns.Looks.TIME_OF_DAY) {
+                timeOfDay = claims.claim("--time", other);
+            } else if (looks == Columns.Looks.TIME_OF_DAY && second == Columns.Looks.DATE) {
+                timeOfDay = time;
+                time = claims.claim("--time", other);
+            }
+        }
+    }
+
+    private Columns.Looks looks(int column) {
+        return switch (names.type(column)) {
+            case TEXT -> columns.looksOfText(column);
+            case TIMESTAMP -> Columns.Looks.DATE_AND_TIME;
+            default -> Columns.Looks.OTHER;
+        };
+    }
+
+    private void stateFromTheRest() {
+        int[] index = claims.free().filter(names::isIndex).toArray();
+        int[] clocks = TIME_NAMES.stream()
+                .filter(stem -> time != NONE && !stem.equals("t") && !names.areUnnamed())
+                .flatMap(stem -> names.withStem(stem).stream())
+                .filter(column -> claims.isFree(column) && names.type(column) == RawColumn.Type.REAL)
+                .mapToInt(column -> claims.claim("--time", column))
+                .toArray();
+        state = claims.rest(RawColumn.Type.REAL);
+        if (state.length == 0) {
+            throw new DataException("no column of numbers is left for the state. The columns are "
+                    + Wording.list(names.of(IntStream.range(0, names.size()).toArray())) + ": choose with --state");
+        }
+        if (index.length > 0) {
+            warn("left-out-columns", "left out the unnamed index. To keep it, give --state");
+        }
+        if (time == NONE && options.time().isEmpty()) {
+            note(
+                    "time-as-state",
+                    IntStream.of(state).filter(names::suggestsTime).toArray(),
+                    "took %s as state. If that is the time, give --time; if not, --time none");
+        }
+        note("left-out-columns", clocks, "left out %s as a second time. To keep it, give --state");
+        note("left-out-columns", claims.rest(RawColumn.Type.TEXT), "left out the text in %s");
+        note("left-out-columns", claims.rest(RawColumn.Type.TIMESTAMP), "left out the dates in %s");
+        note("left-out-columns", claims.rest(RawColumn.Type.OTHER), "left out %s, of a type that is not numbers");
+        note("left-out-columns", claims.rest(RawColumn.Type.EMPTY), "left out %s, with no values");
+    }
+
+    private void note(String code, int[] columns, String message) {
+        if (columns.length > 0) {
+            String listed = Wording.list(
+                    names.of(columns).stream().map(CellRules::quoted).toList());
+            warn(code, message.replace("%s", (columns.length == 1 ? "the column " : "the columns ") + listed));
+        }
+    }
+
+    private void warn(String code, String message) {
+        warnings.add(new Warning(code, message));
+    }
+}
