@@ -5,6 +5,7 @@ import org.jspecify.annotations.NullMarked;
 module dev.koopman.control {
     requires transitive dev.koopman.api;
     requires static org.jspecify;
+    requires dev.koopman.linalg;
 
     exports dev.koopman.control;
 }

@@ -13,6 +13,9 @@ module dev.koopman.linalg {
             dev.koopman.analytics,
             dev.koopman.nn,
             dev.koopman.regression;
+    exports dev.koopman.linalg.riccati to
+            dev.koopman.control,
+            dev.koopman.regression;
 
     provides dev.koopman.api.matrix.BackendProvider with
             dev.koopman.linalg.ejml.EjmlBackend.Provider;

@@ -1,21 +1,20 @@
 package dev.koopman.control;
 
 import dev.koopman.api.data.Progress;
-import dev.koopman.api.error.NumericalException;
 import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
+import dev.koopman.linalg.riccati.RiccatiDoubling;
 import java.util.Optional;
 
 /**
- * The largest solution of P = Q + Aᵀ P A − Aᵀ P B (I + Bᵀ P B)⁻¹ Bᵀ P A. It never inverts A, which is singular in every
- * model with delays.
+ * The largest solution of P = Q + Aᵀ P A − Aᵀ P B (I + Bᵀ P B)⁻¹ Bᵀ P A.
  *
- * <p>The doubling algorithm (Anderson, 1978) gives a stabilising gain for a Q made definite, and Newton's method (Hewer,
+ * <p>{@link RiccatiDoubling} gives a stabilising gain for a Q made definite, and Newton's method (Hewer,
  * 1971) takes it to the solution for Q itself, also where Q does not see a growing mode.
  */
 final class Riccati {
-    private static final int MOST_DOUBLINGS = 60;
-    private static final int MOST_NEWTON_STEPS = 60;
+    /** Squarings, and Newton steps at their slowest, gain a bit each, and a double has 53. */
+    private static final int MAX_STEPS = 60;
 
     /** The defect may rise for a few steps before it falls further, so only this many without a new least are a stall. */
     private static final int PATIENCE = 5;
@@ -24,18 +23,19 @@ final class Riccati {
 
     /** Returns P, or nothing if no stabilising gain was found. */
     static Optional<Matrix> solve(Matrix a, Matrix b, Matrix q) {
-        double lift = 1e-6 * (q.norm() > 0 ? q.norm() : 1);
-        Matrix seen = q.plus(Matrix.identity(a.rows()).times(lift));
+        double shift = 1e-6 * (q.norm() > 0 ? q.norm() : 1);
+        Matrix definite = q.plus(Matrix.identity(a.rows()).times(shift));
         // Where the inputs cost next to nothing, I + B Bᵀ P loses its I. Newton needs only some gain that stabilises.
-        return doubling(a, b, seen)
-                .or(() -> doubling(a, b, seen.times(1 / seen.norm() / b.norm() / b.norm())))
+        LinearAlgebra algebra = LinearAlgebra.standard();
+        return RiccatiDoubling.solve(algebra, a, b, definite)
+                .or(() ->
+                        RiccatiDoubling.solve(algebra, a, b, definite.times(1 / definite.norm() / b.norm() / b.norm())))
                 .flatMap(start -> newton(a, b, q, start));
     }
 
     /** Returns K = (I + Bᵀ P B)⁻¹ Bᵀ P A. */
     static Matrix gain(Matrix a, Matrix b, Matrix p) {
-        Matrix seen = b.transpose().times(p);
-        return LinearAlgebra.standard().solve(Matrix.identity(b.columns()).plus(seen.times(b)), seen.times(a));
+        return RiccatiDoubling.gain(LinearAlgebra.standard(), a, b, p);
     }
 
     /** Returns the right side of the equation less its left, in the form that an error in K changes least. */
@@ -52,7 +52,7 @@ final class Riccati {
         Matrix sum = f;
         Matrix left = l;
         Matrix right = m;
-        for (int k = 0; k < MOST_DOUBLINGS && sum.isFinite(); k++) {
+        for (int k = 0; k < MAX_STEPS && sum.isFinite(); k++) {
             Progress.checkInterrupt();
             if (left.norm() * right.norm() < 1e-16) {
                 return Optional.of(sum);
@@ -65,42 +65,13 @@ final class Riccati {
         return Optional.empty();
     }
 
-    private static Optional<Matrix> doubling(Matrix a, Matrix b, Matrix q) {
-        int size = a.rows();
-        Matrix power = a;
-        Matrix reach = b.times(b.transpose());
-        Matrix cost = q;
-        for (int k = 0; k < MOST_DOUBLINGS; k++) {
-            Progress.checkInterrupt();
-            Matrix coupling = Matrix.identity(size).plus(reach.times(cost));
-            if (!coupling.isFinite() || !power.isFinite()) {
-                break;
-            }
-            if (power.norm() < 1e-6) {
-                return Optional.of(cost);
-            }
-            Matrix solved;
-            try {
-                solved = LinearAlgebra.standard().solve(coupling, power.beside(reach));
-            } catch (NumericalException singular) {
-                break;
-            }
-            Matrix advanced = solved.columnRange(0, size);
-            cost = Symmetric.part(cost.plus(power.transpose().times(cost).times(advanced)));
-            reach = Symmetric.part(
-                    reach.plus(power.times(solved.columnRange(size, 2 * size)).times(power.transpose())));
-            power = power.times(advanced);
-        }
-        return Optional.empty();
-    }
-
     /** Each step sums the series of its closed loop, and so proves that loop stable. */
     private static Optional<Matrix> newton(Matrix a, Matrix b, Matrix q, Matrix start) {
         Optional<Matrix> best = Optional.empty();
         double least = Double.POSITIVE_INFINITY;
         int idle = 0;
         Matrix p = start;
-        for (int step = 0; step < MOST_NEWTON_STEPS; step++) {
+        for (int step = 0; step < MAX_STEPS; step++) {
             Matrix defect = defect(a, b, q, p);
             Matrix closed = a.minus(b.times(gain(a, b, p)));
             Optional<Matrix> change = series(defect, closed, closed);
