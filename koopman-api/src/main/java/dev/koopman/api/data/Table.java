@@ -14,6 +14,15 @@ import java.util.List;
  * @param values a column for each name
  */
 public record Table(String name, List<String> columns, Matrix values) {
+    /** The name of a model's table of the {@code minimum} and {@code maximum} of each channel and input in its data. */
+    public static final String TRAINING_RANGE = "training-range";
+
+    /** The name of a model's table of the covariance of its one-step errors in z. */
+    public static final String RESIDUAL_COVARIANCE = "residual-covariance";
+
+    /** The name of a model's table of each feature's root mean square, {@code rms}. */
+    public static final String FEATURE_SIZES = "feature-sizes";
+
     /** Checks that there is a name for each column. */
     public Table {
         columns = List.copyOf(columns);

@@ -71,12 +71,12 @@ public final class Fit {
         Census census = input.finalCensus();
 
         KoopmanModel model = assemble(passes.schema(), lifting, estimate, readout)
-                .withDiagnostic(new Table("training-range", List.of("minimum", "maximum"), census.range()));
+                .withDiagnostic(new Table(Table.TRAINING_RANGE, List.of("minimum", "maximum"), census.range()));
         List<Table> tables = new ArrayList<>();
         input.summary()
                 .flatMap(summary -> Residuals.covariance(summary, estimate, execution.linearAlgebra()))
                 .ifPresent(covariance -> tables.add(
-                        new Table("residual-covariance", Channels.numbered("z", covariance.rows()), covariance)));
+                        new Table(Table.RESIDUAL_COVARIANCE, Channels.numbered("z", covariance.rows()), covariance)));
         input.summary()
                 .filter(summary -> estimate.coordinates().isEmpty())
                 .map(Fit::featureSizes)
@@ -138,6 +138,6 @@ public final class Fit {
 
     private static Table featureSizes(PairSummary summary) {
         Matrix sizes = Matrix.columnOf(summary.current().columnNorms()).times(1 / Math.sqrt(summary.weight()));
-        return new Table("feature-sizes", List.of("rms"), sizes);
+        return new Table(Table.FEATURE_SIZES, List.of("rms"), sizes);
     }
 }

@@ -1,8 +1,9 @@
 package dev.koopman.tests.names;
 
+import static dev.koopman.tests.modules.Constants.SOURCES;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.koopman.tests.modules.Project;
+import dev.koopman.tests.modules.Constants;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,26 +19,18 @@ import org.junit.jupiter.api.Test;
 
 /** Holds docs/warnings.md and the sources of every module to each other. */
 class WarningsPageTest {
-    private static final List<String> SOURCES = Project.modules().stream()
-            .filter(module -> module.startsWith("koopman-"))
-            .flatMap(module -> Project.sources(module, "src/main/java"))
-            .map(source -> source.replaceAll("(?s)/\\*\\*.*?\\*/", "").replaceAll("\\s+", " "))
-            .toList();
-
     /** What passes on a code that was made elsewhere: from another warning, or from a model file. */
-    private static final Set<String> PASSED_ON = Set.of("warning.code()", "codes.get(i)");
+    private static final String PASSED_ON = "\\w+\\.(code|get)\\(.*";
 
     @Test
     void thePageListsExactlyTheCodesOfTheSources() throws IOException {
         Set<String> codes = new TreeSet<>();
         for (String source : SOURCES) {
             for (String code : all("new Warning\\( ?([^,]+),", source)) {
-                if (code.equals("code")) { // A parameter, for which the callers in its file give literals.
-                    for (String method : all("(\\w+)\\( ?String code,", source)) {
-                        codes.addAll(all("\\b" + method + "\\( ?\"([^\"]+)\"", source));
-                    }
-                } else if (!PASSED_ON.contains(code)) {
-                    codes.add(literal(code, source));
+                if (code.equals("code")) { // A parameter, for which the callers give literals.
+                    all("(\\w+)\\( ?String code,", source).forEach(method -> codes.addAll(codesGivenTo(method)));
+                } else if (!code.matches(PASSED_ON)) {
+                    codes.add(Constants.valueOf(code, source));
                 }
             }
         }
@@ -51,11 +44,12 @@ class WarningsPageTest {
         Map<String, List<String>> page = rows("Diagnostics");
         Set<String> names = new TreeSet<>();
         for (String source : SOURCES) {
-            for (MatchResult table : Pattern.compile("(?:new Table|\\bTable\\.of)\\( ?(\"[^\"]+\"|[A-Z_]+), ([^;]+);")
+            for (MatchResult table : Pattern.compile(
+                            "(?:new Table|\\bTable\\.of)\\( ?(" + Constants.EXPRESSION + "), ([^;]+);")
                     .matcher(source)
                     .results()
                     .toList()) {
-                String name = literal(table.group(1), source);
+                String name = Constants.valueOf(table.group(1), source);
                 names.add(name);
                 assertThat(page).containsKey(name);
                 assertThat(page.get(name)).as(name).isEqualTo(columns(table.group(2), source, page));
@@ -67,10 +61,13 @@ class WarningsPageTest {
 
     /** Returns the columns that a table's arguments give it, with a numbered series as the page shows one. */
     private static List<String> columns(String arguments, String source, Map<String, List<String>> page) {
-        String expression = arguments.replaceFirst("^(\\w+),.*", "$1");
-        if (expression.matches("\\w+")) {
-            expression =
-                    all("List<String> " + expression + " = ([^;]+);", source).get(0);
+        String expression = arguments.replaceFirst("^([\\w.]+),.*", "$1");
+        if (expression.matches("[\\w.]+")) {
+            String declaration = "List<String> " + expression.replaceFirst(".*\\.", "") + " = ([^;]+);";
+            expression = Stream.concat(Stream.of(source), SOURCES.stream())
+                    .flatMap(each -> all(declaration, each).stream())
+                    .findFirst()
+                    .orElseThrow();
         }
         if (expression.startsWith("Channels.numbered(")) {
             return List.of(strings(expression).get(0) + 1);
@@ -84,13 +81,10 @@ class WarningsPageTest {
                 .toList();
     }
 
-    /** Returns the value of a string literal, or of a constant in the same file. */
-    private static String literal(String expression, String source) {
-        List<String> values = expression.matches("\"[^\"]+\"")
-                ? strings(expression)
-                : all("String " + Pattern.quote(expression) + " = \"([^\"]+)\";", source);
-        assertThat(values).as("a literal or a constant: %s", expression).hasSize(1);
-        return values.get(0);
+    private static List<String> codesGivenTo(String method) {
+        return SOURCES.stream()
+                .flatMap(source -> all("\\b" + method + "\\( ?\"([a-z-]+)\",", source).stream())
+                .toList();
     }
 
     /** Returns, by the name in each row's first cell, the names in its last. */
