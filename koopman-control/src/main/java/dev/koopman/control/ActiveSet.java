@@ -48,12 +48,12 @@ final class ActiveSet {
     }
 
     /** Returns whether the optimum was reached. Each iteration adds a row to the active ones, or drops one. */
-    boolean solve(double[][] gramMatrix, int mostIterations) {
+    boolean solve(double[][] gramMatrix, int maxIterations) {
         gram = gramMatrix;
         iterations = 0;
         warmStart();
         for (int row = mostViolated(); row >= 0; row = mostViolated()) {
-            if (!enforce(row, mostIterations)) {
+            if (!enforce(row, maxIterations)) {
                 return false;
             }
         }
@@ -129,11 +129,11 @@ final class ActiveSet {
     }
 
     /** Raises a row's multiplier until it meets its bound, and drops each active row whose own reaches zero. */
-    private boolean enforce(int row, int mostIterations) {
+    private boolean enforce(int row, int maxIterations) {
         int sign = values[row] > upper[row] ? 1 : -1;
         double excess = Math.abs(values[row] - bound(row, sign));
         double multiplier = 0;
-        while (iterations < mostIterations) {
+        while (iterations < maxIterations) {
             iterations++;
             double pivot = pivot(row);
             System.arraycopy(factor[count], 0, direction, 0, count);
@@ -187,15 +187,15 @@ final class ActiveSet {
     }
 
     /** Takes a row out of L, and makes L triangular again by Givens rotations. */
-    private void drop(int place) {
-        side[active[place]] = 0;
-        double[] spare = factor[place];
+    private void drop(int index) {
+        side[active[index]] = 0;
+        double[] spare = factor[index];
         count--;
-        System.arraycopy(factor, place + 1, factor, place, count - place);
-        System.arraycopy(active, place + 1, active, place, count - place);
-        System.arraycopy(multipliers, place + 1, multipliers, place, count - place);
+        System.arraycopy(factor, index + 1, factor, index, count - index);
+        System.arraycopy(active, index + 1, active, index, count - index);
+        System.arraycopy(multipliers, index + 1, multipliers, index, count - index);
         factor[count] = spare;
-        for (int j = place; j < count; j++) {
+        for (int j = index; j < count; j++) {
             double length = Math.sqrt(factor[j][j] * factor[j][j] + factor[j][j + 1] * factor[j][j + 1]);
             double cosine = factor[j][j] / length;
             double sine = factor[j][j + 1] / length;

@@ -17,11 +17,11 @@ import java.util.Optional;
  */
 final class Horizon {
     /** The matrices of a problem of this many rows take about 1 GiB. */
-    private static final int MOST_ROWS = 5_000;
+    private static final int MAX_ROWS = 5_000;
 
     final Plant plant;
     final RestPoint rest;
-    final Limits limits;
+    final Constraints limits;
     final int steps;
     final Dynamics law;
     final int[] rated;
@@ -29,7 +29,7 @@ final class Horizon {
     final int width;
     final Matrix inputWeight;
     final double discount;
-    final Optional<Regulator> terminal;
+    final Optional<LqrSolution> terminal;
 
     /** The steps whose state is weighed by Q. A terminal cost takes the last one's place. */
     final int weighedSteps;
@@ -46,7 +46,7 @@ final class Horizon {
     /** A to the power of the number of steps; only a terminal cost needs it. */
     final Matrix wholeStep;
 
-    Horizon(Plant plant, Cost cost, RestPoint rest, Limits limits, int steps, boolean riccati) {
+    Horizon(Plant plant, Cost cost, RestPoint rest, Constraints limits, int steps, boolean riccati) {
         this.plant = plant;
         this.rest = rest;
         this.limits = limits;
@@ -55,10 +55,10 @@ final class Horizon {
         rated = limits.rates().bounded();
         bounded = limits.states().bounded();
         width = plant.inputs.size() + rated.length + bounded.length;
-        if ((long) steps * width > MOST_ROWS) {
+        if ((long) steps * width > MAX_ROWS) {
             throw new SpecException("a horizon of " + Wording.count(steps, "step") + " has "
                     + Wording.count((long) steps * width, "value") + " to plan or to bound, and the limit is "
-                    + MOST_ROWS + ": shorten it, or fit the model at a longer time step");
+                    + MAX_ROWS + ": shorten it, or fit the model at a longer time step");
         }
         law = plant.around(rest.input);
         Matrix c = plant.readout.matrix();
@@ -68,7 +68,7 @@ final class Horizon {
         inputWeight = inputRoot.transpose().times(inputRoot);
         terminal = riccati
                 ? Optional.of(
-                        Regulator.of(law.a(), Plant.inputMatrix(law, rest.lifted), weighted.r(), inputRoot, discount))
+                        LqrSolution.of(law.a(), Plant.inputMatrix(law, rest.lifted), weighted.r(), inputRoot, discount))
                 : Optional.empty();
         weighedSteps = riccati ? steps - 1 : steps;
         outputs = powers(weighted.r(), law.a(), steps + 1);

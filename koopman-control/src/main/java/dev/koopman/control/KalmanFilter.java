@@ -147,15 +147,15 @@ public final class KalmanFilter {
         int width = deviations.length + plant.inputs.size();
         List<double[]> rows = new ArrayList<>();
         double[] moved = window.clone();
-        for (int place = 0; place < window.length; place++) {
-            for (int sign = -1; sign <= 1 && place % width < deviations.length; sign += 2) {
+        for (int index = 0; index < window.length; index++) {
+            for (int sign = -1; sign <= 1 && index % width < deviations.length; sign += 2) {
                 double[] change = new double[mean.length];
-                moved[place] = window[place] + sign * deviations[place % width];
+                moved[index] = window[index] + sign * deviations[index % width];
                 lifting.lift(moved, change);
                 Vectors.addMultiple(-1, mean, change);
                 rows.add(change);
             }
-            moved[place] = window[place];
+            moved[index] = window[index];
         }
         return Matrix.of(rows.toArray(double[][]::new)).times(Math.sqrt(0.5));
     }

@@ -30,7 +30,7 @@ public final class Lqr {
 
     private final Plant plant;
     private final RestPoint rest;
-    private final Regulator regulator;
+    private final LqrSolution regulator;
     private final Matrix closedLoop;
     private final Cost cost;
 
@@ -40,7 +40,7 @@ public final class Lqr {
         Dynamics law = plant.around(rest.input);
         Matrix b = Plant.inputMatrix(law, rest.lifted);
         Matrix stateRoot = Symmetric.compress(cost.weighStates(plant.readout.matrix(), plant.states));
-        regulator = Regulator.of(law.a(), b, stateRoot, cost.inputRoot(plant.inputs), cost.discount());
+        regulator = LqrSolution.of(law.a(), b, stateRoot, cost.inputRoot(plant.inputs), cost.discount());
         this.cost = cost;
         closedLoop = law.a().minus(b.times(regulator.gain()));
     }
@@ -111,7 +111,7 @@ public final class Lqr {
                             + " that would last over 1,000 steps. Unless the model is accurate that far ahead, it may not hold "
                             + "the real system: give the cost a discount, such as 0.99"));
         } else if (nonlinear) {
-            DryRun.failure(this, plant, cost).ifPresent(warnings::add);
+            ClosedLoopCheck.failure(this, plant, cost).ifPresent(warnings::add);
         }
         return List.copyOf(warnings);
     }
@@ -130,11 +130,11 @@ public final class Lqr {
 
     /** Returns a controller for one loop. Delays start as if the system had stayed at its first measurement under u*. */
     public LqrController controller() {
-        return new LqrController(gain(), rest, new History(plant, rest));
+        return new LqrController(gain(), rest, new MeasuredWindow(plant, rest));
     }
 
     /** Returns a controller whose first measurement comes one step after the last of these rows, under its input. */
     public LqrController controller(Trajectory past) {
-        return new LqrController(gain(), rest, new History(plant, rest, past));
+        return new LqrController(gain(), rest, new MeasuredWindow(plant, rest, past));
     }
 }

@@ -7,10 +7,10 @@ import dev.koopman.api.matrix.Matrix;
 public final class LqrController {
     private final double[][] gainColumns;
     private final RestPoint rest;
-    private final History history;
+    private final MeasuredWindow history;
     private final double[] input;
 
-    LqrController(Matrix gain, RestPoint rest, History history) {
+    LqrController(Matrix gain, RestPoint rest, MeasuredWindow history) {
         this.rest = rest;
         this.history = history;
         gainColumns = gain.transpose().toArray();

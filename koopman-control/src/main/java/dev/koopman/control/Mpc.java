@@ -28,17 +28,19 @@ import java.util.List;
  * infinite.
  */
 public final class Mpc {
+
+    /** Twice the rows of the largest problem, so that only a solver that cycles reaches it. */
     private static final int DEFAULT_ITERATION_LIMIT = 10_000;
 
     private final Plant plant;
     private final Cost cost;
     private final RestPoint rest;
     private final int steps;
-    private final Limits limits;
+    private final Constraints limits;
     private final boolean riccati;
     private final int iterationLimit;
 
-    private Mpc(Plant plant, Cost cost, RestPoint rest, int steps, Limits limits, boolean riccati, int iterationLimit) {
+    private Mpc(Plant plant, Cost cost, RestPoint rest, int steps, Constraints limits, boolean riccati, int iterationLimit) {
         this.plant = plant;
         this.cost = cost;
         this.rest = rest;
@@ -62,7 +64,7 @@ public final class Mpc {
         }
         Plant plant = Plant.driven(model, "MPC");
         return new Mpc(
-                plant, cost, RestPoint.of(plant, cost), horizon, Limits.none(plant), false, DEFAULT_ITERATION_LIMIT);
+                plant, cost, RestPoint.of(plant, cost), horizon, Constraints.none(plant), false, DEFAULT_ITERATION_LIMIT);
     }
 
     /** Returns this design with every input in [lower, upper]. */
@@ -73,7 +75,7 @@ public final class Mpc {
     /** Returns this design with bounds on each input, which no plan ever breaks. */
     public Mpc withInputBounds(double[] lower, double[] upper) {
         Bounds inputs = new Bounds(lower, upper, plant.inputs, "the inputs");
-        return with(new Limits(inputs, limits.rates(), limits.states(), limits.penalties()));
+        return with(new Constraints(inputs, limits.rates(), limits.states(), limits.penalties()));
     }
 
     /** Returns this design with every input's change in one step in [lower, upper]. */
@@ -84,7 +86,7 @@ public final class Mpc {
     /** Returns this design with bounds, lower ≤ 0 ≤ upper, on each input's change in one step (not in a unit of time). */
     public Mpc withRateBounds(double[] lower, double[] upper) {
         Bounds rates = new Bounds(lower, upper, plant.inputs, "the inputs' rates");
-        return with(new Limits(limits.inputs(), rates, limits.states(), limits.penalties()));
+        return with(new Constraints(limits.inputs(), rates, limits.states(), limits.penalties()));
     }
 
     /**
@@ -99,7 +101,7 @@ public final class Mpc {
     /** Returns this design with soft bounds on the predicted states, and a penalty for each channel. */
     public Mpc withStateBounds(double[] lower, double[] upper, double[] penalties) {
         Bounds states = new Bounds(lower, upper, plant.states, "the state");
-        return with(new Limits(
+        return with(new Constraints(
                 limits.inputs(), limits.rates(), states, Vectors.spread(penalties, plant.states, "the penalty")));
     }
 
@@ -151,7 +153,7 @@ public final class Mpc {
      * @throws NumericalException if the model grows too fast for the horizon, or has no Riccati terminal cost
      */
     public MpcController controller() {
-        History history = new History(plant, rest);
+        MeasuredWindow history = new MeasuredWindow(plant, rest);
         for (int i = 0; i < rest.input.length; i++) {
             history.lastInput[i] = limits.inputs().clamp(i, rest.input[i]);
         }
@@ -160,14 +162,14 @@ public final class Mpc {
 
     /** Returns a controller whose first measurement comes one step after the last of these rows, under its input. */
     public MpcController controller(Trajectory past) {
-        return controller(new History(plant, rest, past));
+        return controller(new MeasuredWindow(plant, rest, past));
     }
 
-    private MpcController controller(History history) {
+    private MpcController controller(MeasuredWindow history) {
         return new MpcController(new Horizon(plant, cost, rest, limits, steps, riccati), history, iterationLimit);
     }
 
-    private Mpc with(Limits others) {
+    private Mpc with(Constraints others) {
         return new Mpc(plant, cost, rest, steps, others, riccati, iterationLimit);
     }
 }

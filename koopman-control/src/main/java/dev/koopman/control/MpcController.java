@@ -14,21 +14,21 @@ public final class MpcController {
     private static final double[][] SET_POINT = {};
 
     private final Horizon horizon;
-    private final History history;
-    private final int mostIterations;
+    private final MeasuredWindow history;
+    private final int maxIterations;
     private final ActiveSet solver;
     private final Evaluator lifting;
     private final double[][] toOutputs;
     private final int inputs;
     private final double[] gradient;
     private final double[] freeStates;
-    private Condensed problem;
+    private CondensedProblem problem;
 
-    MpcController(Horizon horizon, History history, int mostIterations) {
+    MpcController(Horizon horizon, MeasuredWindow history, int maxIterations) {
         this.horizon = horizon;
         this.history = history;
-        this.mostIterations = mostIterations;
-        problem = new Condensed(horizon, Plant.inputMatrix(horizon.law, horizon.rest.lifted));
+        this.maxIterations = maxIterations;
+        problem = new CondensedProblem(horizon, Plant.inputMatrix(horizon.law, horizon.rest.lifted));
         solver = new ActiveSet(horizon.steps * horizon.width);
         lifting = horizon.plant.model.lifting().evaluator();
         toOutputs = horizon.toOutputs.toArray();
@@ -75,7 +75,7 @@ public final class MpcController {
     private Plan plan(double[] state, double[][] reference) {
         double[] deviation = history.observe(state);
         if (horizon.plant.isBilinear()) {
-            problem = new Condensed(horizon, Plant.inputMatrix(horizon.law, history.lifted()));
+            problem = new CondensedProblem(horizon, Plant.inputMatrix(horizon.law, history.lifted()));
         }
         Arrays.fill(gradient, 0);
         Vectors.addProduct(1, problem.gradientByFeatures, deviation, gradient);
@@ -88,7 +88,7 @@ public final class MpcController {
         evaluateRows(deviation, planned);
         // What was active a step ahead is likely to be active now. The last step keeps its own guess.
         System.arraycopy(solver.side, horizon.width, solver.side, 0, solver.side.length - horizon.width);
-        boolean optimal = solver.solve(problem.gram, mostIterations);
+        boolean optimal = solver.solve(problem.gram, maxIterations);
         solver.constrain(problem.responses, planned);
         finish(planned);
         System.arraycopy(planned, 0, history.lastInput, 0, inputs);
@@ -127,7 +127,7 @@ public final class MpcController {
 
     /** Sets the bounds that never change. The first step's rates are left to {@link #boundFirstStep()}. */
     private void setBounds() {
-        Limits limits = horizon.limits;
+        Constraints limits = horizon.limits;
         Bounds none = Bounds.none(horizon.plant.inputs);
         int row = 0;
         for (int step = 0; step < horizon.steps; step++) {

@@ -46,7 +46,7 @@ final class RestPoint {
         double[] state = target;
         double[] input = cost.holdingInput(plant.inputs).orElse(null);
         if (input == null) {
-            RestSearch search = new RestSearch(plant, cost, target, scale);
+            RestPointSolver search = new RestPointSolver(plant, cost, target, scale);
             Matrix found = search.run();
             state = search.state(found);
             input = search.input(found);

@@ -17,6 +17,8 @@ import java.util.stream.IntStream;
  */
 final class EigenSolver {
     private static final double EPSILON = Math.ulp(1.0);
+
+    /** Limits on a divisor and on an entry, so that their quotient stays far from overflow. */
     private static final double SMALLEST_GAP = 1e-150;
     private static final double LARGEST_ENTRY = 1e50;
 
@@ -34,7 +36,7 @@ final class EigenSolver {
         real = !a.isComplex();
         order = new int[size];
         coreEnd = size;
-        isolate(Columns.of(a));
+        isolate(ColumnArrays.of(a));
         Matrix permuted = a.selectRows(order).selectColumns(order);
         factors = new double[size];
         Arrays.fill(factors, 1);
@@ -66,7 +68,7 @@ final class EigenSolver {
     }
 
     /** Moves indices with an empty row to the end and those with an empty column to the start, while there are any. */
-    private void isolate(Columns a) {
+    private void isolate(ColumnArrays a) {
         int[] inRow = new int[size];
         int[] inColumn = new int[size];
         for (int j = 0; j < size; j++) {
@@ -98,13 +100,13 @@ final class EigenSolver {
 
     /** Returns the basis times the eigenvectors of the triangle, each of unit norm and with a real largest entry. */
     private Matrix vectors(Matrix triangle, Matrix basis) {
-        Columns t = Columns.of(triangle);
-        Columns z = Columns.of(basis);
-        Columns x = new Columns(size, size, true);
+        ColumnArrays t = ColumnArrays.of(triangle);
+        ColumnArrays z = ColumnArrays.of(basis);
+        ColumnArrays x = new ColumnArrays(size, size, true);
         double noise = 8 * EPSILON * core(balanced).norm();
         for (int k = 0; k < size; k++) {
             Progress.checkInterrupt();
-            Columns y = substitute(t, k, noise);
+            ColumnArrays y = substitute(t, k, noise);
             for (int i = 0; i <= k; i++) {
                 x.add(k, y.get(i, 0), z, i, 0, size);
             }
@@ -115,8 +117,8 @@ final class EigenSolver {
             x.scale(k, Complex.of(1 / x.norm(k, 0, size)), 0, size);
             if (real && t.imag[k][k] > 0) {
                 k++;
-                Columns.addMultiple(x.real[k], 1, x.real[k - 1], 0, size);
-                Columns.addMultiple(x.imag[k], -1, x.imag[k - 1], 0, size);
+                ColumnArrays.addMultiple(x.real[k], 1, x.real[k - 1], 0, size);
+                ColumnArrays.addMultiple(x.imag[k], -1, x.imag[k - 1], 0, size);
             }
         }
         Matrix vectors = x.toMatrix(size);
@@ -124,10 +126,10 @@ final class EigenSolver {
     }
 
     /** Solves (T − λₖ) y = 0 upwards from yₖ = 1. */
-    private static Columns substitute(Columns t, int k, double noise) {
+    private static ColumnArrays substitute(ColumnArrays t, int k, double noise) {
         Complex value = t.get(k, k);
         double smallestGap = Math.max(EPSILON * t.size(k, k), SMALLEST_GAP);
-        Columns y = new Columns(k + 1, 1, true);
+        ColumnArrays y = new ColumnArrays(k + 1, 1, true);
         y.set(k, 0, Complex.ONE);
         y.add(0, Complex.ONE, t, k, 0, k);
         for (int i = k - 1; i >= 0; i--) {

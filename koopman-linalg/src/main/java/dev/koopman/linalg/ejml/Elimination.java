@@ -11,7 +11,7 @@ final class Elimination {
 
     static Matrix solve(Matrix a, Matrix b) {
         int size = a.rows();
-        Columns work = Columns.of(a.beside(b));
+        ColumnArrays work = ColumnArrays.of(a.beside(b));
         for (int k = 0; k < size; k++) {
             Progress.checkInterrupt();
             int pivot = work.largest(k, k, size);

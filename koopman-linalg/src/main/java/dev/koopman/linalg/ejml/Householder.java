@@ -11,23 +11,23 @@ final class Householder {
     private Householder() {}
 
     /** B, and the reflections whose products are U and V. */
-    record Reduction(Columns reduced, int rows, List<Reflector> u, List<Reflector> v) {
+    record Reduction(ColumnArrays reduced, int rows, List<Reflector> u, List<Reflector> v) {
         /** Returns U X, with X filled up with rows of zeros. */
         Matrix left(Matrix x) {
-            return product(u, Columns.of(x, rows, reduced.complex));
+            return product(u, ColumnArrays.of(x, rows, reduced.complex));
         }
 
         /** Returns V X. */
         Matrix right(Matrix x) {
-            return product(v, Columns.of(x, x.rows(), reduced.complex));
+            return product(v, ColumnArrays.of(x, x.rows(), reduced.complex));
         }
     }
 
     /** Makes B upper triangular, with min(rows, columns) rows, and V the identity. */
     static Reduction triangular(Matrix a) {
         int size = Math.min(a.rows(), a.columns());
-        Columns work = Columns.of(a);
-        Columns r = new Columns(size, a.columns(), a.isComplex());
+        ColumnArrays work = ColumnArrays.of(a);
+        ColumnArrays r = new ColumnArrays(size, a.columns(), a.isComplex());
         List<Reflector> u = new ArrayList<>();
         for (int k = 0; k < size; k++) {
             Progress.checkInterrupt();
@@ -45,13 +45,13 @@ final class Householder {
     /** Makes a square B real and upper bidiagonal. Its other entries are left over from the work. */
     static Reduction bidiagonal(Matrix a) {
         int size = a.rows();
-        Columns b = Columns.of(a);
+        ColumnArrays b = ColumnArrays.of(a);
         List<Reflector> u = new ArrayList<>();
         List<Reflector> v = new ArrayList<>();
         for (int k = 0; k < size; k++) {
             u.add(clearColumn(b, k, k));
             if (k + 1 < size) {
-                Columns row = new Columns(size, 1, b.complex);
+                ColumnArrays row = new ColumnArrays(size, 1, b.complex);
                 for (int j = k + 1; j < size; j++) {
                     row.set(j, 0, b.get(k, j).conjugate());
                 }
@@ -66,7 +66,7 @@ final class Householder {
 
     /** Makes a square B upper Hessenberg with a real subdiagonal, and V = U. */
     static Reduction hessenberg(Matrix a) {
-        Columns h = Columns.of(a);
+        ColumnArrays h = ColumnArrays.of(a);
         List<Reflector> u = new ArrayList<>();
         for (int k = 0; k + 1 < a.rows(); k++) {
             Reflector reflector = clearColumn(h, k, k + 1);
@@ -77,9 +77,9 @@ final class Householder {
     }
 
     /** Reflects the rows from this one on so that the column has zeros below it. */
-    private static Reflector clearColumn(Columns a, int column, int row) {
+    private static Reflector clearColumn(ColumnArrays a, int column, int row) {
         Progress.checkInterrupt();
-        Columns copy = new Columns(a.rows, 1, a.complex);
+        ColumnArrays copy = new ColumnArrays(a.rows, 1, a.complex);
         copy.add(0, Complex.ONE, a, column, row, a.rows);
         Reflector reflector = new Reflector(copy, 0, row, a.rows);
         reflector.multiplyAdjoint(a, column + 1);
@@ -88,7 +88,7 @@ final class Householder {
         return reflector;
     }
 
-    private static Matrix product(List<Reflector> reflectors, Columns x) {
+    private static Matrix product(List<Reflector> reflectors, ColumnArrays x) {
         for (int k = reflectors.size() - 1; k >= 0; k--) {
             Progress.checkInterrupt();
             reflectors.get(k).multiply(x, 0);

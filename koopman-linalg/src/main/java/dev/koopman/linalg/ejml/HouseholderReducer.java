@@ -7,20 +7,22 @@ import dev.koopman.api.matrix.RowReducer;
 
 /** Gathers rows into a tile that fits the cache, and replaces R with the triangular factor of [R; tile]. */
 final class HouseholderReducer implements RowReducer {
+
+    /** Few enough for the columns of a tile to stay in the cache. */
     private static final int TILE_ROWS = 256;
 
     private final int columns;
-    private final Columns r;
+    private final ColumnArrays r;
 
     /** Row 0 is lent to the row of R that is being reflected; the gathered rows follow it, up to {@link #end}. */
-    private final Columns tile;
+    private final ColumnArrays tile;
 
     private int end = 1;
 
     HouseholderReducer(int columns, boolean complex) {
         this.columns = columns;
-        this.r = new Columns(columns, columns, complex);
-        this.tile = new Columns(1 + TILE_ROWS, columns, complex);
+        this.r = new ColumnArrays(columns, columns, complex);
+        this.tile = new ColumnArrays(1 + TILE_ROWS, columns, complex);
     }
 
     private interface Source {
@@ -81,7 +83,7 @@ final class HouseholderReducer implements RowReducer {
         end = 1;
     }
 
-    private void copyRow(Columns source, int sourceRow, Columns target, int targetRow, int firstColumn) {
+    private void copyRow(ColumnArrays source, int sourceRow, ColumnArrays target, int targetRow, int firstColumn) {
         for (int j = firstColumn; j < columns; j++) {
             target.real[j][targetRow] = source.real[j][sourceRow];
             if (source.complex) {

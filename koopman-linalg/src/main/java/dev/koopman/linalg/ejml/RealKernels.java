@@ -28,7 +28,7 @@ final class RealKernels {
     }
 
     /** Decomposes the real upper bidiagonal part of a square matrix of about unit norm. */
-    static Svd bidiagonalSvd(Columns b) {
+    static Svd bidiagonalSvd(ColumnArrays b) {
         int size = b.count();
         DMatrixRMaj u = CommonOps_DDRM.identity(size);
         DMatrixRMaj v = CommonOps_DDRM.identity(size);
@@ -50,7 +50,7 @@ final class RealKernels {
     }
 
     /** Decomposes the real symmetric matrix, of about unit norm, with the diagonal and the subdiagonal of this one. */
-    static HermitianEigen tridiagonalEigen(Columns t, int count) {
+    static HermitianEigen tridiagonalEigen(ColumnArrays t, int count) {
         int size = t.count();
         DMatrixRMaj vectors = CommonOps_DDRM.identity(size);
         SymmetricQREigenHelper_DDRM state = new SymmetricQREigenHelper_DDRM();

@@ -7,10 +7,12 @@ import dev.koopman.api.matrix.Complex;
  * rows [from, to) of a column, and is valid for as long as those stay as they are.
  */
 final class Reflector {
+
+    /** A vector this short is first multiplied by the exact factor below, so that it does not underflow. */
     private static final double TINY = 0x1p-900;
     private static final double MAGNIFIER = 0x1p600;
 
-    private final Columns home;
+    private final ColumnArrays home;
     private final int column;
     private final int from;
     private final int to;
@@ -18,7 +20,7 @@ final class Reflector {
     private final double beta;
 
     /** Overwrites x, the rows of a column in [from, end), with v. */
-    Reflector(Columns home, int column, int from, int end) {
+    Reflector(ColumnArrays home, int column, int from, int end) {
         this.home = home;
         this.column = column;
         this.from = from;
@@ -52,21 +54,21 @@ final class Reflector {
     }
 
     /** Replaces the columns of A from {@code first} on with those of H A. */
-    void multiply(Columns a, int first) {
+    void multiply(ColumnArrays a, int first) {
         reflect(a, first, tau);
     }
 
     /** Replaces the columns of A from {@code first} on with those of Hᴴ A. */
-    void multiplyAdjoint(Columns a, int first) {
+    void multiplyAdjoint(ColumnArrays a, int first) {
         reflect(a, first, tau.imag() == 0 ? tau : tau.conjugate());
     }
 
     /** Replaces the rows of A from {@code first} on with those of A H. */
-    void multiplyOnRight(Columns a, int first) {
+    void multiplyOnRight(ColumnArrays a, int first) {
         if (isIdentity()) {
             return;
         }
-        Columns product = new Columns(a.rows, 1, a.complex);
+        ColumnArrays product = new ColumnArrays(a.rows, 1, a.complex);
         for (int j = from; j < to; j++) {
             product.add(0, home.get(j, column), a, j, first, a.rows);
         }
@@ -79,7 +81,7 @@ final class Reflector {
         return tau.real() == 0 && tau.imag() == 0;
     }
 
-    private void reflect(Columns a, int first, Complex factor) {
+    private void reflect(ColumnArrays a, int first, Complex factor) {
         if (isIdentity()) {
             return;
         }
@@ -94,7 +96,7 @@ final class Reflector {
             reflectFour(a.real[j], a.real[j + 1], a.real[j + 2], a.real[j + 3]);
         }
         for (; j < a.count(); j++) {
-            Columns.addMultiple(a.real[j], -tau.real() * dot(a.real[j]), home.real[column], from, to);
+            ColumnArrays.addMultiple(a.real[j], -tau.real() * dot(a.real[j]), home.real[column], from, to);
         }
     }
 
@@ -112,10 +114,10 @@ final class Reflector {
             sumC += entry * c[i];
             sumD += entry * d[i];
         }
-        Columns.addMultiple(a, -tau.real() * sumA, v, from, to);
-        Columns.addMultiple(b, -tau.real() * sumB, v, from, to);
-        Columns.addMultiple(c, -tau.real() * sumC, v, from, to);
-        Columns.addMultiple(d, -tau.real() * sumD, v, from, to);
+        ColumnArrays.addMultiple(a, -tau.real() * sumA, v, from, to);
+        ColumnArrays.addMultiple(b, -tau.real() * sumB, v, from, to);
+        ColumnArrays.addMultiple(c, -tau.real() * sumC, v, from, to);
+        ColumnArrays.addMultiple(d, -tau.real() * sumD, v, from, to);
     }
 
     private double dot(double[] x) {

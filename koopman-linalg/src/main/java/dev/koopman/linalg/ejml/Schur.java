@@ -20,8 +20,8 @@ final class Schur {
     private final int size;
     private final boolean withVectors;
     private final Complex[] values;
-    private Columns t;
-    private Columns z;
+    private ColumnArrays t;
+    private ColumnArrays z;
 
     /** Takes a matrix of moderate norm. Without vectors, only the eigenvalues are valid. */
     Schur(Matrix a, boolean withVectors) {
@@ -30,7 +30,7 @@ final class Schur {
         this.values = new Complex[size];
         Householder.Reduction hessenberg = Householder.hessenberg(a);
         t = hessenberg.reduced();
-        z = withVectors ? Columns.of(hessenberg.left(Matrix.identity(size))) : new Columns(0, size, t.complex);
+        z = withVectors ? ColumnArrays.of(hessenberg.left(Matrix.identity(size))) : new ColumnArrays(0, size, t.complex);
         iterate(a.norm());
         if (withVectors) {
             splitBlocks();
@@ -194,8 +194,8 @@ final class Schur {
         for (int k = 0; k + 1 < size; k++) {
             offsets[k] = farOffset(k);
         }
-        t = Columns.of(t.toMatrix(size), size, true);
-        z = Columns.of(z.toMatrix(size), size, true);
+        t = ColumnArrays.of(t.toMatrix(size), size, true);
+        z = ColumnArrays.of(z.toMatrix(size), size, true);
         for (int k = 0; k < size; k++) {
             if (k + 1 < size && t.size(k + 1, k) != 0) {
                 rotate(k, offsets[k], t.get(k + 1, k), k, k + 1);
@@ -220,7 +220,7 @@ final class Schur {
         rotateColumns(z, k, c, s, 0, z.rows);
     }
 
-    private static void rotateColumns(Columns a, int k, Complex c, Complex s, int from, int to) {
+    private static void rotateColumns(ColumnArrays a, int k, Complex c, Complex s, int from, int to) {
         for (int i = from; i < to; i++) {
             mix(a.real[k], a.imag[k], i, a.real[k + 1], a.imag[k + 1], i, c.real(), c.imag(), s.real(), s.imag());
         }

@@ -71,26 +71,26 @@ public final class Lbfgs {
     /** Searches as {@link #minimize(Objective, double[])} does, and tells the monitor of each step. */
     public Minimum minimize(Objective objective, double[] start, Monitor monitor) {
         LineSearch search = new LineSearch(objective);
-        Probe best = search.probe(start.clone());
+        Evaluation best = search.evaluate(start.clone());
         if (!best.isFinite()) {
             return new Minimum(best, 0, search, Stop.NOT_FINITE);
         }
-        Curvature curvature = new Curvature(memory);
+        InverseHessian inverse = new InverseHessian(memory);
         int taken = 0;
         while (taken < iterations) {
-            if (Vectors.dot(best.gradient, best.gradient) == 0) {
+            if (VectorArithmetic.dot(best.gradient, best.gradient) == 0) {
                 return new Minimum(best, taken, search, Stop.CONVERGED);
             }
-            Probe next = search.along(best, curvature.direction(best.gradient));
+            Evaluation next = search.along(best, inverse.direction(best.gradient));
             double gain = best.value - next.value;
             if (gain == 0) {
-                if (curvature.isEmpty()) {
+                if (inverse.isEmpty()) {
                     return new Minimum(best, taken, search, Stop.STALLED);
                 }
-                curvature.forget();
+                inverse.forget();
                 continue;
             }
-            curvature.add(best, next);
+            inverse.add(best, next);
             best = next;
             taken++;
             if (!monitor.proceed(taken, best.point.clone(), best.value)) {

@@ -7,9 +7,13 @@ import dev.koopman.api.data.Progress;
  * Numerical Optimization, section 3.5). A point that is not finite counts as too far.
  */
 final class LineSearch {
+
+    /** The Wolfe constants c₁ and c₂ that the book gives for quasi-Newton methods. */
     private static final double DECREASE = 1e-4;
     private static final double CURVATURE = 0.9;
-    private static final int MOST_TRIALS = 30;
+
+    /** Enough to grow or shrink the first step by a factor of 10¹⁸. */
+    private static final int MAX_TRIALS = 30;
 
     private final Objective objective;
     private int evaluations;
@@ -27,30 +31,30 @@ final class LineSearch {
         return nonFiniteEvaluations;
     }
 
-    Probe probe(double[] point) {
+    Evaluation evaluate(double[] point) {
         Progress.checkInterrupt();
-        Probe probe = new Probe(objective, point);
+        Evaluation evaluation = new Evaluation(objective, point);
         evaluations++;
-        nonFiniteEvaluations += probe.isFinite() ? 0 : 1;
-        return probe;
+        nonFiniteEvaluations += evaluation.isFinite() ? 0 : 1;
+        return evaluation;
     }
 
     /** Returns the lowest point found with sufficient decrease, or the start itself if there is none. */
-    Probe along(Probe start, double[] direction) {
-        double slope = Vectors.dot(start.gradient, direction);
+    Evaluation along(Evaluation start, double[] direction) {
+        double slope = VectorArithmetic.dot(start.gradient, direction);
         if (!(slope < 0) || Double.isInfinite(slope)) {
             return start;
         }
         Trial low = new Trial(0, start, slope);
         Trial high = null;
         double step = 1;
-        for (int trials = 0; trials < MOST_TRIALS; trials++) {
-            Probe probe = probe(Vectors.add(start.point.clone(), step, direction));
-            Trial trial = new Trial(step, probe, Vectors.dot(probe.gradient, direction));
-            if (probe.value > start.value + DECREASE * step * slope || probe.value >= low.probe.value) {
+        for (int trials = 0; trials < MAX_TRIALS; trials++) {
+            Evaluation evaluation = evaluate(VectorArithmetic.add(start.point.clone(), step, direction));
+            Trial trial = new Trial(step, evaluation, VectorArithmetic.dot(evaluation.gradient, direction));
+            if (evaluation.value > start.value + DECREASE * step * slope || evaluation.value >= low.evaluation.value) {
                 high = trial;
             } else if (Math.abs(trial.slope) <= -CURVATURE * slope) {
-                return probe;
+                return evaluation;
             } else {
                 if (trial.slope * (high == null ? 1 : high.step - low.step) >= 0) {
                     high = low;
@@ -59,13 +63,13 @@ final class LineSearch {
             }
             step = high == null ? 4 * step : between(low, high);
         }
-        return low.probe;
+        return low.evaluation;
     }
 
     /** The minimum of the cubic through both ends, kept a tenth of the bracket away from them. */
     private static double between(Trial low, Trial high) {
         double width = high.step - low.step;
-        double d1 = low.slope + high.slope - 3 * (high.probe.value - low.probe.value) / width;
+        double d1 = low.slope + high.slope - 3 * (high.evaluation.value - low.evaluation.value) / width;
         double d2 = Math.copySign(Math.sqrt(d1 * d1 - low.slope * high.slope), width);
         double share = 1 - (high.slope + d2 - d1) / (high.slope - low.slope + 2 * d2);
         if (Double.isNaN(share)) {
@@ -74,5 +78,5 @@ final class LineSearch {
         return low.step + width * Math.max(0.1, Math.min(0.9, share));
     }
 
-    private record Trial(double step, Probe probe, double slope) {}
+    private record Trial(double step, Evaluation evaluation, double slope) {}
 }

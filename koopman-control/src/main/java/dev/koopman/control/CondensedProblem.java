@@ -10,9 +10,9 @@ import java.util.stream.IntStream;
  * An MPC problem with the features eliminated: a quadratic programme in the inputs U of all steps, less u*. Its size
  * does not depend on the dictionary. Immutable. Each array holds the columns of a matrix.
  */
-final class Condensed {
+final class CondensedProblem {
     /** Beyond this product of H's diagonal and its inverse's, a plan has fewer than about four correct digits. */
-    private static final double WORST_CONDITION = 1e12;
+    private static final double MAX_CONDITION = 1e12;
 
     final Matrix b;
 
@@ -39,7 +39,7 @@ final class Condensed {
     /** M H⁻¹ Mᵀ, softened for the states. */
     final double[][] gram;
 
-    Condensed(Horizon horizon, Matrix b) {
+    CondensedProblem(Horizon horizon, Matrix b) {
         this.b = b;
         int inputs = b.columns();
         int unknowns = horizon.steps * inputs;
@@ -64,9 +64,9 @@ final class Condensed {
                     .selectRows(IntStream.range(0, unknowns)
                             .map(i -> (horizon.steps - 1 - i / inputs) * inputs + i % inputs)
                             .toArray());
-            Regulator terminal = horizon.terminal.get();
+            LqrSolution terminal = horizon.terminal.get();
             Matrix weighed = reach.times(discounts[horizon.steps]);
-            hessian = hessian.plus(weighed.times(terminal.curvature()).times(reach.transpose()));
+            hessian = hessian.plus(weighed.times(terminal.hessian()).times(reach.transpose()));
             byTarget = weighed.times(terminal.costToGo()).times(-1);
             byFeatures = byFeatures.minus(byTarget.times(horizon.wholeStep));
         }
@@ -130,7 +130,7 @@ final class Condensed {
         } catch (NumericalException singular) {
             throw new NumericalException(problem, singular);
         }
-        if (!IntStream.range(0, size).allMatch(i -> inverse.get(i, i) > 0 && inverse.get(i, i) < WORST_CONDITION)) {
+        if (!IntStream.range(0, size).allMatch(i -> inverse.get(i, i) > 0 && inverse.get(i, i) < MAX_CONDITION)) {
             throw new NumericalException(problem);
         }
         return Symmetric.part(inverse.scaleRows(scale).scaleColumns(scale));

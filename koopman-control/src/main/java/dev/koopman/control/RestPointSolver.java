@@ -15,8 +15,12 @@ import java.util.Arrays;
  *
  * <p>The unknown v is free of units: a change of the state in shares of its range, and then the scaled inputs.
  */
-final class RestSearch {
-    private static final int MOST_STEPS = 50;
+final class RestPointSolver {
+
+    /** Gauss–Newton converges within a few steps where it converges at all. */
+    private static final int MAX_STEPS = 50;
+
+    /** The step of a central difference, as a share of the range. */
     private static final double DIFFERENCE = 1e-4;
 
     /** Above the rounding error of a central difference, and of a converged step. */
@@ -35,7 +39,7 @@ final class RestSearch {
 
     private final Matrix weightedOrigin;
 
-    RestSearch(Plant plant, Cost cost, double[] target, double[] scale) {
+    RestPointSolver(Plant plant, Cost cost, double[] target, double[] scale) {
         this.plant = plant;
         int inputs = plant.inputs.size();
         double[] idle = new double[inputs];
@@ -68,7 +72,7 @@ final class RestSearch {
     Matrix run() {
         int unknowns = weighted.columns();
         Matrix v = Matrix.zeros(unknowns, 1);
-        for (int step = 0; step < MOST_STEPS; step++) {
+        for (int step = 0; step < MAX_STEPS; step++) {
             Progress.checkInterrupt();
             Matrix jacobian = jacobian(v);
             if (!jacobian.isFinite()) {

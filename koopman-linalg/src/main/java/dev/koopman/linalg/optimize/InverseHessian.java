@@ -4,11 +4,11 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** The inverse Hessian that the latest steps s and changes of gradient y imply. */
-final class Curvature {
+final class InverseHessian {
     private final int memory;
     private final List<Pair> pairs = new ArrayList<>();
 
-    Curvature(int memory) {
+    InverseHessian(int memory) {
         this.memory = memory;
     }
 
@@ -21,9 +21,9 @@ final class Curvature {
     }
 
     /** Remembers a step, unless the function did not curve upwards along it. */
-    void add(Probe from, Probe to) {
+    void add(Evaluation from, Evaluation to) {
         Pair pair = new Pair(from, to);
-        if (pair.sy > 1e-12 * Math.sqrt(pair.yy) * Math.sqrt(Vectors.dot(pair.s, pair.s))) {
+        if (pair.sy > 1e-12 * Math.sqrt(pair.yy) * Math.sqrt(VectorArithmetic.dot(pair.s, pair.s))) {
             pairs.add(pair);
             if (pairs.size() > memory) {
                 pairs.remove(0);
@@ -33,20 +33,20 @@ final class Curvature {
 
     /** Returns −H g by the two-loop recursion; with nothing remembered, the unit vector downhill. */
     double[] direction(double[] gradient) {
-        double[] q = Vectors.add(new double[gradient.length], -1, gradient);
+        double[] q = VectorArithmetic.add(new double[gradient.length], -1, gradient);
         int count = pairs.size();
         double[] alpha = new double[count];
         for (int i = count - 1; i >= 0; i--) {
             Pair pair = pairs.get(i);
-            alpha[i] = Vectors.dot(pair.s, q) / pair.sy;
-            Vectors.add(q, -alpha[i], pair.y);
+            alpha[i] = VectorArithmetic.dot(pair.s, q) / pair.sy;
+            VectorArithmetic.add(q, -alpha[i], pair.y);
         }
         double scale =
-                count == 0 ? 1 / Math.sqrt(Vectors.dot(q, q)) : pairs.get(count - 1).sy / pairs.get(count - 1).yy;
-        double[] r = Vectors.add(new double[q.length], scale, q);
+                count == 0 ? 1 / Math.sqrt(VectorArithmetic.dot(q, q)) : pairs.get(count - 1).sy / pairs.get(count - 1).yy;
+        double[] r = VectorArithmetic.add(new double[q.length], scale, q);
         for (int i = 0; i < count; i++) {
             Pair pair = pairs.get(i);
-            Vectors.add(r, alpha[i] - Vectors.dot(pair.y, r) / pair.sy, pair.s);
+            VectorArithmetic.add(r, alpha[i] - VectorArithmetic.dot(pair.y, r) / pair.sy, pair.s);
         }
         return r;
     }
@@ -57,11 +57,11 @@ final class Curvature {
         final double sy;
         final double yy;
 
-        Pair(Probe from, Probe to) {
-            s = Vectors.add(to.point.clone(), -1, from.point);
-            y = Vectors.add(to.gradient.clone(), -1, from.gradient);
-            sy = Vectors.dot(s, y);
-            yy = Vectors.dot(y, y);
+        Pair(Evaluation from, Evaluation to) {
+            s = VectorArithmetic.add(to.point.clone(), -1, from.point);
+            y = VectorArithmetic.add(to.gradient.clone(), -1, from.gradient);
+            sy = VectorArithmetic.dot(s, y);
+            yy = VectorArithmetic.dot(y, y);
         }
     }
 }

@@ -8,7 +8,7 @@ import java.util.Arrays;
  * A matrix to work on, as {@code real[column][row]}. With an array for each column, a loop over two columns uses one
  * index for both, which is what the JIT compiler needs to vectorise it.
  */
-final class Columns {
+final class ColumnArrays {
     private static final double[] NONE = {};
 
     final int rows;
@@ -18,7 +18,7 @@ final class Columns {
     /** The imaginary parts: empty arrays in a real matrix. */
     final double[][] imag;
 
-    Columns(int rows, int count, boolean complex) {
+    ColumnArrays(int rows, int count, boolean complex) {
         this.rows = rows;
         this.complex = complex;
         this.real = new double[count][];
@@ -29,13 +29,13 @@ final class Columns {
         }
     }
 
-    static Columns of(Matrix a) {
+    static ColumnArrays of(Matrix a) {
         return of(a, a.rows(), a.isComplex());
     }
 
     /** Copies a matrix, and fills up to this many rows with zeros. */
-    static Columns of(Matrix a, int rows, boolean complex) {
-        Columns copy = new Columns(rows, a.columns(), complex);
+    static ColumnArrays of(Matrix a, int rows, boolean complex) {
+        ColumnArrays copy = new ColumnArrays(rows, a.columns(), complex);
         for (int j = 0; j < a.columns(); j++) {
             a.copyColumn(j, 0, a.rows(), copy.real[j], 0);
             if (a.isComplex()) {
@@ -115,7 +115,7 @@ final class Columns {
     }
 
     /** Adds a multiple of the rows in [from, to) of another column, of the same kind, to a column. */
-    void add(int column, Complex factor, Columns source, int sourceColumn, int from, int to) {
+    void add(int column, Complex factor, ColumnArrays source, int sourceColumn, int from, int to) {
         addMultiple(real[column], factor.real(), source.real[sourceColumn], from, to);
         if (complex) {
             addMultiple(real[column], -factor.imag(), source.imag[sourceColumn], from, to);

@@ -16,7 +16,7 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 
 /** Whether the warning agrees with what a gain does to the true system. */
-class DryRunTest {
+class ClosedLoopCheckTest {
     private static final double STEP = 0.1;
     private static final DynamicalSystem PENDULUM = CustomSystem.of(2, 1, (x, u, slope) -> {
         slope[0] = x[1];

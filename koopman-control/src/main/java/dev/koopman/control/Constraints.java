@@ -12,8 +12,8 @@ import java.util.Arrays;
  * @param penalties for each state channel, the weight of its squared excess
  */
 @SuppressWarnings("ArrayRecordComponent") // Never changed, compared or handed out.
-record Limits(Bounds inputs, Bounds rates, Bounds states, double[] penalties) {
-    Limits {
+record Constraints(Bounds inputs, Bounds rates, Bounds states, double[] penalties) {
+    Constraints {
         if (Arrays.stream(rates.lower).anyMatch(end -> end > 0)
                 || Arrays.stream(rates.upper).anyMatch(end -> end < 0)) {
             throw new SpecException("the bounds on an input's rate must let it stay as it is: lower ≤ 0 ≤ upper");
@@ -23,8 +23,8 @@ record Limits(Bounds inputs, Bounds rates, Bounds states, double[] penalties) {
         }
     }
 
-    static Limits none(Plant plant) {
-        return new Limits(
+    static Constraints none(Plant plant) {
+        return new Constraints(
                 Bounds.none(plant.inputs),
                 Bounds.none(plant.inputs),
                 Bounds.none(plant.states),

@@ -9,7 +9,7 @@ import dev.koopman.api.model.Rollout;
 import dev.koopman.api.model.Stepper;
 
 /** The measurements and inputs of one control loop, as far back as the model's delays reach. One thread's. */
-final class History {
+final class MeasuredWindow {
     /** The input since the latest measurement. The controller writes it. */
     final double[] lastInput;
 
@@ -20,7 +20,7 @@ final class History {
     private boolean started;
 
     /** Starts as if the system had stayed at its first measurement, under the input that holds the set point. */
-    History(Plant plant, RestPoint rest) {
+    MeasuredWindow(Plant plant, RestPoint rest) {
         this.plant = plant;
         this.rest = rest;
         stepper = plant.model.withRollout(Rollout.LIFTED).stepper(plant.heldWindow(rest.state, rest.input));
@@ -29,7 +29,7 @@ final class History {
     }
 
     /** Starts after measured rows, of which the last one's input acts until the first measurement. */
-    History(Plant plant, RestPoint rest, Trajectory past) {
+    MeasuredWindow(Plant plant, RestPoint rest, Trajectory past) {
         this(plant, rest);
         int needed = Math.max(1, plant.model.startRows() - 1);
         if (past.rows() < needed) {

@@ -13,20 +13,20 @@ import java.util.function.Supplier;
  *
  * @param gain K, with a row for each input and a column for each feature
  * @param costToGo P, without that block
- * @param curvature the part of P that the inputs can change, which is positive semidefinite
+ * @param hessian the part of P that the inputs can change, which is positive semidefinite
  * @param residual the norm of the Riccati equation's defect over that of P, in the coordinates of the solve
  * @param persistent the number of such modes
  */
-record Regulator(Matrix gain, Matrix costToGo, Matrix curvature, double residual, int persistent) {
+record LqrSolution(Matrix gain, Matrix costToGo, Matrix hessian, double residual, int persistent) {
     /** A larger residual is no solution. */
-    private static final double WORST_RESIDUAL = 1e-6;
+    private static final double MAX_RESIDUAL = 1e-6;
 
     /**
      * Minimises Σ γᵏ (|W z|² + |V u|²) under z′ = A z + B u.
      *
      * @throws NumericalException naming the eigenvalue, if the model cannot be stabilised
      */
-    static Regulator of(Matrix a, Matrix b, Matrix stateRoot, Matrix inputRoot, double discount) {
+    static LqrSolution of(Matrix a, Matrix b, Matrix stateRoot, Matrix inputRoot, double discount) {
         Matrix toInput = LinearAlgebra.standard().solve(inputRoot, Matrix.identity(b.columns()));
         Matrix perCost = b.times(toInput);
         double[] scale = balance(a, perCost, stateRoot);
@@ -42,25 +42,25 @@ record Regulator(Matrix gain, Matrix costToGo, Matrix curvature, double residual
         Matrix to = energy.times(steered.transpose())
                 .above(split.persistent().transpose())
                 .scaleColumns(inverse);
-        Regulator turned =
+        LqrSolution turned =
                 ofSplit(to.times(a).times(from), to.times(perCost), stateRoot.times(from), steered.columns(), radius);
-        return new Regulator(
+        return new LqrSolution(
                 toInput.times(turned.gain).times(to),
                 to.transpose().times(turned.costToGo).times(to),
-                to.transpose().times(turned.curvature).times(to),
+                to.transpose().times(turned.hessian).times(to),
                 turned.residual,
                 turned.persistent);
     }
 
     /** Takes coordinates of which the first {@code steered} can be stabilised, and the rest move by themselves. */
-    private static Regulator ofSplit(Matrix fullA, Matrix fullB, Matrix stateRoot, int steered, double radius) {
+    private static LqrSolution ofSplit(Matrix fullA, Matrix fullB, Matrix stateRoot, int steered, double radius) {
         // A discounted problem is the plain one of a model that shrinks by √γ at each step.
         Matrix a = fullA.times(1 / radius);
         Matrix b = fullB.times(1 / radius);
         int size = a.rows();
         if (steered == 0) {
             Matrix none = Matrix.zeros(size, size);
-            return new Regulator(Matrix.zeros(b.columns(), size), none, none, 0, size);
+            return new LqrSolution(Matrix.zeros(b.columns(), size), none, none, 0, size);
         }
         Matrix q = stateRoot.transpose().times(stateRoot);
         Matrix a11 = a.rowRange(0, steered).columnRange(0, steered);
@@ -78,11 +78,11 @@ record Regulator(Matrix gain, Matrix costToGo, Matrix curvature, double residual
         Matrix p = p11.beside(p12).above(p12.transpose().beside(Matrix.zeros(size - steered, size - steered)));
         double defect = Riccati.defect(a, b, q, p).rowRange(0, steered).norm();
         double residual = defect == 0 ? 0 : defect / (q.norm() > 0 ? p.norm() : Math.max(1, p.norm()));
-        if (!(residual <= WORST_RESIDUAL)) {
+        if (!(residual <= MAX_RESIDUAL)) {
             throw refusal.get();
         }
-        Matrix curvature = Matrix.of(size, size, (i, j) -> i < steered && j < steered ? p11.get(i, j) : 0);
-        return new Regulator(Riccati.gain(a, b, p), p, curvature, residual, size - steered);
+        Matrix hessian = Matrix.of(size, size, (i, j) -> i < steered && j < steered ? p11.get(i, j) : 0);
+        return new LqrSolution(Riccati.gain(a, b, p), p, hessian, residual, size - steered);
     }
 
     /**

@@ -13,11 +13,13 @@ import java.util.stream.Stream;
  * Tries a regulator on its own model, lifting each state afresh as a real loop does. A gain that is linear in the
  * features is nonlinear in the state, so it can give the loop resting places and runaways that its eigenvalues do not show.
  */
-final class DryRun {
+final class ClosedLoopCheck {
+
+    /** A loop that takes longer than this to settle is warned of as slow, and not tried. */
     private static final int STEPS = 1000;
 
     /** The runs of a larger model would take longer than its design. */
-    private static final int MOST_FEATURES = 300;
+    private static final int MAX_FEATURES = 300;
 
     /** The share of the training range within which a run has arrived. */
     private static final double NEAR = 0.01;
@@ -34,7 +36,7 @@ final class DryRun {
     private final Matrix range;
     private final double[] rest;
 
-    private DryRun(Lqr lqr, Plant plant, Cost cost, Matrix range) {
+    private ClosedLoopCheck(Lqr lqr, Plant plant, Cost cost, Matrix range) {
         this.lqr = lqr;
         this.plant = plant;
         this.cost = cost;
@@ -45,8 +47,8 @@ final class DryRun {
     /** Returns a warning if a run from within the training range comes to rest away from the set point, or runs away. */
     static Optional<Warning> failure(Lqr lqr, Plant plant, Cost cost) {
         return Optional.ofNullable(plant.model.diagnostics().get("training-range"))
-                .filter(range -> plant.size <= MOST_FEATURES)
-                .flatMap(range -> new DryRun(lqr, plant, cost, range.values()).firstFailure())
+                .filter(range -> plant.size <= MAX_FEATURES)
+                .flatMap(range -> new ClosedLoopCheck(lqr, plant, cost, range.values()).firstFailure())
                 .map(failure -> new Warning(
                         "closed-loop-fails",
                         "tried on the model, with each state lifted afresh, this gain " + failure

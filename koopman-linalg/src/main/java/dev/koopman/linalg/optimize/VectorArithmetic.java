@@ -1,8 +1,8 @@
 package dev.koopman.linalg.optimize;
 
 /** The arithmetic of a search. */
-final class Vectors {
-    private Vectors() {}
+final class VectorArithmetic {
+    private VectorArithmetic() {}
 
     static double dot(double[] a, double[] b) {
         double sum = 0;
