@@ -40,7 +40,14 @@ public final class Mpc {
     private final boolean riccati;
     private final int iterationLimit;
 
-    private Mpc(Plant plant, Cost cost, RestPoint rest, int steps, Constraints limits, boolean riccati, int iterationLimit) {
+    private Mpc(
+            Plant plant,
+            Cost cost,
+            RestPoint rest,
+            int steps,
+            Constraints limits,
+            boolean riccati,
+            int iterationLimit) {
         this.plant = plant;
         this.cost = cost;
         this.rest = rest;
@@ -64,7 +71,13 @@ public final class Mpc {
         }
         Plant plant = Plant.driven(model, "MPC");
         return new Mpc(
-                plant, cost, RestPoint.of(plant, cost), horizon, Constraints.none(plant), false, DEFAULT_ITERATION_LIMIT);
+                plant,
+                cost,
+                RestPoint.of(plant, cost),
+                horizon,
+                Constraints.none(plant),
+                false,
+                DEFAULT_ITERATION_LIMIT);
     }
 
     /** Returns this design with every input in [lower, upper]. */

@@ -20,6 +20,7 @@ final class EigenSolver {
 
     /** Limits on a divisor and on an entry, so that their quotient stays far from overflow. */
     private static final double SMALLEST_GAP = 1e-150;
+
     private static final double LARGEST_ENTRY = 1e50;
 
     private final int size;

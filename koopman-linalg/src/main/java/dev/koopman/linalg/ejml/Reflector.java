@@ -10,6 +10,7 @@ final class Reflector {
 
     /** A vector this short is first multiplied by the exact factor below, so that it does not underflow. */
     private static final double TINY = 0x1p-900;
+
     private static final double MAGNIFIER = 0x1p600;
 
     private final ColumnArrays home;

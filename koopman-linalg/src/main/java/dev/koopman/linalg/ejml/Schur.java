@@ -30,7 +30,9 @@ final class Schur {
         this.values = new Complex[size];
         Householder.Reduction hessenberg = Householder.hessenberg(a);
         t = hessenberg.reduced();
-        z = withVectors ? ColumnArrays.of(hessenberg.left(Matrix.identity(size))) : new ColumnArrays(0, size, t.complex);
+        z = withVectors
+                ? ColumnArrays.of(hessenberg.left(Matrix.identity(size)))
+                : new ColumnArrays(0, size, t.complex);
         iterate(a.norm());
         if (withVectors) {
             splitBlocks();

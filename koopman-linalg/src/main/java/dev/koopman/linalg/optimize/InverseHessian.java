@@ -41,8 +41,9 @@ final class InverseHessian {
             alpha[i] = VectorArithmetic.dot(pair.s, q) / pair.sy;
             VectorArithmetic.add(q, -alpha[i], pair.y);
         }
-        double scale =
-                count == 0 ? 1 / Math.sqrt(VectorArithmetic.dot(q, q)) : pairs.get(count - 1).sy / pairs.get(count - 1).yy;
+        double scale = count == 0
+                ? 1 / Math.sqrt(VectorArithmetic.dot(q, q))
+                : pairs.get(count - 1).sy / pairs.get(count - 1).yy;
         double[] r = VectorArithmetic.add(new double[q.length], scale, q);
         for (int i = 0; i < count; i++) {
             Pair pair = pairs.get(i);

@@ -10,6 +10,7 @@ final class LineSearch {
 
     /** The Wolfe constants c₁ and c₂ that the book gives for quasi-Newton methods. */
     private static final double DECREASE = 1e-4;
+
     private static final double CURVATURE = 0.9;
 
     /** Enough to grow or shrink the first step by a factor of 10¹⁸. */

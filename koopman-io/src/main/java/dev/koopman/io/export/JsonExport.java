@@ -1,18 +1,23 @@
-package dev.koopman.io;
+package dev.koopman.io.export;
 
+import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.util.DefaultIndenter;
+import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
+import com.fasterxml.jackson.core.util.Separators;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.model.KoopmanModel;
+import dev.koopman.io.text.NumberText;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
 
 /** An export as one JSON object. A matrix is a list of rows, and a complex number is [re, im]. */
-record JsonExport(JsonGenerator json) implements ModelExport.Sink {
-    static void write(KoopmanModel model, OutputStream out) throws IOException {
-        try (JsonGenerator json = Json.generator(out)) {
+public record JsonExport(JsonGenerator json) implements ModelMatrices.Sink {
+    public static void write(KoopmanModel model, OutputStream out) throws IOException {
+        try (JsonGenerator json = generator(out)) {
             json.writeStartObject();
-            ModelExport.describe(model, new JsonExport(json));
+            ModelMatrices.describe(model, new JsonExport(json));
             json.writeEndObject();
             json.writeRaw('\n');
         }
@@ -26,7 +31,7 @@ record JsonExport(JsonGenerator json) implements ModelExport.Sink {
     @Override
     public void texts(String name, List<String> values) throws IOException {
         json.writeFieldName(name);
-        Json.texts(json, values);
+        json.writeArray(values.toArray(String[]::new), 0, values.size());
     }
 
     @Override
@@ -37,7 +42,7 @@ record JsonExport(JsonGenerator json) implements ModelExport.Sink {
     @Override
     public void number(String name, double value) throws IOException {
         json.writeFieldName(name);
-        Json.number(json, value);
+        write(value);
     }
 
     @Override
@@ -60,13 +65,31 @@ record JsonExport(JsonGenerator json) implements ModelExport.Sink {
         for (int column = 0; column < values.columns(); column++) {
             if (values.isComplex()) {
                 json.writeStartArray();
-                Json.number(json, values.get(row, column));
-                Json.number(json, values.imag(row, column));
+                write(values.get(row, column));
+                write(values.imag(row, column));
                 json.writeEndArray();
             } else {
-                Json.number(json, values.get(row, column));
+                write(values.get(row, column));
             }
         }
         json.writeEndArray();
+    }
+
+    private void write(double value) throws IOException {
+        if (Double.isFinite(value)) {
+            json.writeNumber(NumberText.format(value));
+        } else {
+            json.writeNull();
+        }
+    }
+
+    private static JsonGenerator generator(OutputStream out) throws IOException {
+        Separators separators =
+                Separators.createDefaultInstance().withObjectFieldValueSpacing(Separators.Spacing.AFTER);
+        return new JsonFactory()
+                .createGenerator(out)
+                .disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET)
+                .setPrettyPrinter(
+                        new DefaultPrettyPrinter(separators).withObjectIndenter(new DefaultIndenter("  ", "\n")));
     }
 }

@@ -1,4 +1,4 @@
-package dev.koopman.io;
+package dev.koopman.io.export;
 
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.model.KoopmanModel;
@@ -12,12 +12,12 @@ import us.hebi.matlab.mat.types.MatFile;
 import us.hebi.matlab.mat.types.Sinks;
 
 /** An export as the variables of a MATLAB 5 file. A list of names is a column of cells. */
-record MatExport(MatFile file) implements ModelExport.Sink {
+public record MatExport(MatFile file) implements ModelMatrices.Sink {
     /** Writes the file, and closes the stream. */
-    static void write(KoopmanModel model, OutputStream out) throws IOException {
+    public static void write(KoopmanModel model, OutputStream out) throws IOException {
         try (MatFile file = Mat5.newMatFile();
                 var sink = Sinks.wrapNonSeeking(out)) {
-            ModelExport.describe(model, new MatExport(file));
+            ModelMatrices.describe(model, new MatExport(file));
             Mat5.newWriter(sink).setDeflateLevel(Deflater.NO_COMPRESSION).writeMat(file);
         }
     }

@@ -1,0 +1,5 @@
+/**
+ * What {@code ModelExport} writes for other programs. {@code ModelMatrices} lists a model's matrices and spectrum once,
+ * and {@code JsonExport} and {@code MatExport} each put that list in their format.
+ */
+package dev.koopman.io.export;
