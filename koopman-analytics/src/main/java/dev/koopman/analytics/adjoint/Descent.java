@@ -1,7 +1,7 @@
 package dev.koopman.analytics.adjoint;
 
-import dev.koopman.analytics.folds.Run;
-import dev.koopman.analytics.folds.Sample;
+import dev.koopman.analytics.runs.Run;
+import dev.koopman.analytics.runs.Sample;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.model.KoopmanModel;
@@ -13,36 +13,36 @@ import java.util.Optional;
 
 /** One model on its way down the error of its roll-out, a horizon at a time. It belongs to one thread. */
 final class Descent {
-    private static final int MOST_PREDICTORS = 1500;
+    private static final int MAX_PREDICTORS = 1500;
 
     /** One evaluation takes about this many multiplications forward at most, within these bounds on its steps. */
     private static final long WORK = 20_000_000;
 
-    private static final long FEWEST_STEPS = 256;
-    private static final long MOST_STEPS = 16_384;
+    private static final long MIN_STEPS = 256;
+    private static final long MAX_STEPS = 16_384;
     private static final double TOLERANCE = 1e-5;
 
     private final KoopmanModel start;
     private final Sample data;
-    private final double[] importance;
-    private final Operator operator;
+    private final double[] errorWeights;
+    private final TrainableOperator operator;
     private final Whitening whitening;
     private final long steps;
     private double[] values;
 
     /** Throws a {@link SpecException} for a model that cannot be refined. */
-    Descent(KoopmanModel start, Sample data, double[] importance, LinearAlgebra algebra) {
+    Descent(KoopmanModel start, Sample data, double[] errorWeights, LinearAlgebra algebra) {
         obstacle(start).ifPresent(reason -> {
             throw new SpecException("this model cannot be refined, because " + reason + ": fit it without refinement");
         });
         this.start = start;
         this.data = data;
-        this.importance = importance;
-        operator = new Operator(start);
+        this.errorWeights = errorWeights;
+        operator = new TrainableOperator(start);
         whitening = new Whitening(start, operator, data, algebra);
         values = operator.values();
-        long perStep = values.length + (long) importance.length * operator.size;
-        steps = Math.max(FEWEST_STEPS, Math.min(MOST_STEPS, WORK / perStep));
+        long perStep = values.length + (long) errorWeights.length * operator.size;
+        steps = Math.max(MIN_STEPS, Math.min(MAX_STEPS, WORK / perStep));
     }
 
     /** Returns why a model cannot be refined, if there is a reason. */
@@ -55,8 +55,8 @@ final class Descent {
             return Optional.of("it is continuous in time");
         } else if (model.forcing().isPresent()) {
             return Optional.of("it has a derived input");
-        } else if (predictors > MOST_PREDICTORS) {
-            return Optional.of("it has " + predictors + " features and products, and the limit is " + MOST_PREDICTORS);
+        } else if (predictors > MAX_PREDICTORS) {
+            return Optional.of("it has " + predictors + " features and products, and the limit is " + MAX_PREDICTORS);
         }
         return Optional.empty();
     }
@@ -68,14 +68,14 @@ final class Descent {
         Minimum minimum = Lbfgs.create()
                 .withIterations(iterations)
                 .withTolerance(0)
-                .minimize(objective(error, penalty), new double[origin.length], new Settling());
+                .minimize(objective(error, penalty), new double[origin.length], new Convergence());
         values = whitening.values(origin, minimum.point());
         return Math.sqrt(error.evaluate(values, new double[values.length]));
     }
 
     Objective error(int horizon) {
         return new RolloutError(
-                start, operator, data, Run.over(data.pieces(), start.startRows(), horizon, horizon, steps), importance);
+                start, operator, data, Run.over(data.segments(), start.startRows(), horizon, horizon, steps), errorWeights);
     }
 
     /**
@@ -106,7 +106,7 @@ final class Descent {
     }
 
     /** Ends a descent at a step that lowers the error by less than a share of it. */
-    private static final class Settling implements Lbfgs.Monitor {
+    private static final class Convergence implements Lbfgs.Monitor {
         private double last = Double.POSITIVE_INFINITY;
 
         @Override

@@ -1,7 +1,7 @@
 package dev.koopman.analytics.adjoint;
 
-import dev.koopman.analytics.folds.Run;
-import dev.koopman.analytics.folds.Sample;
+import dev.koopman.analytics.runs.Run;
+import dev.koopman.analytics.runs.Sample;
 import dev.koopman.api.data.Progress;
 import dev.koopman.api.lifting.Evaluator;
 import dev.koopman.api.model.KoopmanModel;
@@ -11,15 +11,15 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * The mean squared error of free runs, as a function of an {@link Operator}'s free rows. Each run goes forward and keeps
+ * The mean squared error of free runs, as a function of an {@link TrainableOperator}'s free rows. Each run goes forward and keeps
  * its features; the adjoint then goes back through the same steps, so a gradient costs a few runs whatever the number
  * of parameters. It belongs to one thread.
  */
 final class RolloutError implements Objective {
-    private final Operator operator;
+    private final TrainableOperator operator;
     private final Sample data;
     private final List<Run> runs;
-    private final double[] importance;
+    private final double[] errorWeights;
     private final boolean relift;
     private final Evaluator lifting;
     private final Evaluator readout;
@@ -43,11 +43,11 @@ final class RolloutError implements Objective {
     private final double[] byPredictors;
     private double weight;
 
-    RolloutError(KoopmanModel model, Operator operator, Sample data, List<Run> runs, double[] importance) {
+    RolloutError(KoopmanModel model, TrainableOperator operator, Sample data, List<Run> runs, double[] errorWeights) {
         this.operator = operator;
         this.data = data;
         this.runs = runs;
-        this.importance = importance;
+        this.errorWeights = errorWeights;
         relift = model.rollout() == Rollout.RELIFT;
         lifting = model.lifting().evaluator();
         readout = model.readout().evaluator();
@@ -59,7 +59,7 @@ final class RolloutError implements Objective {
         byLine = new double[line.length];
         window = new double[model.startRows() * width];
         byWindow = new double[window.length];
-        state = new double[importance.length];
+        state = new double[errorWeights.length];
         features = new double[operator.size];
         byAdvanced = new double[operator.size];
         byPredictors = new double[operator.predictors];
@@ -88,7 +88,7 @@ final class RolloutError implements Objective {
 
     /** Returns the run's squared error, and leaves its derivative by each predicted state in {@link #byLine}. */
     private double forward(Run run, double[] values) {
-        run.piece().window(run.start(), width, window);
+        run.segment().window(run.start(), width, window);
         System.arraycopy(window, 0, line, at(0), window.length);
         double sum = 0;
         for (int step = 0; step < run.steps() && Double.isFinite(sum); step++) {
@@ -101,19 +101,19 @@ final class RolloutError implements Objective {
             double[] p = predictors[step];
             System.arraycopy(lifts ? features : advanced[step - 1], 0, p, 0, operator.size);
             for (int i = 0; i < operator.inputs; i++) {
-                p[operator.size + i] = run.piece().get(row, state.length + i);
+                p[operator.size + i] = run.segment().get(row, state.length + i);
                 line[at(step) + state.length + i] = p[operator.size + i];
             }
             operator.multiplyOut(p);
             operator.apply(values, p, advanced[step]);
             readout.lift(advanced[step], state);
             System.arraycopy(state, 0, line, at(step + 1), state.length);
-            double share = data.weight(run.piece(), row);
+            double share = data.weight(run.segment(), row);
             weight += share;
             for (int place = 0; place < state.length; place++) {
-                double miss = state[place] - run.piece().get(row + 1, place);
-                sum += share * importance[place] * miss * miss;
-                byLine[at(step + 1) + place] = 2 * share * importance[place] * miss;
+                double miss = state[place] - run.segment().get(row + 1, place);
+                sum += share * errorWeights[place] * miss * miss;
+                byLine[at(step + 1) + place] = 2 * share * errorWeights[place] * miss;
             }
         }
         return sum;

@@ -1,7 +1,7 @@
 package dev.koopman.analytics.adjoint;
 
-import dev.koopman.analytics.folds.Run;
-import dev.koopman.analytics.folds.Sample;
+import dev.koopman.analytics.runs.Run;
+import dev.koopman.analytics.runs.Sample;
 import dev.koopman.api.lifting.Evaluator;
 import dev.koopman.api.lifting.Feature;
 import dev.koopman.api.matrix.LinearAlgebra;
@@ -21,14 +21,14 @@ final class Whitening {
     /** A unit step in θ moves a one-step prediction by this many standard deviations. */
     private static final double UNIT = 1e-2;
 
-    private static final int MOST_ROWS = 4096;
+    private static final int MAX_ROWS = 4096;
 
     private final Matrix basis;
     private final Matrix transposed;
     private final double[] rowScales;
     private final double[] sizes;
 
-    Whitening(KoopmanModel model, Operator operator, Sample data, LinearAlgebra algebra) {
+    Whitening(KoopmanModel model, TrainableOperator operator, Sample data, LinearAlgebra algebra) {
         Matrix rows = predictors(model, operator, data);
         double[] spreads = new double[operator.predictors];
         Arrays.setAll(spreads, column -> spread(rows.column(column)));
@@ -84,15 +84,15 @@ final class Whitening {
                 .toColumnMajor();
     }
 
-    private static Matrix predictors(KoopmanModel model, Operator operator, Sample data) {
-        List<Run> starts = Run.over(data.pieces(), model.startRows(), 1, 1, MOST_ROWS);
+    private static Matrix predictors(KoopmanModel model, TrainableOperator operator, Sample data) {
+        List<Run> starts = Run.over(data.segments(), model.startRows(), 1, 1, MAX_ROWS);
         int width = model.schema().channels().width();
         Evaluator lifting = model.lifting().evaluator();
         double[] window = new double[model.startRows() * width];
         double[] features = new double[operator.size];
         double[][] rows = new double[starts.size()][];
         for (int i = 0; i < rows.length; i++) {
-            starts.get(i).piece().window(starts.get(i).start(), width, window);
+            starts.get(i).segment().window(starts.get(i).start(), width, window);
             lifting.lift(window, features);
             rows[i] = Arrays.copyOf(features, operator.predictors);
             System.arraycopy(window, width - operator.inputs, rows[i], operator.size, operator.inputs);

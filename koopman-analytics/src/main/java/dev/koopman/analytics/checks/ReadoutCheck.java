@@ -21,7 +21,7 @@ import java.util.stream.IntStream;
  * channels are judged one by one. A field is judged as a whole, since its quiet channels may be all noise.
  */
 public final class ReadoutCheck extends DeclaredRecipe implements ModelCheck {
-    private static final int MOST_SEPARATE_CHANNELS = 16;
+    private static final int MAX_SEPARATE_CHANNELS = 16;
 
     private static final Parameter<Double> LIMIT = Parameter.of(
             "limit", ValueType.positive(), 0.25, "the largest error, as a share of the standard deviation");
@@ -53,7 +53,7 @@ public final class ReadoutCheck extends DeclaredRecipe implements ModelCheck {
         List<String> names = context.model().schema().channels().state();
         double limit = arguments().get(LIMIT);
         List<String> poor;
-        if (names.size() > MOST_SEPARATE_CHANNELS) {
+        if (names.size() > MAX_SEPARATE_CHANNELS) {
             poor = errors.overall() > limit ? List.of(describe("the state", errors.overall())) : List.of();
         } else {
             poor = IntStream.range(0, names.size())

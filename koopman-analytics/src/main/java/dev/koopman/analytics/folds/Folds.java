@@ -1,5 +1,8 @@
 package dev.koopman.analytics.folds;
 
+import dev.koopman.analytics.runs.Sample;
+import dev.koopman.analytics.runs.Scales;
+import dev.koopman.analytics.runs.Segment;
 import dev.koopman.api.Koopman;
 import dev.koopman.api.data.Progress;
 import dev.koopman.api.error.DataException;
@@ -33,7 +36,7 @@ public final class Folds {
     private final List<Sample> training = new ArrayList<>();
     private final List<Sample> heldOut = new ArrayList<>();
     private final List<SharedPasses> passes = new ArrayList<>();
-    private final double[] importance;
+    private final double[] errorWeights;
     private final int length;
     private final int horizon;
 
@@ -43,26 +46,26 @@ public final class Folds {
                     + Wording.count(parts, "fold") + " need at least " + 2 * parts);
         }
         this.sample = sample;
-        SharedPasses.Memories memories = new SharedPasses.Memories();
+        SharedPasses.Caches caches = new SharedPasses.Caches();
         for (int part = parts - used; part < parts; part++) {
-            List<Piece> inside = new ArrayList<>();
-            List<Piece> outside = new ArrayList<>();
+            List<Segment> inside = new ArrayList<>();
+            List<Segment> outside = new ArrayList<>();
             split(part, parts, inside, outside);
             if (!inside.isEmpty() && !outside.isEmpty()) {
                 heldOut.add(sample.with(inside));
                 training.add(sample.with(outside));
-                passes.add(new SharedPasses(DataPasses.of(sample.with(outside)), memories));
+                passes.add(new SharedPasses(DataPasses.of(sample.with(outside)), caches));
             }
         }
-        importance = Scales.importance(sample);
+        errorWeights = Scales.errorWeights(sample);
         length = sample.with(
-                        heldOut.stream().flatMap(side -> side.pieces().stream()).toList())
+                        heldOut.stream().flatMap(side -> side.segments().stream()).toList())
                 .typicalLength();
         int longest = Math.max(1, Math.min(LONGEST_HORIZON, length - 1));
         horizon = sample.schema().channels().inputs().isEmpty()
                 ? Math.min(
                         longest,
-                        Math.max(SHORTEST_HORIZON, MEMORIES_IN_HORIZON * Scales.memory(sample, importance, longest)))
+                        Math.max(SHORTEST_HORIZON, MEMORIES_IN_HORIZON * Scales.memory(sample, errorWeights, longest)))
                 : longest;
     }
 
@@ -99,22 +102,22 @@ public final class Folds {
         return heldOut.get(fold);
     }
 
-    /** Returns the typical length of a piece that is held out. */
+    /** Returns the typical length of a segment that is held out. */
     public int length() {
         return length;
     }
 
     /**
      * Returns how far ahead a model should be asked to see. Inputs keep a system predictable, so with them that is a
-     * whole piece. Without, it is a few times as long as the state remembers itself.
+     * whole segment. Without, it is a few times as long as the state remembers itself.
      */
     public int horizon() {
         return horizon;
     }
 
     /** Returns the factors on the squared errors in each double of the state, with which the mean scores 1. */
-    public double[] importance() {
-        return importance.clone();
+    public double[] errorWeights() {
+        return errorWeights.clone();
     }
 
     /** Fits a recipe, with its lifting, to a fold's training side alone. One thread does it, so it repeats to the bit. */
@@ -122,30 +125,30 @@ public final class Folds {
         return passes.get(fold).fit(recipe, execution.withThreads(1).withProgress(Progress.NONE));
     }
 
-    private void split(int part, int parts, List<Piece> inside, List<Piece> outside) {
-        List<Piece> pieces = sample.pieces();
-        if (pieces.size() >= EPISODES_TO_DEAL * parts && sample.typicalLength() * parts * 2 <= sample.rows()) {
-            for (int i = 0; i < pieces.size(); i++) {
-                (i % parts == part ? inside : outside).add(pieces.get(i));
+    private void split(int part, int parts, List<Segment> inside, List<Segment> outside) {
+        List<Segment> segments = sample.segments();
+        if (segments.size() >= EPISODES_TO_DEAL * parts && sample.typicalLength() * parts * 2 <= sample.rows()) {
+            for (int i = 0; i < segments.size(); i++) {
+                (i % parts == part ? inside : outside).add(segments.get(i));
             }
             return;
         }
         int from = cut(part, parts);
         int to = cut(part + 1, parts);
         int first = 0;
-        for (Piece piece : pieces) {
-            int low = Math.max(0, Math.min(piece.rows(), from - first));
-            int high = Math.max(low, Math.min(piece.rows(), to - first));
-            addRange(outside, piece, 0, low);
-            addRange(inside, piece, low, high);
-            addRange(outside, piece, high, piece.rows());
-            first += piece.rows();
+        for (Segment segment : segments) {
+            int low = Math.max(0, Math.min(segment.rows(), from - first));
+            int high = Math.max(low, Math.min(segment.rows(), to - first));
+            addRange(outside, segment, 0, low);
+            addRange(inside, segment, low, high);
+            addRange(outside, segment, high, segment.rows());
+            first += segment.rows();
         }
     }
 
-    private static void addRange(List<Piece> side, Piece piece, int from, int to) {
+    private static void addRange(List<Segment> side, Segment segment, int from, int to) {
         if (from < to) {
-            side.add(piece.range(from, to));
+            side.add(segment.range(from, to));
         }
     }
 
@@ -153,8 +156,8 @@ public final class Folds {
     private int cut(int part, int parts) {
         int even = (int) ((long) sample.rows() * part / parts);
         int first = 0;
-        for (Piece piece : sample.pieces()) {
-            int end = first + piece.rows();
+        for (Segment segment : sample.segments()) {
+            int end = first + segment.rows();
             if (even <= end) {
                 int nearest = even - first <= end - even ? first : end;
                 return 2L * parts * Math.abs(nearest - even) < sample.rows() ? nearest : even;

@@ -24,26 +24,26 @@ import java.util.Set;
 /** Fits recipes to one training side, so that those with the same observables share a lifting and a pass. */
 final class SharedPasses implements DataPasses {
     private final DataPasses passes;
-    private final Memories memories;
+    private final Caches caches;
 
     /** What all the folds of a split remember together. The sizes count doubles. */
-    static final class Memories {
-        private final Memory<Pass, Statistics> statistics =
-                new Memory<>(1 << 22, each -> (long) each.mean().length * Math.min(each.rows(), 10_000));
-        private final Memory<Pass, PairSummary> summaries = new Memory<>(1 << 23, each -> {
+    static final class Caches {
+        private final LruCache<Pass, Statistics> statistics =
+                new LruCache<>(1 << 22, each -> (long) each.mean().length * Math.min(each.rows(), 10_000));
+        private final LruCache<Pass, PairSummary> summaries = new LruCache<>(1 << 23, each -> {
             long columns = each.columns().count();
             return columns * Math.min(columns, each.census().pairs());
         });
-        private final Memory<Fitted, Lifting> liftings = new Memory<>(1 << 14, Lifting::size);
+        private final LruCache<Fitted, Lifting> liftings = new LruCache<>(1 << 14, Lifting::size);
     }
 
     private record Pass(DataPasses side, SavedPart lifting, Optional<PairColumns> columns) {}
 
     private record Fitted(DataPasses side, Spec observables, Channels channels) {}
 
-    SharedPasses(DataPasses passes, Memories memories) {
+    SharedPasses(DataPasses passes, Caches caches) {
         this.passes = passes;
-        this.memories = memories;
+        this.caches = caches;
     }
 
     KoopmanModel fit(Koopman recipe, Execution execution) {
@@ -61,7 +61,7 @@ final class SharedPasses implements DataPasses {
     @Override
     public Statistics statistics(Lifting lifting, Execution execution) {
         return key(lifting, Optional.empty())
-                .map(key -> memories.statistics.get(key, () -> passes.statistics(lifting, execution)))
+                .map(key -> caches.statistics.get(key, () -> passes.statistics(lifting, execution)))
                 .orElseGet(() -> passes.statistics(lifting, execution));
     }
 
@@ -71,7 +71,7 @@ final class SharedPasses implements DataPasses {
         PairColumns all = PairColumns.of(lifting);
         PairColumns columns = asked.equals(all.forRegression()) ? all : asked;
         return key(lifting, Optional.of(columns))
-                .map(key -> memories.summaries.get(key, () -> passes.summarize(lifting, columns, execution)))
+                .map(key -> caches.summaries.get(key, () -> passes.summarize(lifting, columns, execution)))
                 .orElseGet(() -> passes.summarize(lifting, columns, execution));
     }
 
@@ -110,7 +110,7 @@ final class SharedPasses implements DataPasses {
 
         @Override
         public Lifting fit(DataProfile data) {
-            return memories.liftings.get(new Fitted(passes, spec(), data.channels()), () -> data.fit(observables));
+            return caches.liftings.get(new Fitted(passes, spec(), data.channels()), () -> data.fit(observables));
         }
     }
 }

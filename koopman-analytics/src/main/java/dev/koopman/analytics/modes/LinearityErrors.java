@@ -39,7 +39,7 @@ final class LinearityErrors {
 
     /** Returns Q for each mode. A real model's conjugates are measured once, and so agree to the bit. */
     static double[] measure(KoopmanModel model, DataSource data, Execution execution) {
-        Steps steps = new Steps(model, data, execution);
+        LiftedPairs steps = new LiftedPairs(model, data, execution);
         List<Complex> values = steps.eigenvalues();
         List<Complex> rates = model.spectrum().continuousEigenvalues();
         List<Complex> own =
@@ -74,7 +74,7 @@ final class LinearityErrors {
         return errors;
     }
 
-    private void add(Steps.Batch batch, Matrix current, Matrix next, int column, double roundingNow) {
+    private void add(LiftedPairs.Batch batch, Matrix current, Matrix next, int column, double roundingNow) {
         for (int i = 0; i < current.rows(); i++) {
             if (batch.starts()[i]) {
                 endEpisode();

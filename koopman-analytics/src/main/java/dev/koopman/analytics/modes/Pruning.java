@@ -99,7 +99,7 @@ public final class Pruning {
                 throw new SpecException("there is no mode " + modes[modes.length - 1] + ": the model has "
                         + Wording.count(size, "mode") + ", counted from 0");
             }
-            Moments moments = new Moments(model, passes, execution);
+            FeatureMoments moments = new FeatureMoments(model, passes, execution);
             List<ModeGroup> kept = ModeGroup.of(model, moments.features(), execution.linearAlgebra()).stream()
                     .filter(group -> group.modes().stream().anyMatch(mode -> Arrays.binarySearch(modes, mode) >= 0))
                     .toList();
@@ -138,11 +138,11 @@ public final class Pruning {
                         + whole.dynamics().size() + "), or use the whole model."));
     }
 
-    private static KoopmanModel onto(List<ModeGroup> kept, KoopmanModel model, Moments moments, LinearAlgebra algebra) {
+    private static KoopmanModel onto(List<ModeGroup> kept, KoopmanModel model, FeatureMoments moments, LinearAlgebra algebra) {
         Matrix rows = ModeGroup.rowsOf(kept);
         List<String> names = Channels.numbered("phi", rows.rows());
         Channels features = model.lifting().output().withInputs(List.of());
-        Moments.Regression state = moments.regress(moments.state(), kept);
+        FeatureMoments.Regression state = moments.regress(moments.state(), kept);
         return model.withCoordinates(
                 AffineMap.of(features, names, rows),
                 dynamics(kept, model.dynamics(), moments, algebra),
@@ -150,13 +150,13 @@ public final class Pruning {
                         features.withState(names), model.schema().channels().state(), state.matrix(), state.offset()));
     }
 
-    private static Dynamics dynamics(List<ModeGroup> kept, Dynamics full, Moments moments, LinearAlgebra algebra) {
+    private static Dynamics dynamics(List<ModeGroup> kept, Dynamics full, FeatureMoments moments, LinearAlgebra algebra) {
         Matrix rows = ModeGroup.rowsOf(kept);
         Matrix b = algebra.multiply(rows, full.b());
         List<Matrix> bilinear = new ArrayList<>();
         for (Matrix n : full.bilinear()) {
             // T N z ≈ M ξ + m, so u m joins the input's own column of B.
-            Moments.Regression term = moments.regress(
+            FeatureMoments.Regression term = moments.regress(
                     algebra.multiply(
                             moments.features(), algebra.multiply(rows, n).transpose()),
                     kept);

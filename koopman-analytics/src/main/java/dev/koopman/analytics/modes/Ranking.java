@@ -29,9 +29,9 @@ final class Ranking {
     Ranking(KoopmanModel model, DataSource data, boolean standardize, Execution execution) {
         LinearAlgebra algebra = execution.linearAlgebra();
         measured = Linearity.of(model, data, execution);
-        Moments moments;
+        FeatureMoments moments;
         try (DataPasses passes = DataPasses.of(data)) {
-            moments = new Moments(model, passes, execution);
+            moments = new FeatureMoments(model, passes, execution);
         }
         double[] errors = measured.errors();
         List<ModeGroup> sorted = ModeGroup.of(model, moments.features(), algebra).stream()
@@ -88,7 +88,7 @@ final class Ranking {
     }
 
     /** Returns the state less its mean, with a norm of 1 unless it is steady. */
-    private static Matrix targets(Moments moments, boolean standardize) {
+    private static Matrix targets(FeatureMoments moments, boolean standardize) {
         Matrix centred = moments.centred(moments.state());
         double[] sizes = moments.state().columnNorms();
         double[] spreads = centred.columnNorms();

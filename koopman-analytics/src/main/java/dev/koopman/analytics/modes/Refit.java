@@ -47,7 +47,7 @@ final class Refit {
         Matrix few = narrow(targets, algebra);
         int size = columns.columns();
         Matrix padded = few.above(Matrix.zeros(size, few.columns()));
-        Qr qr = algebra.qr(columns.above(Matrix.identity(size).times(Moments.RIDGE)));
+        Qr qr = algebra.qr(columns.above(Matrix.identity(size).times(FeatureMoments.RIDGE)));
         Matrix projected = algebra.multiplyAdjoint(qr.q(), padded);
         double rest = padded.minus(algebra.multiply(qr.q(), projected)).norm();
         return new Refit(qr.r().beside(narrow(projected, algebra)).toArray(), groups, rest * rest);

@@ -34,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  * systems", Communications on Pure and Applied Mathematics 77 (2024).
  */
 public final class ResidualDmd {
-    private static final int MOST_GRID_POINTS = 10_000_000;
+    private static final int MAX_GRID_POINTS = 10_000_000;
 
     private final KoopmanModel model;
     private final List<Complex> eigenvalues;
@@ -65,7 +65,7 @@ public final class ResidualDmd {
 
     /** Reads the data as {@link #of(KoopmanModel, DataSource)} does, with a backend and a listener. */
     public static ResidualDmd of(KoopmanModel model, DataSource data, Execution execution) {
-        Steps steps = new Steps(model, data, execution);
+        LiftedPairs steps = new LiftedPairs(model, data, execution);
         boolean complex = model.schema().channels().complex();
         try (RowReducer reducer =
                 execution.linearAlgebra().reducer(2 * model.dynamics().size(), complex)) {
@@ -133,9 +133,9 @@ public final class ResidualDmd {
      * @throws SpecException if the grid has under 2 points a side or over ten million in all, or no area
      */
     public Table pseudospectrum(Complex lowerLeft, Complex upperRight, int columns, int rows) {
-        if (columns < 2 || rows < 2 || (long) columns * rows > MOST_GRID_POINTS) {
+        if (columns < 2 || rows < 2 || (long) columns * rows > MAX_GRID_POINTS) {
             throw new SpecException("a grid needs at least 2 points a side and at most "
-                    + Wording.count(MOST_GRID_POINTS, "point") + ", not " + columns + " × " + rows);
+                    + Wording.count(MAX_GRID_POINTS, "point") + ", not " + columns + " × " + rows);
         }
         if (!(lowerLeft.real() < upperRight.real() && lowerLeft.imag() < upperRight.imag())) {
             throw new SpecException("the corner " + lowerLeft + " must lie below and left of " + upperRight);

@@ -18,7 +18,7 @@ import java.util.List;
  * An eigenvalue shows as a peak that grows with N. The source is that of {@link ResidualDmd}. Immutable.
  */
 public final class SpectralMeasure {
-    private static final int MOST_LAGS = 1_000_000;
+    private static final int MAX_LAGS = 1_000_000;
 
     /** The share by which sampling alone may change an observable's size. */
     private static final double PRESERVED = 0.05;
@@ -35,8 +35,8 @@ public final class SpectralMeasure {
 
     /** Takes the observable's values, and those one step later. */
     static SpectralMeasure of(Galerkin operator, Matrix values, Matrix after, int lags) {
-        if (lags < 1 || lags > MOST_LAGS) {
-            throw new SpecException("the number of lags must be from 1 to " + MOST_LAGS + ", not " + lags);
+        if (lags < 1 || lags > MAX_LAGS) {
+            throw new SpecException("the number of lags must be from 1 to " + MAX_LAGS + ", not " + lags);
         }
         List<Complex> correlations = operator.autocorrelations(values, lags);
         double largest = correlations.stream().mapToDouble(Complex::abs).max().orElseThrow();

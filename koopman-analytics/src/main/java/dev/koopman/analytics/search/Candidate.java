@@ -1,5 +1,6 @@
 package dev.koopman.analytics.search;
 
+import dev.koopman.analytics.search.strategy.CandidateSpec;
 import dev.koopman.api.Koopman;
 import dev.koopman.api.error.Wording;
 import dev.koopman.api.model.Rollout;
@@ -8,7 +9,7 @@ import java.util.Optional;
 
 /** A line of a leaderboard: what was tried, and how it did. Immutable. */
 public final class Candidate {
-    final Choice choice;
+    final CandidateSpec spec;
     final double[] foldErrors;
 
     private final int liftedDimension;
@@ -16,45 +17,45 @@ public final class Candidate {
     private final Optional<String> failure;
 
     private Candidate(
-            Choice choice, double[] foldErrors, int liftedDimension, int startRows, Optional<String> failure) {
-        this.choice = choice;
+            CandidateSpec spec, double[] foldErrors, int liftedDimension, int startRows, Optional<String> failure) {
+        this.spec = spec;
         this.foldErrors = foldErrors;
         this.liftedDimension = liftedDimension;
         this.startRows = startRows;
         this.failure = failure;
     }
 
-    static Candidate scored(Choice choice, double[] foldErrors, int liftedDimension, int startRows) {
-        return new Candidate(choice, foldErrors.clone(), liftedDimension, startRows, Optional.empty());
+    static Candidate scored(CandidateSpec spec, double[] foldErrors, int liftedDimension, int startRows) {
+        return new Candidate(spec, foldErrors.clone(), liftedDimension, startRows, Optional.empty());
     }
 
-    static Candidate failed(Choice choice, String reason) {
-        return new Candidate(choice, new double[] {Double.POSITIVE_INFINITY}, 0, 0, Optional.of(reason));
+    static Candidate failed(CandidateSpec spec, String reason) {
+        return new Candidate(spec, new double[] {Double.POSITIVE_INFINITY}, 0, 0, Optional.of(reason));
     }
 
     /** Returns the spec of its observables. */
     public String observables() {
-        return choice.observables();
+        return spec.observables();
     }
 
     /** Returns the spec of its regressor. */
     public String regressor() {
-        return choice.regressor();
+        return spec.regressor();
     }
 
     /** Returns its roll-out. */
     public Rollout rollout() {
-        return choice.rollout();
+        return spec.rollout();
     }
 
     /** Returns whether {@link Refinement#create()} fits it, as {@code fit --refine} does. */
     public boolean isRefined() {
-        return choice.refined();
+        return spec.refined();
     }
 
     /** Returns its observables, regressor and roll-out, ready to fit to other data. */
     public Koopman koopman() {
-        return choice.recipe();
+        return spec.recipe();
     }
 
     /** Returns its {@linkplain Validation#error() validation error}, which is infinite if it failed. */

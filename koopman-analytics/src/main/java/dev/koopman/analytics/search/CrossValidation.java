@@ -1,8 +1,8 @@
 package dev.koopman.analytics.search;
 
 import dev.koopman.analytics.folds.Folds;
-import dev.koopman.analytics.folds.Judge;
-import dev.koopman.analytics.folds.Sample;
+import dev.koopman.analytics.folds.HoldoutScorer;
+import dev.koopman.analytics.runs.Sample;
 import dev.koopman.api.Koopman;
 import dev.koopman.api.data.DataSource;
 import dev.koopman.api.error.DataException;
@@ -64,22 +64,22 @@ public final class CrossValidation {
     public Validation run(Koopman recipe, DataSource data) {
         Execution chosen = recipe.execution();
         Folds split = split(Sample.of(data, chosen.progress()));
-        Judge judge = judge(split);
-        double[] errors = new double[judge.folds().size()];
+        HoldoutScorer scorer = scorer(split);
+        double[] errors = new double[scorer.folds().size()];
         for (int i = 0; i < errors.length; i++) {
-            int fold = judge.folds().get(i);
+            int fold = scorer.folds().get(i);
             chosen.progress().update("validating", i, errors.length);
-            errors[i] = judge.error(split.fit(recipe, fold, chosen), fold);
+            errors[i] = scorer.error(split.fit(recipe, fold, chosen), fold);
         }
-        return new Validation(errors, judge);
+        return new Validation(errors, scorer);
     }
 
     Folds split(Sample sample) {
         return Folds.of(sample, folds);
     }
 
-    Judge judge(Folds split) {
-        return new Judge(
+    HoldoutScorer scorer(Folds split) {
+        return new HoldoutScorer(
                 split,
                 maxHistory.orElse(Math.min(STANDARD_HISTORY, affordableHistory(split))),
                 horizon.orElse(split.horizon()));

@@ -1,5 +1,7 @@
 package dev.koopman.analytics.search;
 
+import dev.koopman.analytics.search.strategy.CandidateSpec;
+import dev.koopman.analytics.search.strategy.Evaluations;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -7,12 +9,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** The trials so far, in the order in which they were proposed. It belongs to one thread. */
+/** The evaluations so far, in the order in which they were proposed. It belongs to one thread. */
 final class Leaderboard {
-    /** Errors below this are those of rounding and integration, and are all as good as each other. */
-    static final double EXACT = 1e-6;
+    
 
-    private static final double NEARLY = 1.02;
+    /** Errors within 2% differ by less than the folds do, so size decides between them. */
+private static final double NEARLY = 1.02;
 
     /** Each row that a model needs to start is a burden like a feature. The plainer form wins a tie. */
     private static final Comparator<Candidate> SMALLER = Comparator.<Candidate>comparingInt(
@@ -22,36 +24,36 @@ final class Leaderboard {
             .thenComparing(Candidate::rollout)
             .thenComparingDouble(Candidate::error);
 
-    private final Map<Choice, Trial> trials = new LinkedHashMap<>();
+    private final Map<CandidateSpec, Evaluation> evaluations = new LinkedHashMap<>();
 
-    /** Adds a trial, or replaces that of the same choice. */
-    void put(Trial trial) {
-        trials.put(trial.candidate().choice, trial);
+    /** Adds an evaluation, or replaces that of the same spec. */
+    void put(Evaluation evaluation) {
+        evaluations.put(evaluation.candidate().spec, evaluation);
     }
 
-    Optional<Trial> find(Choice choice) {
-        return Optional.ofNullable(trials.get(choice));
+    Optional<Evaluation> find(CandidateSpec spec) {
+        return Optional.ofNullable(evaluations.get(spec));
     }
 
-    List<Trial> all() {
-        return List.copyOf(trials.values());
+    List<Evaluation> all() {
+        return List.copyOf(evaluations.values());
     }
 
     int count() {
-        return trials.size();
+        return evaluations.size();
     }
 
     double leastError() {
-        return succeeded().mapToDouble(Trial::error).min().orElse(Double.POSITIVE_INFINITY);
+        return succeeded().mapToDouble(Evaluation::error).min().orElse(Double.POSITIVE_INFINITY);
     }
 
     /** Returns the smallest of those that are nearly the best. */
-    Optional<Trial> winner() {
-        double bound = Math.max(EXACT, NEARLY * leastError());
-        return succeeded().filter(trial -> trial.error() <= bound).min(Comparator.comparing(Trial::candidate, SMALLER));
+    Optional<Evaluation> winner() {
+        double bound = Math.max(Evaluations.EXACT, NEARLY * leastError());
+        return succeeded().filter(evaluation -> evaluation.error() <= bound).min(Comparator.comparing(Evaluation::candidate, SMALLER));
     }
 
-    private Stream<Trial> succeeded() {
-        return trials.values().stream().filter(Trial::succeeded);
+    private Stream<Evaluation> succeeded() {
+        return evaluations.values().stream().filter(Evaluation::succeeded);
     }
 }

@@ -1,7 +1,9 @@
 package dev.koopman.analytics.search;
 
 import dev.koopman.analytics.folds.Folds;
-import dev.koopman.analytics.folds.Sample;
+import dev.koopman.analytics.runs.Sample;
+import dev.koopman.analytics.search.strategy.CandidateSpec;
+import dev.koopman.analytics.search.strategy.SearchLimits;
 import dev.koopman.api.data.DataSource;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.error.Wording;
@@ -20,7 +22,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Grid and random search over the declared parameters of any observables and regressor, plugins included. Where no
+ * ParameterGrid and random search over the declared parameters of any observables and regressor, plugins included. Where no
  * parameter is named, it varies all that declare values to try and that the specs leave open. It treats failures,
  * interrupts and near equals as {@link Search#run} does. Immutable.
  *
@@ -32,16 +34,16 @@ import java.util.stream.Stream;
  * }</pre>
  */
 public final class ParameterSearch {
-    private static final int MOST_CANDIDATES = 10_000;
+    private static final int MAX_CANDIDATES = 10_000;
 
-    private final Grid grid;
+    private final ParameterGrid grid;
     private final CrossValidation validation;
     private final int candidates;
     private final int seed;
     private final Supplier<Execution> execution;
 
     private ParameterSearch(
-            Grid grid, CrossValidation validation, int candidates, int seed, Supplier<Execution> execution) {
+            ParameterGrid grid, CrossValidation validation, int candidates, int seed, Supplier<Execution> execution) {
         this.grid = grid;
         this.validation = validation;
         this.candidates = candidates;
@@ -55,7 +57,7 @@ public final class ParameterSearch {
      * @throws SpecException if they name an algorithm that is unknown
      */
     public static ParameterSearch of(String observables, String regressor) {
-        Grid grid = new Grid(Spec.parse(observables), Spec.parse(regressor), Map.of(), List.of(Rollout.LIFTED));
+        ParameterGrid grid = new ParameterGrid(Spec.parse(observables), Spec.parse(regressor), Map.of(), List.of(Rollout.LIFTED));
         grid.parameters();
         return new ParameterSearch(grid, CrossValidation.create(), Integer.MAX_VALUE, 0, Execution::standard);
     }
@@ -84,7 +86,7 @@ public final class ParameterSearch {
         List<Rollout> rollouts =
                 Stream.concat(Stream.of(first), Arrays.stream(more)).distinct().toList();
         return new ParameterSearch(
-                new Grid(grid.observables(), grid.regressor(), grid.axes(), rollouts),
+                new ParameterGrid(grid.observables(), grid.regressor(), grid.axes(), rollouts),
                 validation,
                 candidates,
                 seed,
@@ -118,14 +120,14 @@ public final class ParameterSearch {
      * @throws SpecException if that makes more than 10,000 candidates
      */
     public SearchResult run(DataSource data) {
-        Grid whole = grid.orDeclared();
-        List<Choice> choices = points(whole.shape(), candidates).map(whole::at).toList();
+        ParameterGrid whole = grid.orDeclared();
+        List<CandidateSpec> specs = points(whole.shape(), candidates).map(whole::at).toList();
         Execution chosen = execution.get();
         try (DataPasses passes = DataPasses.of(data)) {
             Folds folds = validation.split(Sample.of(passes.source().orElseThrow(), chosen.progress()));
-            try (Tournament tournament = new Tournament(folds, validation.judge(folds), chosen, Limits.none())) {
-                tournament.play(choices);
-                return tournament.finish(passes);
+            try (SearchRun search = new SearchRun(folds, validation.scorer(folds), chosen, SearchLimits.none())) {
+                search.evaluate(specs);
+                return search.finish(passes);
             }
         }
     }
@@ -136,9 +138,9 @@ public final class ParameterSearch {
 
     private Stream<List<Integer>> points(List<Integer> shape, int count) {
         double all = shape.stream().mapToDouble(size -> size).reduce(1, (a, b) -> a * b);
-        if (Math.min(all, count) > MOST_CANDIDATES) {
+        if (Math.min(all, count) > MAX_CANDIDATES) {
             throw new SpecException("the search would try " + Wording.number(Math.min(all, count))
-                    + " candidates, and the limit is " + MOST_CANDIDATES + ": vary less, or draw fewer at random");
+                    + " candidates, and the limit is " + MAX_CANDIDATES + ": vary less, or draw fewer at random");
         }
         if (all <= count) {
             Stream<List<Integer>> points = Stream.of(List.of());

@@ -1,9 +1,9 @@
 package dev.koopman.analytics.search;
 
-import dev.koopman.analytics.adjoint.Rehearsal;
-import dev.koopman.analytics.adjoint.Rehearser;
+import dev.koopman.analytics.adjoint.RefinementSchedule;
+import dev.koopman.analytics.adjoint.RefinementValidator;
 import dev.koopman.analytics.folds.Folds;
-import dev.koopman.analytics.folds.Sample;
+import dev.koopman.analytics.runs.Sample;
 import dev.koopman.api.Koopman;
 import dev.koopman.api.data.DataSource;
 import dev.koopman.api.error.DataException;
@@ -41,7 +41,7 @@ public final class Refinement {
 
     /** Returns the refinement that the automatic search applies, whose horizons follow from the data. */
     public static Refinement create() {
-        return new Refinement(List.of(), Rehearser.STANDARD_ITERATIONS);
+        return new Refinement(List.of(), RefinementValidator.STANDARD_ITERATIONS);
     }
 
     /** Returns this refinement with the steps of each stage's runs, in the order in which they are taken. */
@@ -71,10 +71,10 @@ public final class Refinement {
         Execution chosen = recipe.execution();
         try (DataPasses passes = DataPasses.of(data)) {
             Folds folds = Folds.sufficient(Sample.of(passes.source().orElseThrow(), chosen.progress()));
-            Rehearsal rehearsal = new Rehearser(recipe, folds, iterations, chosen)
-                    .run(horizons.isEmpty() ? Rehearser.standardHorizons(folds) : horizons);
+            RefinementSchedule schedule = new RefinementValidator(recipe, folds, iterations, chosen)
+                    .run(horizons.isEmpty() ? RefinementValidator.standardHorizons(folds) : horizons);
             return new RefinementResult(
-                    rehearsal.perform(recipe.withExecution(chosen).fit(passes), chosen), rehearsal);
+                    schedule.applyTo(recipe.withExecution(chosen).fit(passes), chosen), schedule);
         }
     }
 }

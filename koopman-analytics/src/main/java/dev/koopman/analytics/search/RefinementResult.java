@@ -1,6 +1,6 @@
 package dev.koopman.analytics.search;
 
-import dev.koopman.analytics.adjoint.Rehearsal;
+import dev.koopman.analytics.adjoint.RefinementSchedule;
 import dev.koopman.api.error.Wording;
 import dev.koopman.api.model.KoopmanModel;
 
@@ -14,11 +14,11 @@ public final class RefinementResult {
     private final double errorBefore;
     private final double errorAfter;
 
-    RefinementResult(KoopmanModel model, Rehearsal rehearsal) {
+    RefinementResult(KoopmanModel model, RefinementSchedule schedule) {
         this.model = model;
-        horizon = rehearsal.horizon().orElse(0);
-        errorBefore = rehearsal.errorBefore();
-        errorAfter = rehearsal.errorAfter();
+        horizon = schedule.horizon().orElse(0);
+        errorBefore = schedule.errorBefore();
+        errorAfter = schedule.errorAfter();
     }
 
     /**

@@ -1,8 +1,12 @@
 package dev.koopman.analytics.search;
 
 import dev.koopman.analytics.folds.Folds;
-import dev.koopman.analytics.folds.Judge;
-import dev.koopman.analytics.folds.Sample;
+import dev.koopman.analytics.folds.HoldoutScorer;
+import dev.koopman.analytics.runs.Sample;
+import dev.koopman.analytics.search.strategy.SearchLimits;
+import dev.koopman.analytics.search.strategy.SearchSpace;
+import dev.koopman.analytics.search.strategy.SearchStrategy;
+import dev.koopman.analytics.search.strategy.Stopwatch;
 import dev.koopman.api.data.DataSource;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.NumericalException;
@@ -98,22 +102,22 @@ public final class Search {
      * @throws CancellationException on an interrupt before any candidate has a score, or on a second one
      */
     public SearchResult run(DataSource data) {
-        return run(data, Clock.start());
+        return run(data, Stopwatch.start());
     }
 
-    SearchResult run(DataSource data, Clock clock) {
-        Limits limits = new Limits(
-                clock,
+    SearchResult run(DataSource data, Stopwatch stopwatch) {
+        SearchLimits limits = new SearchLimits(
+                stopwatch,
                 seconds.orElse(candidates.isPresent() ? Double.POSITIVE_INFINITY : STANDARD_SECONDS),
                 candidates.orElse(Integer.MAX_VALUE));
         Execution chosen = execution.get();
         try (DataPasses passes = DataPasses.of(data)) {
             Folds folds = Folds.sufficient(Sample.of(passes.source().orElseThrow(), chosen.progress()));
-            Space space = new Space(folds, maxHistory.orElse(0));
-            Judge judge = new Judge(folds, space.mostDelays + 1, folds.horizon());
-            try (Tournament tournament = new Tournament(folds, judge, chosen, limits)) {
-                new Strategy(space, tournament, judge.horizon() > 1, seed).run();
-                return tournament.finish(passes);
+            SearchSpace space = new SearchSpace(folds, Math.min(maxHistory.orElse(CrossValidation.STANDARD_HISTORY), CrossValidation.affordableHistory(folds)));
+            HoldoutScorer scorer = new HoldoutScorer(folds, space.maxDelays + 1, folds.horizon());
+            try (SearchRun search = new SearchRun(folds, scorer, chosen, limits)) {
+                new SearchStrategy(space, search, scorer.horizon() > 1, seed).run();
+                return search.finish(passes);
             }
         }
     }

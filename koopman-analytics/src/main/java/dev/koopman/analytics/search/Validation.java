@@ -1,6 +1,6 @@
 package dev.koopman.analytics.search;
 
-import dev.koopman.analytics.folds.Judge;
+import dev.koopman.analytics.folds.HoldoutScorer;
 import dev.koopman.api.error.Wording;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -29,13 +29,13 @@ public final class Validation {
     private final boolean persists;
     private final int horizon;
 
-    Validation(double[] foldErrors, Judge judge) {
+    Validation(double[] foldErrors, HoldoutScorer scorer) {
         this.foldErrors = foldErrors;
-        double[] last = judge.persistenceErrors();
-        double[] mean = judge.meanErrors();
+        double[] last = scorer.persistenceErrors();
+        double[] mean = scorer.meanErrors();
         persists = mean(last) < mean(mean);
         naiveErrors = persists ? last : mean;
-        horizon = judge.horizon();
+        horizon = scorer.horizon();
     }
 
     /**

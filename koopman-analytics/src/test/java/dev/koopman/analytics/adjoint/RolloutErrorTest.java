@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.koopman.analytics.folds.Records;
-import dev.koopman.analytics.folds.Run;
-import dev.koopman.analytics.folds.Sample;
+import dev.koopman.analytics.runs.Run;
+import dev.koopman.analytics.runs.Sample;
 import dev.koopman.api.Koopman;
 import dev.koopman.api.data.Progress;
 import dev.koopman.api.data.Trajectory;
@@ -23,7 +23,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class RolloutErrorTest {
-    private static final double[] IMPORTANCE = {0.7, 1.9};
+    private static final double[] ERROR_WEIGHTS = {0.7, 1.9};
     private static final Trajectory DATA = Records.noise(90, 2, 1)
             .withInputs(Records.noise(90, 2, 2).states())
             .withWeights(IntStream.range(0, 90).mapToDouble(row -> 1 + row % 3).toArray());
@@ -43,14 +43,14 @@ class RolloutErrorTest {
     @MethodSource("recipes")
     void theAdjointAgreesWithCentralDifferences(Koopman recipe) {
         KoopmanModel model = recipe.fit(DATA);
-        requireGradient(error(model, 7), moved(new Operator(model).values()), 1e-6);
+        requireGradient(error(model, 7), moved(new TrainableOperator(model).values()), 1e-6);
     }
 
     @ParameterizedTest
     @MethodSource("recipes")
     void theErrorIsThatOfTheModelsOwnSimulation(Koopman recipe) {
         KoopmanModel model = recipe.fit(DATA);
-        Operator operator = new Operator(model);
+        TrainableOperator operator = new TrainableOperator(model);
         double[] values = moved(operator.values());
         Matrix miss = operator.with(values).simulate(DATA).states().minus(DATA.states());
         double[] weights = DATA.weights();
@@ -58,7 +58,7 @@ class RolloutErrorTest {
         double total = 0;
         for (int row = model.startRows(); row < DATA.rows(); row++) {
             sum += weights[row - 1]
-                    * (IMPORTANCE[0] * Math.pow(miss.get(row, 0), 2) + IMPORTANCE[1] * Math.pow(miss.get(row, 1), 2));
+                    * (ERROR_WEIGHTS[0] * Math.pow(miss.get(row, 0), 2) + ERROR_WEIGHTS[1] * Math.pow(miss.get(row, 1), 2));
             total += weights[row - 1];
         }
         assertThat(error(model, DATA.rows()).evaluate(values, new double[values.length]))
@@ -69,9 +69,9 @@ class RolloutErrorTest {
     void theWhitenedAndPenalisedObjectiveHasTheRightGradientToo() {
         KoopmanModel model =
                 Koopman.parse("delay | polynomial", "edmd(ridge=100)").fit(DATA);
-        Descent descent = new Descent(model, Sample.of(DATA, Progress.NONE), IMPORTANCE, LinearAlgebra.standard());
+        Descent descent = new Descent(model, Sample.of(DATA, Progress.NONE), ERROR_WEIGHTS, LinearAlgebra.standard());
         requireGradient(
-                descent.objective(descent.error(5), 3), moved(new double[new Operator(model).values().length]), 1e-4);
+                descent.objective(descent.error(5), 3), moved(new double[new TrainableOperator(model).values().length]), 1e-4);
     }
 
     @Test
@@ -79,8 +79,8 @@ class RolloutErrorTest {
         KoopmanModel model = Koopman.parse(
                         "delay(count=3, inputs=true) | standardize | rbf(count=5)", "edmd(offset=true)")
                 .fit(DATA);
-        assertThat(new Operator(model).free).containsExactly(0, 1, 14, 15, 16, 17, 18);
-        assertThat(new Operator(model.withRollout(Rollout.RELIFT)).free).containsExactly(0, 1);
+        assertThat(new TrainableOperator(model).free).containsExactly(0, 1, 14, 15, 16, 17, 18);
+        assertThat(new TrainableOperator(model.withRollout(Rollout.RELIFT)).free).containsExactly(0, 1);
     }
 
     private static void requireGradient(Objective function, double[] point, double step) {
@@ -104,10 +104,10 @@ class RolloutErrorTest {
         Sample sample = Sample.of(DATA, Progress.NONE);
         return new RolloutError(
                 model,
-                new Operator(model),
+                new TrainableOperator(model),
                 sample,
-                Run.over(sample.pieces(), model.startRows(), horizon, horizon, Long.MAX_VALUE),
-                IMPORTANCE);
+                Run.over(sample.segments(), model.startRows(), horizon, horizon, Long.MAX_VALUE),
+                ERROR_WEIGHTS);
     }
 
     private static double[] moved(double[] values) {

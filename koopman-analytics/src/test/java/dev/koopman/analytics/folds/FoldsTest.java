@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.koopman.analytics.runs.Sample;
+import dev.koopman.analytics.runs.Segment;
 import dev.koopman.api.Koopman;
 import dev.koopman.api.data.DataSource;
 import dev.koopman.api.data.Progress;
@@ -47,8 +49,8 @@ class FoldsTest {
     @Test
     void oneRecordIsCutIntoBlocksAndEpisodesStayWhole() {
         Folds blocks = Folds.of(Sample.of(Records.ramp(0, 100), Progress.NONE), 4);
-        assertThat(blocks.training(1).pieces()).extracting(Piece::rows).containsExactly(25, 50);
-        assertThat(blocks.heldOut(1).pieces().get(0).get(0, 0)).isEqualTo(25);
+        assertThat(blocks.training(1).segments()).extracting(Segment::rows).containsExactly(25, 50);
+        assertThat(blocks.heldOut(1).segments().get(0).get(0, 0)).isEqualTo(25);
 
         Folds whole = Folds.of(Sample.of(ramps(List.of(20, 30, 22, 28)), Progress.NONE), 4);
         assertThat(IntStream.range(0, 4).map(fold -> whole.heldOut(fold).rows()))
@@ -68,8 +70,8 @@ class FoldsTest {
         Sample sample = Sample.of(Records.ramp(0, 20_000), 1024, Progress.NONE);
         assertThat(sample.rows()).isBetween(960, 1024);
         assertThat(sample.sourceRows()).isEqualTo(20_000);
-        for (Piece piece : sample.pieces()) {
-            assertThat(piece.get(piece.rows() - 1, 0) - piece.get(0, 0)).isEqualTo(piece.rows() - 1);
+        for (Segment segment : sample.segments()) {
+            assertThat(segment.get(segment.rows() - 1, 0) - segment.get(0, 0)).isEqualTo(segment.rows() - 1);
         }
         assertThat(values(sample)).anyMatch(row -> row < 5000).anyMatch(row -> row > 15_000);
     }
@@ -77,7 +79,7 @@ class FoldsTest {
     @Test
     void recipesThatDifferInRidgeOrRankShareTheirPasses() {
         Counted counted = new Counted(DataPasses.of(Records.noise(50, 3, 1)));
-        SharedPasses shared = new SharedPasses(counted, new SharedPasses.Memories());
+        SharedPasses shared = new SharedPasses(counted, new SharedPasses.Caches());
         KoopmanModel last = null;
         for (String regressor : List.of("dmd(rank=1)", "dmd(rank=2)", "edmd", "edmd(ridge=1)")) {
             last = shared.fit(Koopman.parse("standardize", regressor), Execution.standard());
@@ -91,7 +93,7 @@ class FoldsTest {
 
     @Test
     void theMemoryForgetsWhatWasUsedLongestAgo() {
-        Memory<String, Integer> memory = new Memory<>(10, size -> size);
+        LruCache<String, Integer> memory = new LruCache<>(10, size -> size);
         memory.get("old", () -> 4);
         memory.get("unused", () -> 4);
         memory.get("old", () -> 0);
@@ -116,8 +118,8 @@ class FoldsTest {
     }
 
     private static List<Double> values(Sample sample) {
-        return sample.pieces().stream()
-                .flatMap(piece -> IntStream.range(0, piece.rows()).mapToObj(row -> piece.get(row, 0)))
+        return sample.segments().stream()
+                .flatMap(segment -> IntStream.range(0, segment.rows()).mapToObj(row -> segment.get(row, 0)))
                 .toList();
     }
 

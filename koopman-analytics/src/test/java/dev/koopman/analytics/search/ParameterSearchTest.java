@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.koopman.analytics.folds.Records;
+import dev.koopman.analytics.search.strategy.CandidateSpec;
 import dev.koopman.api.data.Trajectory;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.SpecException;
@@ -84,9 +85,9 @@ class ParameterSearchTest {
                 .hasMessageContainingAll("rbf.kind", "thin-plate");
     }
 
-    private static List<Choice> tried(ParameterSearch search) {
+    private static List<CandidateSpec> tried(ParameterSearch search) {
         return search.withCandidates(5).run(DATA).leaderboard().stream()
-                .map(candidate -> candidate.choice)
+                .map(candidate -> candidate.spec)
                 .toList();
     }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.koopman.analytics.folds.Records;
 import dev.koopman.analytics.search.SearchResult.Ending;
+import dev.koopman.analytics.search.strategy.Stopwatch;
 import dev.koopman.api.data.Block;
 import dev.koopman.api.data.DataSource;
 import dev.koopman.api.data.Schema;
@@ -178,7 +179,7 @@ class SearchTest {
         AtomicLong now = new AtomicLong();
         SearchResult result = hearing(tried -> now.set(Math.min(tried, 10) * 1_000_000_000_000L))
                 .withBudget(Duration.ofSeconds(10_100))
-                .run(NOISY, new Clock(now::get));
+                .run(NOISY, new Stopwatch(now::get));
         assertThat(result.ending()).isEqualTo(Ending.BUDGET);
         assertThat(result.leaderboard()).hasSizeBetween(10, 11);
         assertThat(result.model().warnings()).extracting(Warning::code).doesNotContain("over-budget");
@@ -207,7 +208,7 @@ class SearchTest {
                 getClass().getClassLoader(), new Class<?>[] {Backend.class}, stallsOnWideProblems);
         SearchResult result = Search.create()
                 .withExecution(Execution.standard().withLinearAlgebra(LinearAlgebra.of(backend)))
-                .run(NOISY, new Clock(now::get));
+                .run(NOISY, new Stopwatch(now::get));
         assertThat(result.ending()).isEqualTo(Ending.BUDGET);
         assertThat(result.validation().hasSkill()).isTrue();
         assertThat(interrupted.await(1, TimeUnit.MINUTES)).isTrue();

@@ -1,22 +1,22 @@
-package dev.koopman.analytics.search;
+package dev.koopman.analytics.search.strategy;
 
 import java.util.function.LongSupplier;
 
 /** The time since something began. */
-final class Clock {
+public final class Stopwatch {
     private final LongSupplier nanoseconds;
     private final long start;
 
-    Clock(LongSupplier nanoseconds) {
+    public Stopwatch(LongSupplier nanoseconds) {
         this.nanoseconds = nanoseconds;
         start = nanoseconds.getAsLong();
     }
 
-    static Clock start() {
-        return new Clock(System::nanoTime);
+    public static Stopwatch start() {
+        return new Stopwatch(System::nanoTime);
     }
 
-    double seconds() {
+    public double seconds() {
         return (nanoseconds.getAsLong() - start) / 1e9;
     }
 }

@@ -1,8 +1,8 @@
 package dev.koopman.analytics.adjoint;
 
-import dev.koopman.analytics.adjoint.Rehearsal.Stage;
+import dev.koopman.analytics.adjoint.RefinementSchedule.Stage;
 import dev.koopman.analytics.folds.Folds;
-import dev.koopman.analytics.folds.Judge;
+import dev.koopman.analytics.folds.HoldoutScorer;
 import dev.koopman.api.Koopman;
 import dev.koopman.api.fit.Execution;
 import dev.koopman.api.model.KoopmanModel;
@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
  * Refines a recipe's model on each fold's training side, stage by stage, and scores each stage on the rows held out.
  * Where that overfits, it starts again under a penalty on the coefficients, which it relaxes. It is used once.
  */
-public final class Rehearser {
+public final class RefinementValidator {
     /** The most steps of the optimiser in each stage, unless the caller says otherwise. */
     public static final int STANDARD_ITERATIONS = 30;
 
@@ -38,13 +38,13 @@ public final class Rehearser {
     private final int iterations;
     private final Execution execution;
     private final List<Descent> descents;
-    private final Judge judge;
+    private final HoldoutScorer scorer;
     private final List<Stage> stages = new ArrayList<>();
     private List<KoopmanModel> bestModels;
     private int kept;
 
     /** Fits the recipe to each fold. */
-    public Rehearser(Koopman recipe, Folds folds, int iterations, Execution execution) {
+    public RefinementValidator(Koopman recipe, Folds folds, int iterations, Execution execution) {
         this.folds = folds;
         this.iterations = iterations;
         this.execution = execution;
@@ -52,11 +52,11 @@ public final class Rehearser {
                 .mapToObj(fold -> new Descent(
                         folds.fit(recipe, fold, execution),
                         folds.training(fold),
-                        folds.importance(),
+                        folds.errorWeights(),
                         execution.linearAlgebra()))
                 .toList();
         bestModels = descents.stream().map(Descent::model).toList();
-        judge = new Judge(folds, bestModels.get(0).startRows(), folds.horizon());
+        scorer = new HoldoutScorer(folds, bestModels.get(0).startRows(), folds.horizon());
     }
 
     /** Returns horizons that grow threefold up to the folds' own, or to a limit. The last comes twice. */
@@ -75,7 +75,7 @@ public final class Rehearser {
     }
 
     /** Goes through the horizons for as long as that helps. */
-    public Rehearsal run(List<Integer> horizons) {
+    public RefinementSchedule run(List<Integer> horizons) {
         stages.add(new Stage(0, 0, 0, Double.NaN, error(bestModels)));
         for (int i = 0; i < horizons.size() && isPromising(); i++) {
             take(i == 0, horizons.get(i), 0);
@@ -88,7 +88,7 @@ public final class Rehearser {
                 take(i == 0, i == 0 ? Math.max(1, longest / GROWTH) : longest, PENALTIES[i]);
             }
         }
-        return new Rehearsal(folds, iterations, stages, kept);
+        return new RefinementSchedule(folds, iterations, stages, kept);
     }
 
     /** Returns a fold's model after the stages that are kept. */
@@ -117,9 +117,9 @@ public final class Rehearser {
     }
 
     private double error(List<KoopmanModel> models) {
-        return judge.folds().stream()
-                        .mapToDouble(fold -> judge.error(models.get(fold), fold))
+        return scorer.folds().stream()
+                        .mapToDouble(fold -> scorer.error(models.get(fold), fold))
                         .reduce(0, Double::sum)
-                / judge.folds().size();
+                / scorer.folds().size();
     }
 }

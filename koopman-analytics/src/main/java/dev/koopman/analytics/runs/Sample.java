@@ -1,4 +1,4 @@
-package dev.koopman.analytics.folds;
+package dev.koopman.analytics.runs;
 
 import dev.koopman.api.data.Block;
 import dev.koopman.api.data.DataSource;
@@ -11,34 +11,34 @@ import java.util.function.Consumer;
 
 /** Episodes in memory: all of a source, a bounded part of a large one, or one side of a fold. Immutable. */
 public final class Sample implements DataSource {
-    private static final int MOST_ROWS = 1 << 17;
-    private static final int MOST_VALUES = 1 << 23;
+    private static final int MAX_ROWS = 1 << 17;
+    private static final int MAX_VALUES = 1 << 23;
 
     /** A wide field may take up to four times the values, to reach this many rows. */
     private static final int WANTED_ROWS = 256;
 
-    private static final int FEWEST_ROWS = 32;
+    private static final int MIN_ROWS = 32;
 
     private final Schema schema;
-    private final List<Piece> pieces;
+    private final List<Segment> segments;
     private final int rows;
     private final long sourceRows;
 
-    private Sample(Schema schema, List<Piece> pieces, long sourceRows) {
+    private Sample(Schema schema, List<Segment> segments, long sourceRows) {
         this.schema = schema;
-        this.pieces = List.copyOf(pieces);
+        this.segments = List.copyOf(segments);
         this.sourceRows = sourceRows;
-        rows = pieces.stream().mapToInt(Piece::rows).sum();
+        rows = segments.stream().mapToInt(Segment::rows).sum();
     }
 
     /** Reads a source once. */
     public static Sample of(DataSource source, Progress progress) {
-        int affordable = MOST_VALUES / source.schema().columns();
+        int affordable = MAX_VALUES / source.schema().columns();
         int capacity = Math.max(affordable, Math.min(WANTED_ROWS, 4 * affordable));
-        return of(source, Math.max(FEWEST_ROWS, Math.min(MOST_ROWS, capacity)), progress);
+        return of(source, Math.max(MIN_ROWS, Math.min(MAX_ROWS, capacity)), progress);
     }
 
-    static Sample of(DataSource source, int capacity, Progress progress) {
+    public static Sample of(DataSource source, int capacity, Progress progress) {
         Reservoir reservoir = new Reservoir(source.schema(), capacity);
         long total = source.rowCount().orElse(-1);
         source.read(block -> {
@@ -49,8 +49,8 @@ public final class Sample implements DataSource {
     }
 
     /** Returns the episodes, or the stretches that were kept of them. */
-    public List<Piece> pieces() {
-        return pieces;
+    public List<Segment> segments() {
+        return segments;
     }
 
     /** Returns the rows that it holds. */
@@ -63,10 +63,10 @@ public final class Sample implements DataSource {
         return sourceRows;
     }
 
-    /** Returns the length of the piece that a typical row is in: the median over rows. */
+    /** Returns the length of the segment that a typical row is in: the median over rows. */
     public int typicalLength() {
         int seen = 0;
-        for (int length : pieces.stream().mapToInt(Piece::rows).sorted().toArray()) {
+        for (int length : segments.stream().mapToInt(Segment::rows).sorted().toArray()) {
             seen += length;
             if (2 * seen > rows) {
                 return length;
@@ -76,8 +76,8 @@ public final class Sample implements DataSource {
     }
 
     /** Returns the weight of the step that leaves a row. */
-    public double weight(Piece piece, int row) {
-        return schema.weightColumn() < 0 ? 1 : piece.get(row, schema.weightColumn());
+    public double weight(Segment segment, int row) {
+        return schema.weightColumn() < 0 ? 1 : segment.get(row, schema.weightColumn());
     }
 
     @Override
@@ -92,19 +92,19 @@ public final class Sample implements DataSource {
 
     @Override
     public void read(Consumer<Block> consumer) {
-        pieces.forEach(piece -> consumer.accept(piece.block()));
+        segments.forEach(segment -> consumer.accept(segment.block()));
     }
 
-    Sample with(List<Piece> others) {
+    public Sample with(List<Segment> others) {
         return new Sample(schema, others, sourceRows);
     }
 
     /** Returns the weighted mean of each double of the state. */
-    double[] means() {
+    public double[] means() {
         double[] means = new double[schema.channels().stateWidth()];
         Arrays.setAll(means, place -> {
             // Sums about the first value are exactly zero for a constant channel.
-            double first = pieces.get(0).get(0, place);
+            double first = segments.get(0).get(0, place);
             return first + moment(place, first, false);
         });
         return means;
@@ -121,11 +121,11 @@ public final class Sample implements DataSource {
     private double moment(int place, double about, boolean squared) {
         double sum = 0;
         double total = 0;
-        for (Piece piece : pieces) {
-            for (int row = 0; row < piece.rows(); row++) {
-                double gap = piece.get(row, place) - about;
-                sum += weight(piece, row) * (squared ? gap * gap : gap);
-                total += weight(piece, row);
+        for (Segment segment : segments) {
+            for (int row = 0; row < segment.rows(); row++) {
+                double gap = segment.get(row, place) - about;
+                sum += weight(segment, row) * (squared ? gap * gap : gap);
+                total += weight(segment, row);
             }
         }
         return total > 0 ? sum / total : 0;

@@ -14,7 +14,7 @@ import java.util.Optional;
  * What a refinement did on the folds: its stages, and the one after which the rows held out were predicted best. The
  * model of all the data is taken along the same path. Immutable.
  */
-public final class Rehearsal {
+public final class RefinementSchedule {
     private final Folds folds;
     private final int iterations;
 
@@ -26,7 +26,7 @@ public final class Rehearsal {
     /** A descent at one horizon, from the end of an earlier stage, with the errors after it. */
     record Stage(int from, int horizon, double penalty, double training, double validation) {}
 
-    Rehearsal(Folds folds, int iterations, List<Stage> stages, int kept) {
+    RefinementSchedule(Folds folds, int iterations, List<Stage> stages, int kept) {
         this.folds = folds;
         this.iterations = iterations;
         this.stages = List.copyOf(stages);
@@ -49,7 +49,7 @@ public final class Rehearsal {
     }
 
     /** Takes the model of all the data through the stages that are kept, and records the path in it. */
-    public KoopmanModel perform(KoopmanModel fitted, Execution execution) {
+    public KoopmanModel applyTo(KoopmanModel fitted, Execution execution) {
         if (kept == 0) {
             return fitted.withDiagnostic(path())
                     .withWarnings(List.of(new Warning(
@@ -61,7 +61,7 @@ public final class Rehearsal {
         while (stages.get(first).from > 0) {
             first = stages.get(first).from;
         }
-        Descent descent = new Descent(fitted, folds.sample(), folds.importance(), execution.linearAlgebra());
+        Descent descent = new Descent(fitted, folds.sample(), folds.errorWeights(), execution.linearAlgebra());
         for (int stage = first; stage <= kept; stage++) {
             execution.progress().update("refining", stage - first, kept - first + 1L);
             descent.descend(stages.get(stage).horizon, stages.get(stage).penalty, iterations);

@@ -1,4 +1,4 @@
-package dev.koopman.analytics.search;
+package dev.koopman.analytics.search.strategy;
 
 import dev.koopman.api.error.Wording;
 import java.math.BigDecimal;
@@ -16,7 +16,7 @@ import java.math.MathContext;
  * @param sharpness each step halves the squared width of a Gaussian; 0 leaves it to the dictionary
  * @param seed seeds the functions that are random
  */
-record Basis(int delays, boolean scaled, Dictionary dictionary, int size, int reach, int lag, int sharpness, int seed) {
+record ObservablesSettings(int delays, boolean scaled, Dictionary dictionary, int size, int reach, int lag, int sharpness, int seed) {
     /** The sharpness of a Gaussian that falls to 1/e over the typical distance of a row from the mean. */
     static final int UNIT_SHARPNESS = 6;
 
@@ -43,7 +43,7 @@ record Basis(int delays, boolean scaled, Dictionary dictionary, int size, int re
     }
 
     /** Clears what has no effect, so that equal observables are equal records. */
-    Basis {
+    ObservablesSettings {
         size = dictionary == Dictionary.NONE ? 0 : size;
         reach = dictionary == Dictionary.NONE ? 0 : Math.min(reach, delays);
         lag = Math.max(1, Math.min(lag, reach));
@@ -51,8 +51,8 @@ record Basis(int delays, boolean scaled, Dictionary dictionary, int size, int re
         seed = dictionary.isRandom() ? seed : 0;
     }
 
-    static Basis linear(int delays, boolean scaled) {
-        return new Basis(delays, scaled, Dictionary.NONE, 0, 0, 1, 0, 0);
+    static ObservablesSettings linear(int delays, boolean scaled) {
+        return new ObservablesSettings(delays, scaled, Dictionary.NONE, 0, 0, 1, 0, 0);
     }
 
     boolean isLinear() {
@@ -60,21 +60,21 @@ record Basis(int delays, boolean scaled, Dictionary dictionary, int size, int re
     }
 
     /** Functions that spanned all the delays go on doing so. */
-    Basis withDelays(int count) {
-        return new Basis(
+    ObservablesSettings withDelays(int count) {
+        return new ObservablesSettings(
                 count, scaled, dictionary, size, reach == delays && reach > 0 ? count : reach, lag, sharpness, seed);
     }
 
-    Basis withDictionary(Dictionary kind, int newSize, int newSeed) {
-        return new Basis(delays, scaled, kind, newSize, reach, lag, sharpness, newSeed);
+    ObservablesSettings withDictionary(Dictionary kind, int newSize, int newSeed) {
+        return new ObservablesSettings(delays, scaled, kind, newSize, reach, lag, sharpness, newSeed);
     }
 
-    Basis withReach(int rows, int newLag) {
-        return new Basis(delays, scaled, dictionary, size, rows, newLag, sharpness, seed);
+    ObservablesSettings withReach(int rows, int newLag) {
+        return new ObservablesSettings(delays, scaled, dictionary, size, rows, newLag, sharpness, seed);
     }
 
-    Basis withSharpness(int level) {
-        return new Basis(delays, scaled, dictionary, size, reach, lag, level, seed);
+    ObservablesSettings withSharpness(int level) {
+        return new ObservablesSettings(delays, scaled, dictionary, size, reach, lag, level, seed);
     }
 
     /** Returns about how many features it has. */

@@ -1,5 +1,8 @@
 package dev.koopman.analytics.folds;
 
+import dev.koopman.analytics.runs.Run;
+import dev.koopman.analytics.runs.Sample;
+import dev.koopman.analytics.runs.Segment;
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.data.Progress;
 import dev.koopman.api.data.Schema;
@@ -18,22 +21,22 @@ import java.util.stream.IntStream;
  * Scores models by free runs on the rows that are held out, all on the same ones. An error is the root mean square over
  * steps and channels, in standard deviations of the sample, and is infinite for a model that diverges. Immutable.
  */
-public final class Judge {
+public final class HoldoutScorer {
     private static final double DIVERGED = 100;
 
     /** A short horizon would hide a slow instability, so one run of up to this many steps must stay within bounds. */
     private static final int ENDURANCE_STEPS = 1000;
 
     private static final double ENDURANCE_BOUND = 10;
-    private static final int MOST_STEPS = 16_384;
-    private static final int MOST_VALUES = 1 << 20;
+    private static final int MAX_STEPS = 16_384;
+    private static final int MAX_VALUES = 1 << 20;
 
-    /** Where the horizon is short of a piece, this many runs cover each row. */
+    /** Where the horizon is short of a segment, this many runs cover each row. */
     private static final int OVERLAP = 4;
 
     private final Folds folds;
     private final Schema schema;
-    private final double[] importance;
+    private final double[] errorWeights;
     private final int startRows;
     private final List<Integer> scored = new ArrayList<>();
     private final List<List<Run>> runs = new ArrayList<>();
@@ -44,23 +47,23 @@ public final class Judge {
     }
 
     /**
-     * Takes the rows at the head of each piece from which models may start, and the most steps of a run.
+     * Takes the rows at the head of each segment from which models may start, and the most steps of a run.
      *
      * @throws DataException if that leaves nothing to predict
      */
-    public Judge(Folds folds, int startRows, int horizon) {
+    public HoldoutScorer(Folds folds, int startRows, int horizon) {
         this.folds = folds;
         this.startRows = startRows;
         schema = folds.sample().schema();
-        importance = folds.importance();
+        errorWeights = folds.errorWeights();
         for (int fold = 0; fold < folds.count(); fold++) {
             Sample side = folds.heldOut(fold);
             runs.add(Run.over(
-                    side.pieces(),
+                    side.segments(),
                     startRows,
                     horizon,
                     Math.max(1, horizon / OVERLAP),
-                    Math.max(1, Math.min(MOST_STEPS, MOST_VALUES / importance.length))));
+                    Math.max(1, Math.min(MAX_STEPS, MAX_VALUES / errorWeights.length))));
             if (runs.get(fold).stream().anyMatch(run -> weight(side, run) > 0)) {
                 scored.add(fold);
             }
@@ -99,9 +102,9 @@ public final class Judge {
 
     /** Returns each scored fold's error of predicting that the state stays as it was last measured. */
     public double[] persistenceErrors() {
-        double[] state = new double[importance.length];
+        double[] state = new double[errorWeights.length];
         Predictor last = (run, step) -> {
-            Arrays.setAll(state, place -> run.piece().get(run.start(), place));
+            Arrays.setAll(state, place -> run.segment().get(run.start(), place));
             return state;
         };
         return scored.stream().mapToDouble(fold -> error(runs.get(fold), last)).toArray();
@@ -119,17 +122,17 @@ public final class Judge {
 
     private boolean endures(int fold, Predictor predictor, double error) {
         Run longest = runs.get(fold).stream()
-                .max(Comparator.comparingInt(run -> run.piece().rows() - run.start()))
+                .max(Comparator.comparingInt(run -> run.segment().rows() - run.start()))
                 .orElseThrow();
-        int steps = Math.min(ENDURANCE_STEPS, longest.piece().rows() - 1 - longest.start());
+        int steps = Math.min(ENDURANCE_STEPS, longest.segment().rows() - 1 - longest.start());
         return steps <= longest.steps()
-                || error(List.of(new Run(longest.piece(), longest.start(), steps)), predictor)
+                || error(List.of(new Run(longest.segment(), longest.start(), steps)), predictor)
                         <= ENDURANCE_BOUND * Math.max(1, error);
     }
 
     private static double weight(Sample side, Run run) {
         return IntStream.range(0, run.steps())
-                .mapToDouble(step -> side.weight(run.piece(), run.start() + step))
+                .mapToDouble(step -> side.weight(run.segment(), run.start() + step))
                 .sum();
     }
 
@@ -141,10 +144,10 @@ public final class Judge {
                 Progress.checkInterrupt();
                 double[] state = predictor.predict(run, step);
                 int row = run.start() + step;
-                double weight = folds.sample().weight(run.piece(), row);
-                for (int place = 0; place < importance.length; place++) {
-                    double miss = state[place] - run.piece().get(row + 1, place);
-                    sum += weight * importance[place] * miss * miss;
+                double weight = folds.sample().weight(run.segment(), row);
+                for (int place = 0; place < errorWeights.length; place++) {
+                    double miss = state[place] - run.segment().get(row + 1, place);
+                    sum += weight * errorWeights[place] * miss * miss;
                 }
                 total += weight;
                 if (!Double.isFinite(sum)) {
@@ -165,23 +168,23 @@ public final class Judge {
         Simulator(KoopmanModel model) {
             window = new double[model.startRows() * channels.width()];
             Run first = runs.get(scored.get(0)).get(0);
-            first.piece().window(first.start(), channels.width(), window);
+            first.segment().window(first.start(), channels.width(), window);
             stepper = model.stepper(window);
         }
 
         @Override
         public double[] predict(Run run, int step) {
-            Piece piece = run.piece();
+            Segment segment = run.segment();
             int row = run.start() + step;
             if (step == 0) {
-                piece.window(row, channels.width(), window);
+                segment.window(row, channels.width(), window);
                 stepper.reset(window);
             }
             for (int i = 0; i < input.length; i++) {
-                input[i] = piece.get(row, channels.stateWidth() + i);
+                input[i] = segment.get(row, channels.stateWidth() + i);
             }
             return schema.sampling() == Schema.Sampling.UNEVEN
-                    ? stepper.step(input, piece.get(row + 1, schema.timeColumn()) - piece.get(row, schema.timeColumn()))
+                    ? stepper.step(input, segment.get(row + 1, schema.timeColumn()) - segment.get(row, schema.timeColumn()))
                     : stepper.step(input);
         }
     }

@@ -23,7 +23,7 @@ import java.util.stream.IntStream;
  * Reads data once as pairs of a model's features: z, and the next z less the input's term. Whatever the model and the
  * times, a perfect eigenfunction then has φ(next) = λ φ(z).
  */
-final class Steps {
+final class LiftedPairs {
     private static final int VALUES_IN_A_BATCH = 1 << 18;
 
     private final KoopmanModel model;
@@ -56,7 +56,7 @@ final class Steps {
     record Batch(Matrix current, Matrix next, double[] weights, double[] durations, boolean[] starts) {}
 
     /** Takes data in any layout that the model can be matched to. */
-    Steps(KoopmanModel model, DataSource data, Execution execution) {
+    LiftedPairs(KoopmanModel model, DataSource data, Execution execution) {
         this.model = model;
         this.execution = execution;
         lifted = withDerivedInputs(model).lift(model.match(data));

@@ -1,15 +1,15 @@
-package dev.koopman.analytics.folds;
+package dev.koopman.analytics.runs;
 
 import dev.koopman.api.data.Block;
 
 /** Consecutive rows of one episode: a view of columns that nobody changes. */
-public final class Piece {
+public final class Segment {
     private final String label;
     private final double[][] columns;
     private final int from;
     private final int rows;
 
-    Piece(String label, double[][] columns, int from, int rows) {
+    Segment(String label, double[][] columns, int from, int rows) {
         this.label = label;
         this.columns = columns;
         this.from = from;
@@ -35,8 +35,8 @@ public final class Piece {
         }
     }
 
-    Piece range(int first, int end) {
-        return new Piece(label, columns, from + first, end - first);
+    public Segment range(int first, int end) {
+        return new Segment(label, columns, from + first, end - first);
     }
 
     Block block() {

@@ -15,9 +15,9 @@ import java.util.stream.IntStream;
  * those that only shift a delay or keep a constant. Rows that the roll-out never reads are in neither. The free rows'
  * values are the caller's, one row after another. Immutable.
  */
-final class Operator {
+final class TrainableOperator {
     /** A shift has its source and, where the copies have offsets, the constant. */
-    private static final int MOST_ENTRIES_OF_SHIFT = 2;
+    private static final int MAX_ENTRIES_OF_SHIFT = 2;
 
     final int size;
     final int inputs;
@@ -30,7 +30,7 @@ final class Operator {
     private final int[] fixedColumns;
     private final double[] fixedValues;
 
-    Operator(KoopmanModel model) {
+    TrainableOperator(KoopmanModel model) {
         this.model = model;
         stacked = model.dynamics().stacked();
         size = stacked.rows();
@@ -96,8 +96,9 @@ final class Operator {
     }
 
     /**
-     * Given the derivative by W p, adds that by the free rows to {@code gradient}, and writes that by z to the start of
-     * {@code byPredictors}.
+     * Takes one step of the adjoint. From {@code byNext}, the error's gradient with respect to z′ = W p, it adds the
+     * gradient with respect to the free rows of W to {@code gradient}, and writes the gradient with respect to z to the
+     * first entries of {@code byPredictors}.
      */
     void pullBack(double[] values, double[] p, double[] byNext, double[] gradient, double[] byPredictors) {
         Arrays.fill(byPredictors, 0);
@@ -132,7 +133,7 @@ final class Operator {
         return feature instanceof Feature.Constant
                 || (feature instanceof Feature.Copy copy
                         && copy.lag() > 0
-                        && entriesOf(row).count() <= MOST_ENTRIES_OF_SHIFT);
+                        && entriesOf(row).count() <= MAX_ENTRIES_OF_SHIFT);
     }
 
     private IntStream entriesOf(int row) {

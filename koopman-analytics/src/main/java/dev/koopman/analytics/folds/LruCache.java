@@ -13,13 +13,13 @@ import java.util.function.ToLongFunction;
  * @param <K> what a result depends on
  * @param <V> the results
  */
-final class Memory<K, V> {
+final class LruCache<K, V> {
     private final Map<K, V> entries = new LinkedHashMap<>(16, 0.75f, true);
     private final long capacity;
     private final ToLongFunction<V> size;
     private long used;
 
-    Memory(long capacity, ToLongFunction<V> size) {
+    LruCache(long capacity, ToLongFunction<V> size) {
         this.capacity = capacity;
         this.size = size;
     }

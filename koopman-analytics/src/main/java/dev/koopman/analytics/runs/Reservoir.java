@@ -1,4 +1,4 @@
-package dev.koopman.analytics.folds;
+package dev.koopman.analytics.runs;
 
 import dev.koopman.api.data.Block;
 import dev.koopman.api.data.Progress;
@@ -33,7 +33,7 @@ final class Reservoir implements Consumer<Block> {
     private long episodeRows;
 
     /** {@code first} counts the rows before it in the whole source, and {@code continues} says if any are its episode's. */
-    private record Stretch(Piece piece, String label, long first, boolean continues, double priority) {}
+    private record Stretch(Segment segment, String label, long first, boolean continues, double priority) {}
 
     Reservoir(Schema schema, int capacity) {
         this.schema = schema;
@@ -66,36 +66,36 @@ final class Reservoir implements Consumer<Block> {
     }
 
     /** Returns what was kept, in order, with neighbouring stretches joined again. */
-    List<Piece> finish() {
+    List<Segment> finish() {
         flush();
         List<Stretch> ordered =
                 kept.stream().sorted(Comparator.comparingLong(Stretch::first)).toList();
-        List<Piece> pieces = new ArrayList<>();
+        List<Segment> segments = new ArrayList<>();
         for (int from = 0, to = 1; from < ordered.size(); from = to++) {
             while (to < ordered.size() && follows(ordered.get(to), ordered.get(to - 1))) {
                 to++;
             }
-            pieces.add(join(ordered.subList(from, to)));
+            segments.add(join(ordered.subList(from, to)));
         }
-        return pieces;
+        return segments;
     }
 
     private static boolean follows(Stretch later, Stretch earlier) {
-        return later.continues && later.first == earlier.first + earlier.piece.rows();
+        return later.continues && later.first == earlier.first + earlier.segment.rows();
     }
 
-    private Piece join(List<Stretch> stretches) {
+    private Segment join(List<Stretch> stretches) {
         if (stretches.size() == 1) {
-            return stretches.get(0).piece;
+            return stretches.get(0).segment;
         }
-        int length = stretches.stream().mapToInt(each -> each.piece.rows()).sum();
+        int length = stretches.stream().mapToInt(each -> each.segment.rows()).sum();
         double[][] columns = new double[buffer.length][length];
         int at = 0;
         for (Stretch stretch : stretches) {
-            stretch.piece.block().copy(0, stretch.piece.rows(), columns, at);
-            at += stretch.piece.rows();
+            stretch.segment.block().copy(0, stretch.segment.rows(), columns, at);
+            at += stretch.segment.rows();
         }
-        return new Piece(stretches.get(0).label, columns, 0, length);
+        return new Segment(stretches.get(0).label, columns, 0, length);
     }
 
     private void flush() {
@@ -106,13 +106,13 @@ final class Reservoir implements Consumer<Block> {
         double[][] columns = new double[buffer.length][];
         Arrays.setAll(columns, column -> Arrays.copyOf(buffer[column], filled));
         kept.add(new Stretch(
-                new Piece(label, columns, 0, filled), label, rows, episodeRows > 0, priorities.nextDouble()));
+                new Segment(label, columns, 0, filled), label, rows, episodeRows > 0, priorities.nextDouble()));
         keptRows += filled;
         rows += filled;
         episodeRows += filled;
         filled = 0;
         while (keptRows > capacity) {
-            keptRows -= kept.remove().piece.rows();
+            keptRows -= kept.remove().segment.rows();
         }
     }
 

@@ -9,13 +9,13 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 
 /** The threads that fit, so that the caller's is free to watch the time and to be interrupted. */
-final class Workers implements AutoCloseable {
+final class SearchThreads implements AutoCloseable {
     private static final int PATIENCE_MILLISECONDS = 20;
 
     private final ExecutorService threads;
     private int interrupts;
 
-    Workers(int count) {
+    SearchThreads(int count) {
         threads = Executors.newFixedThreadPool(count, work -> {
             Thread thread = new Thread(work, "koopman-search");
             thread.setDaemon(true);

@@ -18,7 +18,7 @@ import java.util.List;
  * The features, the state and the constant 1 over some data, as blocks of one summary. They are scaled so that a
  * column's norm is its root mean square.
  */
-final class Moments {
+final class FeatureMoments {
     /**
      * Every regression on coordinates of unit size has this ridge, squared. It leaves one solution where the data cannot
      * tell coordinates apart, and is too small to show anywhere else.
@@ -36,14 +36,14 @@ final class Moments {
     /** The affine map ξ ↦ matrix · ξ + offset. */
     record Regression(Matrix matrix, Matrix offset) {}
 
-    Moments(KoopmanModel model, DataPasses passes, Execution execution) {
+    FeatureMoments(KoopmanModel model, DataPasses passes, Execution execution) {
         algebra = execution.linearAlgebra();
         Lifting own = model.lifting();
         Lifting lifting = own.plus(AffineMap.selecting(own.channels(), List.of(Feature.one())));
         PairSummary summary =
                 passes.summarize(lifting, PairColumns.of(lifting).withNext().withState(), execution);
         if (summary.weight() == 0) {
-            throw Steps.noPairs(model);
+            throw LiftedPairs.noPairs(model);
         }
         summary = summary.scale(1 / summary.weight());
         features = summary.current().columnRange(0, own.size());

@@ -1,5 +1,6 @@
 package dev.koopman.analytics.search;
 
+import dev.koopman.analytics.search.strategy.CandidateSpec;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.error.Wording;
 import dev.koopman.api.fit.RegressorProvider;
@@ -17,9 +18,9 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /** Every combination of some parameters' values in a pair of specs. A parameter is named {@code algorithm.key}. */
-record Grid(Spec observables, Spec regressor, Map<String, List<Spec>> axes, List<Rollout> rollouts) {
+record ParameterGrid(Spec observables, Spec regressor, Map<String, List<Spec>> axes, List<Rollout> rollouts) {
     /** Returns this grid with a parameter's values, or with those that its algorithm declares if there are none. */
-    Grid varying(String name, List<Spec> values) {
+    ParameterGrid varying(String name, List<Spec> values) {
         Parameter<?> parameter = parameters().get(name);
         if (parameter == null) {
             throw new SpecException("there is no parameter \"" + name + "\" in " + observables + " with " + regressor
@@ -38,11 +39,11 @@ record Grid(Spec observables, Spec regressor, Map<String, List<Spec>> axes, List
                 name,
                 (values.isEmpty() ? parameter.candidates() : values)
                         .stream().distinct().toList());
-        return new Grid(observables, regressor, more, rollouts);
+        return new ParameterGrid(observables, regressor, more, rollouts);
     }
 
     /** Returns this grid or, if it varies nothing, the one of every declared value of what the specs leave open. */
-    Grid orDeclared() {
+    ParameterGrid orDeclared() {
         if (!axes.isEmpty()) {
             return this;
         }
@@ -55,7 +56,7 @@ record Grid(Spec observables, Spec regressor, Map<String, List<Spec>> axes, List
                 declared.put(name, parameter.candidates());
             }
         });
-        return new Grid(observables, regressor, declared, rollouts);
+        return new ParameterGrid(observables, regressor, declared, rollouts);
     }
 
     /** Returns the number of values of each parameter, and then that of the roll-outs. */
@@ -64,8 +65,8 @@ record Grid(Spec observables, Spec regressor, Map<String, List<Spec>> axes, List
                 .toList();
     }
 
-    /** Returns the choice with an index into each entry of the {@link #shape()}. */
-    Choice at(List<Integer> point) {
+    /** Returns the spec with an index into each entry of the {@link #shape()}. */
+    CandidateSpec at(List<Integer> point) {
         Map<String, Spec> values = new LinkedHashMap<>();
         axes.forEach((name, all) -> values.put(name, all.get(point.get(values.size()))));
         UnaryOperator<Spec.Call> set = call -> {
@@ -77,7 +78,7 @@ record Grid(Spec observables, Spec regressor, Map<String, List<Spec>> axes, List
             }
             return changed;
         };
-        return new Choice(
+        return new CandidateSpec(
                 map(observables, set).toString(),
                 map(regressor, set).toString(),
                 rollouts.get(point.get(axes.size())),
@@ -107,9 +108,9 @@ record Grid(Spec observables, Spec regressor, Map<String, List<Spec>> axes, List
 
     private static Stream<Spec.Call> calls(Spec spec) {
         if (spec instanceof Spec.Sum sum) {
-            return sum.parts().stream().flatMap(Grid::calls);
+            return sum.parts().stream().flatMap(ParameterGrid::calls);
         } else if (spec instanceof Spec.Chain chain) {
-            return chain.stages().stream().flatMap(Grid::calls);
+            return chain.stages().stream().flatMap(ParameterGrid::calls);
         } else if (spec instanceof Spec.Call call) {
             return Stream.of(call);
         }

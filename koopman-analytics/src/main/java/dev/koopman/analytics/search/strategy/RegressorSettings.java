@@ -1,4 +1,4 @@
-package dev.koopman.analytics.search;
+package dev.koopman.analytics.search.strategy;
 
 import dev.koopman.api.error.Wording;
 import java.util.ArrayList;
@@ -12,7 +12,7 @@ import java.util.List;
  * @param ridge the power of ten of the ridge for each row, or {@link #NO_RIDGE}
  * @param offset whether there is a constant observable
  */
-record Solver(Form form, int rank, int ridge, boolean offset) {
+record RegressorSettings(Form form, int rank, int ridge, boolean offset) {
     static final int NO_RIDGE = -9;
 
     enum Form {
@@ -34,17 +34,17 @@ record Solver(Form form, int rank, int ridge, boolean offset) {
     }
 
     /** Clears what has no effect, so that equal regressors are equal records. */
-    Solver {
+    RegressorSettings {
         rank = form == Form.TRUNCATED ? rank : 0;
         ridge = Math.max(NO_RIDGE, Math.min(0, ridge));
     }
 
-    Solver withForm(Form other, int newRank) {
-        return new Solver(other, newRank, ridge, offset);
+    RegressorSettings withForm(Form other, int newRank) {
+        return new RegressorSettings(other, newRank, ridge, offset);
     }
 
-    Solver withRidge(int power) {
-        return new Solver(form, rank, power, offset);
+    RegressorSettings withRidge(int power) {
+        return new RegressorSettings(form, rank, power, offset);
     }
 
     String spec(int inputs, int rows) {

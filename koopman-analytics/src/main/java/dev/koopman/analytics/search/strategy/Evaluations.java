@@ -1,0 +1,30 @@
+package dev.koopman.analytics.search.strategy;
+
+import java.util.List;
+import java.util.OptionalDouble;
+
+/** What a {@link SearchStrategy} needs of the search that it steers. */
+public interface Evaluations {
+    /** Errors below this are those of rounding and integration, and are all as good as each other. */
+    double EXACT = 1e-6;
+
+    /** Fits and scores those of the candidates that are new, as far as the limits allow. */
+    void evaluate(List<CandidateSpec> specs);
+
+    /** Returns whether a limit or an interrupt has ended the search. */
+    boolean isOver();
+
+    SearchLimits limits();
+
+    /** Returns the number of candidates that have been tried. */
+    int count();
+
+    /** Returns the least validation error so far, which is infinite while no candidate has succeeded. */
+    double leastError();
+
+    /** Returns a candidate's validation error: infinite if it failed, and nothing if it has not been tried. */
+    OptionalDouble error(CandidateSpec spec);
+
+    /** Returns whether a candidate has succeeded, with models of a kind that can be refined. */
+    boolean isRefinable(CandidateSpec spec);
+}
