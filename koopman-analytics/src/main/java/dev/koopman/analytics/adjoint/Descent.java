@@ -75,7 +75,11 @@ final class Descent {
 
     Objective error(int horizon) {
         return new RolloutError(
-                start, operator, data, Run.over(data.segments(), start.startRows(), horizon, horizon, steps), errorWeights);
+                start,
+                operator,
+                data,
+                Run.over(data.segments(), start.startRows(), horizon, horizon, steps),
+                errorWeights);
     }
 
     /**

@@ -6,6 +6,7 @@ import dev.koopman.api.analysis.ModelCheckProvider;
 import dev.koopman.api.data.Trajectories;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.error.Wording;
+import dev.koopman.api.model.ErrorScale;
 import dev.koopman.api.spec.Arguments;
 import dev.koopman.api.spec.Capability;
 import dev.koopman.api.spec.Declaration;
@@ -21,7 +22,6 @@ import java.util.stream.IntStream;
  * channels are judged one by one. A field is judged as a whole, since its quiet channels may be all noise.
  */
 public final class ReadoutCheck extends DeclaredRecipe implements ModelCheck {
-    private static final int MAX_SEPARATE_CHANNELS = 16;
 
     private static final Parameter<Double> LIMIT = Parameter.of(
             "limit", ValueType.positive(), 0.25, "the largest error, as a share of the standard deviation");
@@ -53,7 +53,7 @@ public final class ReadoutCheck extends DeclaredRecipe implements ModelCheck {
         List<String> names = context.model().schema().channels().state();
         double limit = arguments().get(LIMIT);
         List<String> poor;
-        if (names.size() > MAX_SEPARATE_CHANNELS) {
+        if (ErrorScale.isField(context.model().schema().channels())) {
             poor = errors.overall() > limit ? List.of(describe("the state", errors.overall())) : List.of();
         } else {
             poor = IntStream.range(0, names.size())

@@ -1,7 +1,6 @@
 package dev.koopman.analytics.folds;
 
 import dev.koopman.analytics.runs.Sample;
-import dev.koopman.analytics.runs.Scales;
 import dev.koopman.analytics.runs.Segment;
 import dev.koopman.api.Koopman;
 import dev.koopman.api.data.Progress;
@@ -57,15 +56,18 @@ public final class Folds {
                 passes.add(new SharedPasses(DataPasses.of(sample.with(outside)), caches));
             }
         }
-        errorWeights = Scales.errorWeights(sample);
-        length = sample.with(
-                        heldOut.stream().flatMap(side -> side.segments().stream()).toList())
+        errorWeights = sample.errorWeights();
+        length = sample.with(heldOut.stream()
+                        .flatMap(side -> side.segments().stream())
+                        .toList())
                 .typicalLength();
         int longest = Math.max(1, Math.min(LONGEST_HORIZON, length - 1));
         horizon = sample.schema().channels().inputs().isEmpty()
                 ? Math.min(
                         longest,
-                        Math.max(SHORTEST_HORIZON, MEMORIES_IN_HORIZON * Scales.memory(sample, errorWeights, longest)))
+                        Math.max(
+                                SHORTEST_HORIZON,
+                                MEMORIES_IN_HORIZON * CorrelationTime.of(sample, errorWeights, longest)))
                 : longest;
     }
 

@@ -1,18 +1,15 @@
 package dev.koopman.analytics.folds;
 
+import dev.koopman.analytics.runs.Predictor;
 import dev.koopman.analytics.runs.Run;
+import dev.koopman.analytics.runs.RunErrors;
 import dev.koopman.analytics.runs.Sample;
-import dev.koopman.analytics.runs.Segment;
-import dev.koopman.api.data.Channels;
-import dev.koopman.api.data.Progress;
-import dev.koopman.api.data.Schema;
+import dev.koopman.analytics.runs.Simulator;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.error.Wording;
 import dev.koopman.api.model.KoopmanModel;
-import dev.koopman.api.model.Stepper;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -35,16 +32,11 @@ public final class HoldoutScorer {
     private static final int OVERLAP = 4;
 
     private final Folds folds;
-    private final Schema schema;
+
     private final double[] errorWeights;
     private final int startRows;
     private final List<Integer> scored = new ArrayList<>();
     private final List<List<Run>> runs = new ArrayList<>();
-
-    /** Gives the state after each step of a run. */
-    private interface Predictor {
-        double[] predict(Run run, int step);
-    }
 
     /**
      * Takes the rows at the head of each segment from which models may start, and the most steps of a run.
@@ -54,7 +46,7 @@ public final class HoldoutScorer {
     public HoldoutScorer(Folds folds, int startRows, int horizon) {
         this.folds = folds;
         this.startRows = startRows;
-        schema = folds.sample().schema();
+
         errorWeights = folds.errorWeights();
         for (int fold = 0; fold < folds.count(); fold++) {
             Sample side = folds.heldOut(fold);
@@ -95,18 +87,14 @@ public final class HoldoutScorer {
             throw new SpecException("the model starts from " + model.startRows() + " rows, and the validation allows "
                     + startRows + ": use fewer delays, or raise the most history");
         }
-        Predictor predictor = new Simulator(model);
+        Predictor predictor = new Simulator(model, folds.sample().schema());
         double error = error(runs.get(fold), predictor);
         return error <= DIVERGED && endures(fold, predictor, error) ? error : Double.POSITIVE_INFINITY;
     }
 
     /** Returns each scored fold's error of predicting that the state stays as it was last measured. */
     public double[] persistenceErrors() {
-        double[] state = new double[errorWeights.length];
-        Predictor last = (run, step) -> {
-            Arrays.setAll(state, place -> run.segment().get(run.start(), place));
-            return state;
-        };
+        Predictor last = Predictor.lastValue(errorWeights.length);
         return scored.stream().mapToDouble(fold -> error(runs.get(fold), last)).toArray();
     }
 
@@ -137,55 +125,6 @@ public final class HoldoutScorer {
     }
 
     private double error(List<Run> chosen, Predictor predictor) {
-        double sum = 0;
-        double total = 0;
-        for (Run run : chosen) {
-            for (int step = 0; step < run.steps(); step++) {
-                Progress.checkInterrupt();
-                double[] state = predictor.predict(run, step);
-                int row = run.start() + step;
-                double weight = folds.sample().weight(run.segment(), row);
-                for (int place = 0; place < errorWeights.length; place++) {
-                    double miss = state[place] - run.segment().get(row + 1, place);
-                    sum += weight * errorWeights[place] * miss * miss;
-                }
-                total += weight;
-                if (!Double.isFinite(sum)) {
-                    return Double.POSITIVE_INFINITY;
-                }
-            }
-        }
-        return total > 0 ? Math.sqrt(sum / total) : 0;
-    }
-
-    /** Any derived input stays at zero, as in a forecast: it would come from the very rows that are predicted. */
-    private final class Simulator implements Predictor {
-        private final Channels channels = schema.channels();
-        private final double[] input = new double[channels.inputWidth()];
-        private final double[] window;
-        private final Stepper stepper;
-
-        Simulator(KoopmanModel model) {
-            window = new double[model.startRows() * channels.width()];
-            Run first = runs.get(scored.get(0)).get(0);
-            first.segment().window(first.start(), channels.width(), window);
-            stepper = model.stepper(window);
-        }
-
-        @Override
-        public double[] predict(Run run, int step) {
-            Segment segment = run.segment();
-            int row = run.start() + step;
-            if (step == 0) {
-                segment.window(row, channels.width(), window);
-                stepper.reset(window);
-            }
-            for (int i = 0; i < input.length; i++) {
-                input[i] = segment.get(row, channels.stateWidth() + i);
-            }
-            return schema.sampling() == Schema.Sampling.UNEVEN
-                    ? stepper.step(input, segment.get(row + 1, schema.timeColumn()) - segment.get(row, schema.timeColumn()))
-                    : stepper.step(input);
-        }
+        return new RunErrors(folds.sample(), errorWeights, chosen, predictor).overall();
     }
 }

@@ -138,7 +138,8 @@ public final class Pruning {
                         + whole.dynamics().size() + "), or use the whole model."));
     }
 
-    private static KoopmanModel onto(List<ModeGroup> kept, KoopmanModel model, FeatureMoments moments, LinearAlgebra algebra) {
+    private static KoopmanModel onto(
+            List<ModeGroup> kept, KoopmanModel model, FeatureMoments moments, LinearAlgebra algebra) {
         Matrix rows = ModeGroup.rowsOf(kept);
         List<String> names = Channels.numbered("phi", rows.rows());
         Channels features = model.lifting().output().withInputs(List.of());
@@ -150,7 +151,8 @@ public final class Pruning {
                         features.withState(names), model.schema().channels().state(), state.matrix(), state.offset()));
     }
 
-    private static Dynamics dynamics(List<ModeGroup> kept, Dynamics full, FeatureMoments moments, LinearAlgebra algebra) {
+    private static Dynamics dynamics(
+            List<ModeGroup> kept, Dynamics full, FeatureMoments moments, LinearAlgebra algebra) {
         Matrix rows = ModeGroup.rowsOf(kept);
         Matrix b = algebra.multiply(rows, full.b());
         List<Matrix> bilinear = new ArrayList<>();

@@ -38,4 +38,22 @@ public record Run(Segment segment, int start, int steps) {
                 .mapToObj(i -> all.get((int) ((long) i * all.size() / kept)))
                 .toList();
     }
+
+    /** Returns up to {@code count} runs of exactly this many steps, with starts spread evenly over all that there are. */
+    public static List<Run> spread(List<Segment> segments, int startRows, int steps, int count) {
+        long possible = segments.stream()
+                .mapToLong(segment -> Math.max(0, segment.rows() - startRows - steps + 1))
+                .sum();
+        long taken = Math.min(count, possible);
+        List<Run> runs = new ArrayList<>();
+        long before = 0;
+        for (Segment segment : segments) {
+            long end = before + Math.max(0, segment.rows() - startRows - steps + 1);
+            while (runs.size() < taken && runs.size() * possible / taken < end) {
+                runs.add(new Run(segment, (int) (startRows - 1 + runs.size() * possible / taken - before), steps));
+            }
+            before = end;
+        }
+        return runs;
+    }
 }

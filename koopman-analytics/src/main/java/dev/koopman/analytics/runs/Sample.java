@@ -1,9 +1,12 @@
 package dev.koopman.analytics.runs;
 
+import dev.koopman.api.analysis.StretchSampler;
 import dev.koopman.api.data.Block;
 import dev.koopman.api.data.DataSource;
 import dev.koopman.api.data.Progress;
 import dev.koopman.api.data.Schema;
+import dev.koopman.api.error.DataException;
+import dev.koopman.api.model.ErrorScale;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalLong;
@@ -18,6 +21,11 @@ public final class Sample implements DataSource {
     private static final int WANTED_ROWS = 256;
 
     private static final int MIN_ROWS = 32;
+
+    /** Of a large source it keeps about this many stretches: long enough for long runs, and yet from all over it. */
+    private static final int STRETCHES = 16;
+
+    private static final int MIN_STRETCH = 64;
 
     private final Schema schema;
     private final List<Segment> segments;
@@ -39,13 +47,18 @@ public final class Sample implements DataSource {
     }
 
     public static Sample of(DataSource source, int capacity, Progress progress) {
-        Reservoir reservoir = new Reservoir(source.schema(), capacity);
+        int length = Math.min(capacity, Math.max(MIN_STRETCH, capacity / STRETCHES));
+        StretchSampler sampler = new StretchSampler(source.schema(), length, 0, capacity);
         long total = source.rowCount().orElse(-1);
         source.read(block -> {
-            reservoir.accept(block);
-            progress.update("reading", reservoir.rows(), total);
+            sampler.accept(block);
+            sampler.firstMissing().ifPresent(problem -> {
+                throw new DataException(problem);
+            });
+            progress.update("reading", sampler.rows(), total);
         });
-        return new Sample(source.schema(), reservoir.finish(), reservoir.rows());
+        return new Sample(
+                source.schema(), sampler.finish().stream().map(Segment::of).toList(), sampler.rows());
     }
 
     /** Returns the episodes, or the stretches that were kept of them. */
@@ -110,12 +123,12 @@ public final class Sample implements DataSource {
         return means;
     }
 
-    /** Returns the weighted variance of each double of the state. */
-    double[] variances() {
+    /** Returns the factors on the squared errors in each double of the state, on the {@link ErrorScale} of these rows. */
+    public double[] errorWeights() {
         double[] means = means();
         double[] variances = new double[means.length];
         Arrays.setAll(variances, place -> moment(place, means[place], true));
-        return variances;
+        return ErrorScale.weights(schema.channels(), variances);
     }
 
     private double moment(int place, double about, boolean squared) {

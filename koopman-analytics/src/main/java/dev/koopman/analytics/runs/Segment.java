@@ -1,6 +1,8 @@
 package dev.koopman.analytics.runs;
 
 import dev.koopman.api.data.Block;
+import dev.koopman.api.data.Trajectory;
+import java.util.Arrays;
 
 /** Consecutive rows of one episode: a view of columns that nobody changes. */
 public final class Segment {
@@ -9,11 +11,18 @@ public final class Segment {
     private final int from;
     private final int rows;
 
-    Segment(String label, double[][] columns, int from, int rows) {
+    private Segment(String label, double[][] columns, int from, int rows) {
         this.label = label;
         this.columns = columns;
         this.from = from;
         this.rows = rows;
+    }
+
+    /** Copies an episode. */
+    public static Segment of(Trajectory episode) {
+        double[][] columns = new double[episode.table().columns()][];
+        Arrays.setAll(columns, episode.table()::column);
+        return new Segment(episode.label(), columns, 0, episode.rows());
     }
 
     /** Returns the number of rows. */

@@ -42,7 +42,8 @@ final class CandidateEvaluator {
      * through one fold at a time, while that fold's pass is at hand.
      */
     void evaluate(List<CandidateSpec> family, Consumer<Evaluation> results) {
-        List<PartialEvaluation> partials = family.stream().map(PartialEvaluation::new).toList();
+        List<PartialEvaluation> partials =
+                family.stream().map(PartialEvaluation::new).toList();
         int last = scorer.folds().size() - 1;
         for (int i = 0; i <= last; i++) {
             for (PartialEvaluation partial : partials) {
@@ -121,7 +122,8 @@ final class CandidateEvaluator {
         private KoopmanModel refine(int fold) {
             if (validator == null) {
                 Stopwatch stopwatch = Stopwatch.start();
-                validator = new RefinementValidator(spec.recipe(), folds, RefinementValidator.STANDARD_ITERATIONS, execution);
+                validator = new RefinementValidator(
+                        spec.recipe(), folds, RefinementValidator.STANDARD_ITERATIONS, execution);
                 schedule = Optional.of(validator.run(RefinementValidator.standardHorizons(folds)));
                 refineSeconds = stopwatch.seconds() / folds.count();
             }

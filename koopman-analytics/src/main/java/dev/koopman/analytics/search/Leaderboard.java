@@ -11,10 +11,9 @@ import java.util.stream.Stream;
 
 /** The evaluations so far, in the order in which they were proposed. It belongs to one thread. */
 final class Leaderboard {
-    
 
     /** Errors within 2% differ by less than the folds do, so size decides between them. */
-private static final double NEARLY = 1.02;
+    private static final double NEARLY = 1.02;
 
     /** Each row that a model needs to start is a burden like a feature. The plainer form wins a tie. */
     private static final Comparator<Candidate> SMALLER = Comparator.<Candidate>comparingInt(
@@ -50,7 +49,9 @@ private static final double NEARLY = 1.02;
     /** Returns the smallest of those that are nearly the best. */
     Optional<Evaluation> winner() {
         double bound = Math.max(Evaluations.EXACT, NEARLY * leastError());
-        return succeeded().filter(evaluation -> evaluation.error() <= bound).min(Comparator.comparing(Evaluation::candidate, SMALLER));
+        return succeeded()
+                .filter(evaluation -> evaluation.error() <= bound)
+                .min(Comparator.comparing(Evaluation::candidate, SMALLER));
     }
 
     private Stream<Evaluation> succeeded() {

@@ -57,7 +57,8 @@ public final class ParameterSearch {
      * @throws SpecException if they name an algorithm that is unknown
      */
     public static ParameterSearch of(String observables, String regressor) {
-        ParameterGrid grid = new ParameterGrid(Spec.parse(observables), Spec.parse(regressor), Map.of(), List.of(Rollout.LIFTED));
+        ParameterGrid grid =
+                new ParameterGrid(Spec.parse(observables), Spec.parse(regressor), Map.of(), List.of(Rollout.LIFTED));
         grid.parameters();
         return new ParameterSearch(grid, CrossValidation.create(), Integer.MAX_VALUE, 0, Execution::standard);
     }
@@ -121,7 +122,8 @@ public final class ParameterSearch {
      */
     public SearchResult run(DataSource data) {
         ParameterGrid whole = grid.orDeclared();
-        List<CandidateSpec> specs = points(whole.shape(), candidates).map(whole::at).toList();
+        List<CandidateSpec> specs =
+                points(whole.shape(), candidates).map(whole::at).toList();
         Execution chosen = execution.get();
         try (DataPasses passes = DataPasses.of(data)) {
             Folds folds = validation.split(Sample.of(passes.source().orElseThrow(), chosen.progress()));

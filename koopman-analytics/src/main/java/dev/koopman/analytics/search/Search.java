@@ -113,7 +113,11 @@ public final class Search {
         Execution chosen = execution.get();
         try (DataPasses passes = DataPasses.of(data)) {
             Folds folds = Folds.sufficient(Sample.of(passes.source().orElseThrow(), chosen.progress()));
-            SearchSpace space = new SearchSpace(folds, Math.min(maxHistory.orElse(CrossValidation.STANDARD_HISTORY), CrossValidation.affordableHistory(folds)));
+            SearchSpace space = new SearchSpace(
+                    folds,
+                    Math.min(
+                            maxHistory.orElse(CrossValidation.STANDARD_HISTORY),
+                            CrossValidation.affordableHistory(folds)));
             HoldoutScorer scorer = new HoldoutScorer(folds, space.maxDelays + 1, folds.horizon());
             try (SearchRun search = new SearchRun(folds, scorer, chosen, limits)) {
                 new SearchStrategy(space, search, scorer.horizon() > 1, seed).run();

@@ -58,29 +58,38 @@ final class SearchRun implements Evaluations, AutoCloseable {
         this.scorer = scorer;
         this.execution = execution;
         this.limits = limits;
-        evaluator = new CandidateEvaluator(folds, scorer, execution, limits.stopwatch().seconds());
+        evaluator = new CandidateEvaluator(
+                folds, scorer, execution, limits.stopwatch().seconds());
         threads = new SearchThreads(execution.threads());
     }
 
     @Override
-public int count() { return board.count(); }
+    public int count() {
+        return board.count();
+    }
 
-@Override
-public double leastError() { return board.leastError(); }
+    @Override
+    public double leastError() {
+        return board.leastError();
+    }
 
-@Override
-public OptionalDouble error(CandidateSpec spec) { return board.find(spec).stream().mapToDouble(Evaluation::error).findFirst(); }
+    @Override
+    public OptionalDouble error(CandidateSpec spec) {
+        return board.find(spec).stream().mapToDouble(Evaluation::error).findFirst();
+    }
 
-@Override
-public boolean isRefinable(CandidateSpec spec) { return board.find(spec).filter(Evaluation::refinable).isPresent(); }
+    @Override
+    public boolean isRefinable(CandidateSpec spec) {
+        return board.find(spec).filter(Evaluation::refinable).isPresent();
+    }
 
-@Override
-public SearchLimits limits() {
+    @Override
+    public SearchLimits limits() {
         return limits;
     }
 
     @Override
-public boolean isOver() {
+    public boolean isOver() {
         if (ending.isEmpty() && threads.interrupts() > 0) {
             ending = Optional.of(Ending.INTERRUPTED);
         } else if (ending.isEmpty() && isOutOfTime()) {
@@ -90,7 +99,7 @@ public boolean isOver() {
     }
 
     @Override
-public void evaluate(List<CandidateSpec> specs) {
+    public void evaluate(List<CandidateSpec> specs) {
         if (isOver()) {
             return;
         }
@@ -158,10 +167,7 @@ public void evaluate(List<CandidateSpec> specs) {
     /** Plain candidates with the same observables share a pass, and so a thread. A refinement is work enough alone. */
     private static List<String> family(CandidateSpec spec) {
         return spec.refined()
-                ? List.of(
-                        spec.observables(),
-                        spec.regressor(),
-                        spec.rollout().name())
+                ? List.of(spec.observables(), spec.regressor(), spec.rollout().name())
                 : List.of(spec.observables());
     }
 
@@ -171,7 +177,8 @@ public void evaluate(List<CandidateSpec> specs) {
 
     private PendingGroup begin(List<CandidateSpec> family) {
         Queue<Evaluation> results = new ConcurrentLinkedQueue<>();
-        return new PendingGroup(threads.submit(Executors.callable(() -> evaluator.evaluate(family, results::add))), results);
+        return new PendingGroup(
+                threads.submit(Executors.callable(() -> evaluator.evaluate(family, results::add))), results);
     }
 
     private void collect(PendingGroup group) {
@@ -189,7 +196,9 @@ public void evaluate(List<CandidateSpec> specs) {
                         .filter(winner -> CAUTION * winner.refitSeconds() < evaluation.refitSeconds())
                         .isPresent();
         board.put(
-                tooSlow ? Evaluation.failed(evaluation.candidate().spec, "no time was left to fit it to all the data") : evaluation);
+                tooSlow
+                        ? Evaluation.failed(evaluation.candidate().spec, "no time was left to fit it to all the data")
+                        : evaluation);
     }
 
     private boolean hasTimeFor(Evaluation evaluation) {
@@ -208,9 +217,13 @@ public void evaluate(List<CandidateSpec> specs) {
     private KoopmanModel refit(Evaluation evaluation, DataPasses passes, int tolerated) {
         return outcome(
                 threads.submit(() -> {
-                    KoopmanModel fitted =
-                            evaluation.candidate().koopman().withExecution(execution).fit(passes);
-                    return evaluation.schedule()
+                    KoopmanModel fitted = evaluation
+                            .candidate()
+                            .koopman()
+                            .withExecution(execution)
+                            .fit(passes);
+                    return evaluation
+                            .schedule()
                             .map(schedule -> schedule.applyTo(fitted, execution))
                             .orElse(fitted);
                 }),
@@ -234,7 +247,8 @@ public void evaluate(List<CandidateSpec> specs) {
                 : List.of(new Warning(
                         "over-budget",
                         "reading the data and fitting the winner to all of it took the search to "
-                                + Wording.number(Math.ceil(10 * limits.stopwatch().seconds()) / 10)
+                                + Wording.number(
+                                        Math.ceil(10 * limits.stopwatch().seconds()) / 10)
                                 + " s, past its budget"));
         return new SearchResult(
                 model.withWarnings(late),
@@ -250,7 +264,8 @@ public void evaluate(List<CandidateSpec> specs) {
             return new CancellationException("the work was interrupted");
         }
         List<Evaluation> all = board.all();
-        if (!all.isEmpty() && all.stream().allMatch(evaluation -> evaluation.cause().isPresent())) {
+        if (!all.isEmpty()
+                && all.stream().allMatch(evaluation -> evaluation.cause().isPresent())) {
             return all.get(0).cause().orElseThrow();
         }
         return new NumericalException(

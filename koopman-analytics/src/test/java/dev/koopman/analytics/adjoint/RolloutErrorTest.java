@@ -58,7 +58,8 @@ class RolloutErrorTest {
         double total = 0;
         for (int row = model.startRows(); row < DATA.rows(); row++) {
             sum += weights[row - 1]
-                    * (ERROR_WEIGHTS[0] * Math.pow(miss.get(row, 0), 2) + ERROR_WEIGHTS[1] * Math.pow(miss.get(row, 1), 2));
+                    * (ERROR_WEIGHTS[0] * Math.pow(miss.get(row, 0), 2)
+                            + ERROR_WEIGHTS[1] * Math.pow(miss.get(row, 1), 2));
             total += weights[row - 1];
         }
         assertThat(error(model, DATA.rows()).evaluate(values, new double[values.length]))
@@ -71,7 +72,9 @@ class RolloutErrorTest {
                 Koopman.parse("delay | polynomial", "edmd(ridge=100)").fit(DATA);
         Descent descent = new Descent(model, Sample.of(DATA, Progress.NONE), ERROR_WEIGHTS, LinearAlgebra.standard());
         requireGradient(
-                descent.objective(descent.error(5), 3), moved(new double[new TrainableOperator(model).values().length]), 1e-4);
+                descent.objective(descent.error(5), 3),
+                moved(new double[new TrainableOperator(model).values().length]),
+                1e-4);
     }
 
     @Test
@@ -80,7 +83,8 @@ class RolloutErrorTest {
                         "delay(count=3, inputs=true) | standardize | rbf(count=5)", "edmd(offset=true)")
                 .fit(DATA);
         assertThat(new TrainableOperator(model).free).containsExactly(0, 1, 14, 15, 16, 17, 18);
-        assertThat(new TrainableOperator(model.withRollout(Rollout.RELIFT)).free).containsExactly(0, 1);
+        assertThat(new TrainableOperator(model.withRollout(Rollout.RELIFT)).free)
+                .containsExactly(0, 1);
     }
 
     private static void requireGradient(Objective function, double[] point, double step) {

@@ -21,7 +21,7 @@ public final class CheckContext {
     private final Optional<DataSource> data;
     private final boolean training;
     private final Execution execution;
-    private @Nullable Sampler sampler;
+    private @Nullable BoundedReading reading;
     private @Nullable PairSummary summary;
 
     private CheckContext(KoopmanModel model, Optional<DataSource> data, boolean training, Execution execution) {
@@ -80,7 +80,7 @@ public final class CheckContext {
      * fewer where rows are very wide. It is empty if the data has no such stretch.
      */
     public Optional<Trajectories> sample() {
-        return sampler().flatMap(Sampler::sample);
+        return reading().flatMap(BoundedReading::sample);
     }
 
     /** Returns the summary of the features z and the inputs u over the {@link #sample()}. It holds nothing of z′. */
@@ -99,14 +99,14 @@ public final class CheckContext {
      * the state and the inputs. One that has no such value gets +∞ and −∞.
      */
     public Optional<Matrix> range() {
-        return sampler().map(Sampler::range);
+        return reading().map(BoundedReading::range);
     }
 
-    private Optional<Sampler> sampler() {
-        if (sampler == null && data.isPresent()) {
-            sampler =
-                    Sampler.read(data.get(), model.startRows(), model.lifting().size());
+    private Optional<BoundedReading> reading() {
+        if (reading == null && data.isPresent()) {
+            reading = new BoundedReading(
+                    data.get(), model.startRows(), model.lifting().size());
         }
-        return Optional.ofNullable(sampler);
+        return Optional.ofNullable(reading);
     }
 }

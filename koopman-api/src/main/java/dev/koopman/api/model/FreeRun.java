@@ -96,9 +96,9 @@ final class FreeRun {
         if (past.isEmpty()) {
             put(stepper.state(), table, rows, 0, 0);
         }
-        boolean ownStep =
-                schema.timeStep() != model.timeStep() && model.dynamics().isContinuous();
-        Optional<Stride> stride = times == null && !ownStep && model.rollout() == Rollout.LIFTED
+        boolean modelsStep =
+                !model.dynamics().isContinuous() || model.structure().hasStep(schema.timeStep());
+        Optional<Stride> stride = times == null && modelsStep && model.rollout() == Rollout.LIFTED
                 ? model.structure().stride(steps)
                 : Optional.empty();
         if (stride.isPresent()) {
@@ -113,7 +113,7 @@ final class FreeRun {
                 double[] acting = past.isPresent() ? input : given;
                 double[] state = times != null
                         ? stepper.step(acting, times[step + 1] - times[step])
-                        : ownStep ? stepper.step(acting, schema.timeStep()) : stepper.step(acting);
+                        : stepper.stepAlong(schema, acting, 0);
                 put(state, table, rows, step + first, 0);
                 put(given, table, rows, step, channels.stateWidth());
                 input = given;

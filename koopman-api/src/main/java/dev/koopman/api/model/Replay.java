@@ -136,16 +136,8 @@ final class Replay {
             forcing.get().lift(window, derived);
             stepper.force(derived);
         }
-        if (schema.sampling() == Schema.Sampling.UNEVEN) {
-            double[] times = buffer.columns[schema.timeColumn()];
-            stepper.step(input, times[from + 1] - times[from]);
-        } else if (model.dynamics.isContinuous()
-                && schema.sampling() == Schema.Sampling.EVEN
-                && Math.abs(schema.timeStep() / model.schema.timeStep() - 1) > 1e-12) {
-            stepper.step(input, schema.timeStep());
-        } else {
-            stepper.step(input);
-        }
+        int time = schema.timeColumn();
+        stepper.stepAlong(schema, input, time < 0 ? 0 : buffer.columns[time][from + 1] - buffer.columns[time][from]);
     }
 
     private void loadWindow(RowBuffer buffer, int row) {

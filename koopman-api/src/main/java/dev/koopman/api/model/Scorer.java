@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /** Sums a replay's errors, episode by episode, into a {@link Score}. */
 final class Scorer {
@@ -18,16 +19,12 @@ final class Scorer {
     private final int count;
 
     /** Snapshot pairs have one scored row each, so they count together as one episode. */
-    private final boolean pooled;
+    private final boolean pairs;
 
-    /** For each double of the state, over the present episode: the mean, the squares about it, and the squared errors. */
-    private final double[] mean;
-
-    private final double[] spread;
-    private final double[] error;
+    private final Squares all;
+    private Squares episode;
     private final Sums[] sums;
-    private long episodeRows;
-    private long rows;
+
     private long seen;
     private long longest;
 
@@ -44,18 +41,43 @@ final class Scorer {
                     varying + other.varying);
         }
 
-        Score average(long rows, Map<String, Score> channels, List<Warning> warnings) {
-            return new Score(rmse / episodes, nrmse / varying, r2 / varying, rows, channels, warnings);
+        Score average(double pooled, long rows, Map<String, Score> channels, List<Warning> warnings) {
+            return new Score(rmse / episodes, nrmse / varying, pooled, r2 / varying, rows, channels, warnings);
         }
     }
 
-    private Scorer(Channels channels, boolean pooled) {
-        this.pooled = pooled;
+    /** For each double of the state, over some rows: the mean, the squares about it, and the squared errors. */
+    private static final class Squares {
+        final double[] mean;
+        final double[] spread;
+        final double[] error;
+        long rows;
+
+        Squares(int width) {
+            mean = new double[width];
+            spread = new double[width];
+            error = new double[width];
+        }
+
+        /** Adds further rows, by the pairwise update of Chan, Golub and LeVeque. */
+        void add(Squares more) {
+            rows += more.rows;
+            double share = (double) more.rows / rows;
+            for (int place = 0; place < mean.length; place++) {
+                double gap = more.mean[place] - mean[place];
+                mean[place] += share * gap;
+                spread[place] += more.spread[place] + share * (rows - more.rows) * gap * gap;
+                error[place] += more.error[place];
+            }
+        }
+    }
+
+    private Scorer(Channels channels, boolean pairs) {
+        this.pairs = pairs;
         this.channels = channels;
         count = channels.state().size();
-        mean = new double[channels.stateWidth()];
-        spread = new double[mean.length];
-        error = new double[mean.length];
+        all = new Squares(channels.stateWidth());
+        episode = new Squares(channels.stateWidth());
         sums = new Sums[count];
         Arrays.fill(sums, Sums.NONE);
     }
@@ -70,7 +92,7 @@ final class Scorer {
             scoring.progress.update("scoring", scorer.seen, total);
         });
         scorer.endEpisode();
-        if (scorer.rows == 0) {
+        if (scorer.all.rows == 0) {
             throw new DataException("nothing is left to score: the longest episode has "
                     + Wording.count(scorer.longest, "row") + ", and " + first + " are skipped");
         }
@@ -81,13 +103,14 @@ final class Scorer {
         for (int row = buffer.carried; row < buffer.end(); row++) {
             seen++;
             longest = Math.max(longest, buffer.position[row] + 1);
-            if (buffer.position[row] == 0 && !pooled) {
+            if (buffer.position[row] == 0 && !pairs) {
                 endEpisode();
             }
             if (buffer.position[row] < first) {
                 continue;
             }
-            episodeRows++;
+            episode.rows++;
+            double[] mean = episode.mean;
             for (int place = 0; place < mean.length; place++) {
                 double measured = buffer.columns[place][row];
                 if (!Double.isFinite(measured)) {
@@ -95,39 +118,55 @@ final class Scorer {
                             + " is missing or not finite, so it cannot be scored");
                 }
                 double miss = predicted[place][row - buffer.carried] - measured;
-                error[place] += Double.isNaN(miss) ? Double.POSITIVE_INFINITY : miss * miss;
+                episode.error[place] += Double.isNaN(miss) ? Double.POSITIVE_INFINITY : miss * miss;
                 double gap = measured - mean[place];
-                mean[place] += gap / episodeRows;
-                spread[place] += gap * (measured - mean[place]);
+                mean[place] += gap / episode.rows;
+                episode.spread[place] += gap * (measured - mean[place]);
             }
         }
     }
 
     private void endEpisode() {
-        if (episodeRows == 0) {
+        if (episode.rows == 0) {
             return;
         }
         for (int channel = 0; channel < count; channel++) {
-            double squares = error[channel] + (channels.complex() ? error[count + channel] : 0);
-            double variation = spread[channel] + (channels.complex() ? spread[count + channel] : 0);
-            double rmse = Math.sqrt(squares / episodeRows);
+            double squares = ofChannel(episode.error, channel);
+            double variation = ofChannel(episode.spread, channel);
+            double rmse = Math.sqrt(squares / episode.rows);
             double ratio = squares / variation;
             boolean hasRatio = variation > 0 || Double.isInfinite(squares);
             sums[channel] = sums[channel].plus(
                     hasRatio ? new Sums(rmse, 1, Math.sqrt(ratio), 1 - ratio, 1) : new Sums(rmse, 1, 0, 0, 0));
         }
-        rows += episodeRows;
-        episodeRows = 0;
-        Arrays.fill(mean, 0);
-        Arrays.fill(spread, 0);
-        Arrays.fill(error, 0);
+        all.add(episode);
+        episode = new Squares(channels.stateWidth());
+    }
+
+    private double ofChannel(double[] squares, int channel) {
+        return squares[channel] + (channels.complex() ? squares[count + channel] : 0);
+    }
+
+    private double pooledNrmse() {
+        double[] weights = ErrorScale.weights(channels, all.spread);
+        if (Arrays.stream(all.error).anyMatch(Double::isInfinite)) {
+            return Double.POSITIVE_INFINITY;
+        }
+        return Arrays.stream(weights).allMatch(weight -> weight == 0)
+                ? Double.NaN
+                : Math.sqrt(IntStream.range(0, weights.length)
+                        .mapToDouble(place -> weights[place] * all.error[place])
+                        .sum());
     }
 
     private Score result(List<Warning> runWarnings) {
         Map<String, Score> byChannel = new LinkedHashMap<>();
         List<String> constant = new ArrayList<>();
         for (int channel = 0; channel < count; channel++) {
-            byChannel.put(channels.state().get(channel), sums[channel].average(rows, Map.of(), List.of()));
+            double squares = ofChannel(all.error, channel);
+            double variation = ofChannel(all.spread, channel);
+            double pooled = variation > 0 || Double.isInfinite(squares) ? Math.sqrt(squares / variation) : Double.NaN;
+            byChannel.put(channels.state().get(channel), sums[channel].average(pooled, all.rows, Map.of(), List.of()));
             if (sums[channel].varying < sums[channel].episodes) {
                 constant.add(channels.state().get(channel));
             }
@@ -139,6 +178,6 @@ final class Scorer {
                     "constant over an episode's scored rows, and left out of nrmse and r2 there: "
                             + Wording.list(constant)));
         }
-        return Arrays.stream(sums).reduce(Sums.NONE, Sums::plus).average(rows, byChannel, warnings);
+        return Arrays.stream(sums).reduce(Sums.NONE, Sums::plus).average(pooledNrmse(), all.rows, byChannel, warnings);
     }
 }

@@ -1,5 +1,6 @@
 package dev.koopman.api.model;
 
+import dev.koopman.api.data.Schema;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.error.Wording;
@@ -101,6 +102,20 @@ public final class Stepper {
         take(input);
         continuous.advance(lifted, drive, duration);
         return arrive();
+    }
+
+    /**
+     * Takes the step from one row of some data to the next, and returns the new state. A discrete model takes its own
+     * step, and a continuous one follows the data's times where the data states them.
+     *
+     * @param gap the time between the two rows, which is read only if the data's times are uneven
+     */
+    public double[] stepAlong(Schema data, double[] input, double gap) {
+        if (data.sampling() == Schema.Sampling.UNEVEN) {
+            return step(input, gap);
+        }
+        boolean otherStep = flow != null && data.sampling() == Schema.Sampling.EVEN && !model.hasStep(data.timeStep());
+        return otherStep ? step(input, data.timeStep()) : step(input);
     }
 
     /** Replaces the present state by a measured one, and lifts it with the rows before. Call it after each step. */

@@ -10,6 +10,7 @@ import dev.koopman.api.error.SpecException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.error.Wording;
 import dev.koopman.api.lifting.AffineMap;
+import dev.koopman.api.lifting.Evaluator;
 import dev.koopman.api.lifting.Lifting;
 import dev.koopman.api.matrix.Complex;
 import dev.koopman.api.matrix.LinearAlgebra;
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The parts of a model that decide its behaviour, checked against each other, and what is computed from them once. */
 final class Structure {
+    private static final double ROUNDING = 1e-12;
     private static final int LEAST_STEPS_OF_GROWTH = 100;
 
     final Schema schema;
@@ -127,6 +129,11 @@ final class Structure {
                 "the model is unstable: an eigenvalue of modulus " + Wording.number(spectralRadius)
                         + " grows tenfold in " + Wording.count((long) Math.ceil(tenfold), "step")
                         + ". If the system does not grow, try the regressor stable, a ridge, or other observables."));
+    }
+
+    /** Returns whether a time step is the model's own but for rounding, so that the law of one step is exact for it. */
+    boolean hasStep(double timeStep) {
+        return Math.abs(timeStep / schema.timeStep() - 1) <= ROUNDING;
     }
 
     /** Returns what one step does to a mode with this eigenvalue of A. */

@@ -15,12 +15,14 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A model's eigenvalues as a plot and a table, and the shapes of its modes where its channels make a field. */
+/** A model's eigenvalues as a plot and a table, and the shapes of its modes where it has enough channels. */
 final class Modes {
     static final int PLANE_HEIGHT = 380;
 
     private static final int MOST_LINES = 20;
-    private static final int FIELD_CHANNELS = 16;
+    /** Fewer points than these do not read as a shape. */
+    private static final int MIN_SHAPE_POINTS = 16;
+
     private static final int MOST_SHAPES = 6;
     private static final double[] RESIDUAL_BOUNDS = {0.001, 0.01, 0.1};
     private static final List<String> RESIDUAL_LABELS = List.of("< 0.001", "< 0.01", "< 0.1", "≥ 0.1");
@@ -103,7 +105,7 @@ final class Modes {
     }
 
     Optional<Element> shapes() {
-        if (model.schema().channels().state().size() < FIELD_CHANNELS || !(model.readout() instanceof AffineMap)) {
+        if (model.schema().channels().state().size() < MIN_SHAPE_POINTS || !(model.readout() instanceof AffineMap)) {
             return Optional.empty();
         }
         List<Complex> sizes = amplitudes;

@@ -1,5 +1,6 @@
 package dev.koopman.cli.report;
 
+import dev.koopman.analytics.forecast.HorizonErrors;
 import dev.koopman.analytics.modes.ResidualDmd;
 import dev.koopman.api.data.DataSource;
 import dev.koopman.api.error.KoopmanException;
@@ -36,7 +37,7 @@ public final class Report {
     private Origin origin = Origin.UNKNOWN;
     private @Nullable Score score;
     private @Nullable Element predictions;
-    private @Nullable HorizonErrors horizon;
+    private @Nullable HorizonChart horizon;
 
     /** Takes the model's provenance as rows of a label and a value. */
     public Report(KoopmanModel model, TextTable facts) {
@@ -53,10 +54,10 @@ public final class Report {
         score = scored;
         warnings.addAll(data.warnings());
         warnings.addAll(scored.warnings());
-        Excerpts excerpts = new Excerpts(model, model.match(data));
-        predictions = new Predictions(model, excerpts, scored).section();
-        horizon = new HorizonErrors(model, excerpts.windows());
-        modes.addAmplitudes(excerpts.windows().get(0));
+        Episodes episodes = new Episodes(model.match(data), model.startRows());
+        predictions = new SimulationSection(model, model.match(data), episodes, scored).section();
+        horizon = new HorizonChart(model, HorizonErrors.of(model, data));
+        modes.addAmplitudes(episodes.start());
         try {
             modes.addResiduals(ResidualDmd.of(model, data, console.execution()).residuals());
         } catch (KoopmanException unfit) {

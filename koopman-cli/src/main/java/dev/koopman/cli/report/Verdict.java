@@ -31,7 +31,7 @@ record Verdict(KoopmanModel model, Optional<Score> score, Report.Origin origin, 
     }
 
     private double error() {
-        return score.map(known -> known.diverged() ? Double.POSITIVE_INFINITY : known.nrmse())
+        return score.map(known -> known.diverged() ? Double.POSITIVE_INFINITY : known.pooledNrmse())
                 .orElse(Double.NaN);
     }
 
@@ -49,7 +49,7 @@ record Verdict(KoopmanModel model, Optional<Score> score, Report.Origin origin, 
         }
         if (Double.isNaN(error())) {
             return "On " + data + ", the model's rmse is "
-                    + Figures.rounded(score.orElseThrow().rmse()) + ". No episode varies enough to set that against.";
+                    + Figures.rounded(score.orElseThrow().rmse()) + ". Nothing varies enough to set that against.";
         }
         String quality = error() < EXACT
                 ? "almost exactly"

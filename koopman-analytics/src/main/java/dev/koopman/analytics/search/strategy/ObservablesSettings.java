@@ -16,7 +16,8 @@ import java.math.MathContext;
  * @param sharpness each step halves the squared width of a Gaussian; 0 leaves it to the dictionary
  * @param seed seeds the functions that are random
  */
-record ObservablesSettings(int delays, boolean scaled, Dictionary dictionary, int size, int reach, int lag, int sharpness, int seed) {
+record ObservablesSettings(
+        int delays, boolean scaled, Dictionary dictionary, int size, int reach, int lag, int sharpness, int seed) {
     /** The sharpness of a Gaussian that falls to 1/e over the typical distance of a row from the mean. */
     static final int UNIT_SHARPNESS = 6;
 

@@ -5,6 +5,7 @@ import dev.koopman.analytics.search.strategy.RegressorSettings.Form;
 import dev.koopman.api.data.Schema;
 import dev.koopman.api.fit.RegressorProvider;
 import dev.koopman.api.lifting.ObservablesProvider;
+import dev.koopman.api.model.ErrorScale;
 import dev.koopman.api.spec.Capability;
 import dev.koopman.api.spec.Provider;
 import dev.koopman.api.spec.Registry;
@@ -12,8 +13,6 @@ import java.util.Set;
 
 /** The points that the data's shape and the algorithms at hand allow. */
 public final class SearchSpace {
-    /** More channels than this are a field, which is fitted in its leading subspace. */
-    private static final int MAX_PLAIN_CHANNELS = 100;
 
     private static final int MAX_FEATURES = 800;
     private static final int MAX_STABLE_FEATURES = 150;
@@ -39,15 +38,16 @@ public final class SearchSpace {
         inputs = schema.channels().inputs().size();
         rows = folds.sample().rows();
         trainingRows = folds.training(0).rows() - folds.training(0).segments().size();
-        
+
         long affordable = isField()
                 ? Math.min(MAX_FIELD_DELAYS, MAX_FIELD_VALUES / ((long) rows * states) - 1)
                 : (maxFeatures() - states) / (states + inputs);
         maxDelays = isUneven() ? 0 : (int) Math.max(0, Math.min(history - 1, affordable));
     }
 
+    /** A field, or a state too wide for its rows, is fitted in its leading subspace. */
     boolean isField() {
-        return states > MAX_PLAIN_CHANNELS || (states > trainingRows / 2 && states > 2);
+        return ErrorScale.isField(schema.channels()) || (states > trainingRows / 2 && states > 2);
     }
 
     boolean isUneven() {
@@ -75,7 +75,9 @@ public final class SearchSpace {
         ObservablesSettings observables = point.observables();
         Form form = point.regressor().form();
         boolean fits = isField()
-                ? observables.isLinear() && (form == Form.TRUNCATED || observables.delays() == 0) && form != Form.BILINEAR
+                ? observables.isLinear()
+                        && (form == Form.TRUNCATED || observables.delays() == 0)
+                        && form != Form.BILINEAR
                 : predictors(point) <= Math.max(states, maxFeatures());
         boolean suits = switch (form) {
             case TRUNCATED -> point.regressor().rank() >= 1 && point.regressor().rank() <= maxRank(observables);
@@ -95,7 +97,10 @@ public final class SearchSpace {
 
     CandidateSpec spec(SearchPoint point, boolean refined) {
         return new CandidateSpec(
-                point.observables().spec(states, inputs), point.regressor().spec(inputs, rows), point.rollout(), refined);
+                point.observables().spec(states, inputs),
+                point.regressor().spec(inputs, rows),
+                point.rollout(),
+                refined);
     }
 
     private int maxFeatures() {

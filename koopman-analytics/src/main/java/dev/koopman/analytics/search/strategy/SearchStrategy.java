@@ -46,7 +46,7 @@ public final class SearchStrategy {
 
     private final SearchSpace space;
     private final Evaluations search;
-    
+
     private final boolean refines;
     private final int seed;
     private final Random random;
@@ -60,7 +60,7 @@ public final class SearchStrategy {
         this.search = search;
         this.refines = refines;
         this.seed = seed;
-        
+
         random = new Random(seed);
         allowance = (int) Math.ceil(CLIMBING_CANDIDATES * search.limits().candidates());
     }
@@ -131,7 +131,8 @@ public final class SearchStrategy {
         for (int delays : new int[] {0, 4, 16, 8, 32}) {
             SearchPoint base = linear(delays).with(linear(delays).regressor().withRidge(Neighbours.MODERATE_RIDGE));
             evaluate(Stream.concat(
-                            Neighbours.dictionariesFor(base.observables(), seed).stream().map(base::with),
+                            Neighbours.dictionariesFor(base.observables(), seed).stream()
+                                    .map(base::with),
                             Stream.of(Form.BILINEAR, Form.STABLE)
                                     .map(form -> base.with(base.regressor().withForm(form, 0))))
                     .filter(space::isCheap));
@@ -194,8 +195,7 @@ public final class SearchStrategy {
         });
         return Stream.concat(
                 near.stream()
-                        .filter(point ->
-                                search.isRefinable(space.spec(point, false)))
+                        .filter(point -> search.isRefinable(space.spec(point, false)))
                         .sorted(Comparator.comparingDouble(point -> error(point, false)))
                         .limit(ROUND - 1),
                 leaders(false, point -> !refined.contains(point.observables()) && isWorthRefining(point), 1).stream());
@@ -215,8 +215,10 @@ public final class SearchStrategy {
             SearchPoint leader = leaders.get(rank);
             List<SearchPoint> moves = new ArrayList<>(Neighbours.ofStructure(leader, space, random.nextInt(1000)));
             if (refined) {
-                moves.add(leader.with(leader.regressor().withRidge(leader.regressor().ridge() + 1)));
-                moves.add(leader.with(leader.regressor().withRidge(leader.regressor().ridge() - 1)));
+                moves.add(leader.with(
+                        leader.regressor().withRidge(leader.regressor().ridge() + 1)));
+                moves.add(leader.with(
+                        leader.regressor().withRidge(leader.regressor().ridge() - 1)));
             }
             moves.removeIf(move -> !space.allows(move) || wasTried(move, refined));
             Collections.shuffle(moves, random);
@@ -243,8 +245,8 @@ public final class SearchStrategy {
     }
 
     private boolean wasTried(SearchPoint point, boolean refined) {
-return search.error(space.spec(point, refined)).isPresent();
-}
+        return search.error(space.spec(point, refined)).isPresent();
+    }
 
     private double error(SearchPoint point, boolean refined) {
         return search.error(space.spec(point, refined)).orElse(Double.POSITIVE_INFINITY);
@@ -263,8 +265,7 @@ return search.error(space.spec(point, refined)).isPresent();
                 .limit(allowance - search.count())
                 .toList();
         fresh.forEach(point -> points.put(space.spec(point, refined), point));
-        search.evaluate(
-                fresh.stream().map(point -> space.spec(point, refined)).toList());
+        search.evaluate(fresh.stream().map(point -> space.spec(point, refined)).toList());
     }
 
     /** An exact model of a field may still have a needless rank, so there the search goes on. */
@@ -275,16 +276,23 @@ return search.error(space.spec(point, refined)).isPresent();
     }
 
     private static SearchPoint truncated(ObservablesSettings observables, int rank, boolean offset) {
-        return new SearchPoint(observables, new RegressorSettings(Form.TRUNCATED, rank, RegressorSettings.NO_RIDGE, offset), Rollout.LIFTED);
+        return new SearchPoint(
+                observables,
+                new RegressorSettings(Form.TRUNCATED, rank, RegressorSettings.NO_RIDGE, offset),
+                Rollout.LIFTED);
     }
 
     private SearchPoint plainest() {
         return new SearchPoint(
-                ObservablesSettings.linear(0, false), new RegressorSettings(space.plainForm(), 0, RegressorSettings.NO_RIDGE, false), Rollout.LIFTED);
+                ObservablesSettings.linear(0, false),
+                new RegressorSettings(space.plainForm(), 0, RegressorSettings.NO_RIDGE, false),
+                Rollout.LIFTED);
     }
 
     private SearchPoint linear(int delays) {
         return new SearchPoint(
-                ObservablesSettings.linear(delays, true), new RegressorSettings(space.plainForm(), 0, RegressorSettings.NO_RIDGE, true), Rollout.LIFTED);
+                ObservablesSettings.linear(delays, true),
+                new RegressorSettings(space.plainForm(), 0, RegressorSettings.NO_RIDGE, true),
+                Rollout.LIFTED);
     }
 }

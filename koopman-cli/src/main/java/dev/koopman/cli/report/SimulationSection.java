@@ -1,6 +1,8 @@
 package dev.koopman.cli.report;
 
+import dev.koopman.api.analysis.StretchSampler;
 import dev.koopman.api.data.Channels;
+import dev.koopman.api.data.DataSource;
 import dev.koopman.api.data.Trajectory;
 import dev.koopman.api.error.Wording;
 import dev.koopman.api.model.KoopmanModel;
@@ -14,20 +16,23 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** The section that lays a model's simulation over the measurements. */
-final class Predictions {
+final class SimulationSection {
     private static final int MOST_CHANNELS = 6;
     private static final int FEWEST_STEPS = 5;
     private static final int CROWDED_ROWS = 3000;
+    private static final int DOTS = 100;
     private static final int HEIGHT = 200;
 
     private final KoopmanModel model;
-    private final Excerpts excerpts;
+    private final DataSource data;
+    private final Episodes episodes;
     private final List<Score> scores;
     private final int[] channels;
 
-    Predictions(KoopmanModel model, Excerpts excerpts, Score score) {
+    SimulationSection(KoopmanModel model, DataSource data, Episodes episodes, Score score) {
+        this.data = data;
         this.model = model;
-        this.excerpts = excerpts;
+        this.episodes = episodes;
         scores = List.copyOf(score.channels().values());
         int count = scores.size();
         channels = count <= MOST_CHANNELS
@@ -41,17 +46,17 @@ final class Predictions {
     }
 
     Element section() {
-        return excerpts.longestRows() - model.startRows() < FEWEST_STEPS ? scattered() : traced();
+        return episodes.longestRows() - model.startRows() < FEWEST_STEPS ? scattered() : traced();
     }
 
     private Element traced() {
-        long rows = excerpts.longestRows();
-        Traces measured = new Traces(excerpts.longestEpisode(), rows, channels);
-        Traces predicted = new Traces(model.simulate(excerpts.longestEpisode()), rows, channels);
-        Element section = section((excerpts.episodes() == 1
+        long rows = episodes.longestRows();
+        Traces measured = new Traces(episodes.longest(), rows, channels);
+        Traces predicted = new Traces(model.simulate(episodes.longest()), rows, channels);
+        Element section = section((episodes.count() == 1
                         ? "One free run of " + Wording.count(rows, "row")
                         : "A free run of the " + Wording.count(rows, "row") + " of episode " + measured.label()
-                                + ", the longest of " + Figures.whole(excerpts.episodes()))
+                                + ", the longest of " + Figures.whole(episodes.count()))
                 + ", started from the first " + (model.startRows() == 1 ? "row" : model.startRows()) + ".");
         for (int k = 0; k < channels.length; k++) {
             boolean crowded = rows > CROWDED_ROWS;
@@ -92,9 +97,12 @@ final class Predictions {
         Element section = section(
                 "The episodes are too short to draw against time. Each dot is a prediction one step ahead, and on the line it is exact.");
         int row = model.startRows();
-        List<Trajectory> runs = excerpts.windows().stream().map(model::simulate).toList();
+        StretchSampler sampler = new StretchSampler(data.schema(), row + 1, row, DOTS * (row + 1L));
+        data.read(sampler);
+        List<Trajectory> windows = sampler.finish();
+        List<Trajectory> runs = windows.stream().map(model::simulate).toList();
         for (int channel : channels) {
-            double[] measured = excerpts.windows().stream()
+            double[] measured = windows.stream()
                     .mapToDouble(window -> window.state(row)[channel])
                     .toArray();
             double[] predicted =
@@ -118,7 +126,7 @@ final class Predictions {
         return Element.section(
                 "Measured and predicted",
                 note
-                        + (excerpts.episodes() == 1 ? "" : " The errors are those of all episodes.")
+                        + (episodes.count() == 1 ? "" : " The errors are those of all episodes.")
                         + (channels.length == scores.size()
                                 ? ""
                                 : " Of " + Wording.count(scores.size(), "channel")
@@ -131,7 +139,9 @@ final class Predictions {
                 + (score.diverged()
                         ? ": diverged"
                         : ": rmse " + Figures.rounded(score.rmse())
-                                + (Double.isNaN(score.nrmse()) ? "" : ", nrmse " + Figures.percent(score.nrmse())));
+                                + (Double.isNaN(score.pooledNrmse())
+                                        ? ""
+                                        : ", nrmse " + Figures.percent(score.pooledNrmse())));
     }
 
     private String name(int channel) {

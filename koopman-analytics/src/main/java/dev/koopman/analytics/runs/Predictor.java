@@ -1,0 +1,16 @@
+package dev.koopman.analytics.runs;
+
+/** Gives the state after each step of a run: a model's {@link Simulator}, or a naive guess. */
+public interface Predictor {
+    /** Returns the predictor that holds the last measured row of a run, for a state of this many doubles. */
+    static Predictor lastValue(int width) {
+        double[] state = new double[width];
+        return (run, step) -> {
+            run.segment().window(run.start(), width, state);
+            return state;
+        };
+    }
+
+    /** Returns the state after a step, counted from 0. A run's steps are asked for in order. The array may be reused. */
+    double[] predict(Run run, int step);
+}

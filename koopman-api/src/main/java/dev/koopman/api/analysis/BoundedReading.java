@@ -1,0 +1,88 @@
+package dev.koopman.api.analysis;
+
+import dev.koopman.api.data.DataSource;
+import dev.koopman.api.data.Schema;
+import dev.koopman.api.data.Trajectories;
+import dev.koopman.api.data.Trajectory;
+import dev.koopman.api.matrix.Matrix;
+import dev.koopman.api.tiling.ComputedBlock;
+import dev.koopman.api.tiling.RowBuffer;
+import dev.koopman.api.tiling.Tiler;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/** What the checks see of a source, from one reading of its first rows: their range, and a sample of stretches. */
+final class BoundedReading {
+    /** Reading this many values takes a fraction of a second. */
+    private static final long MAX_VALUES_READ = 1 << 24;
+
+    private static final long MAX_VALUES_HELD = 1 << 21;
+
+    /** Enough pairs for a correlation to be known to about 0.02, and for the features' rank to show. */
+    private static final int MIN_PAIRS = 2000;
+
+    private static final int PAIRS_PER_FEATURE = 3;
+
+    private final Schema schema;
+    private final double[] least;
+    private final double[] greatest;
+    private final StretchSampler sampler;
+    private final List<Trajectory> stretches;
+
+    /** Interrupts {@link DataSource#read}, which has no other way to be stopped, and may never end. */
+    private static final class LimitReached extends RuntimeException {
+        private static final long serialVersionUID = 1;
+    }
+
+    BoundedReading(DataSource data, int startRows, int features) {
+        schema = data.schema();
+        // Longer stretches spend less on lifting history, and shorter ones cover the data better.
+        int pairs = (startRows + 3) / 4;
+        int length = startRows + pairs;
+        long wanted = Math.max(MIN_PAIRS, (long) PAIRS_PER_FEATURE * features) / pairs;
+        long count = Math.max(1, Math.min(wanted, MAX_VALUES_HELD / length / schema.columns()));
+        sampler = new StretchSampler(schema, length, startRows, count * length);
+        least = new double[schema.channels().width()];
+        greatest = new double[least.length];
+        Arrays.fill(least, Double.POSITIVE_INFINITY);
+        Arrays.fill(greatest, Double.NEGATIVE_INFINITY);
+        try {
+            Tiler.read(data, 1, RowBuffer.capacityFor(schema.columns(), data), this::add);
+        } catch (LimitReached limit) {
+            // What has been read stands for the rest.
+        }
+        stretches = sampler.finish();
+    }
+
+    Optional<Trajectories> sample() {
+        return stretches.isEmpty() ? Optional.empty() : Optional.of(Trajectories.of(stretches));
+    }
+
+    Matrix range() {
+        return Matrix.columnOf(least).beside(Matrix.columnOf(greatest));
+    }
+
+    private RowBuffer add(RowBuffer buffer) {
+        for (int row = buffer.carried; row < buffer.end(); row++) {
+            widenRange(buffer, row);
+        }
+        ComputedBlock.emit(buffer, 0, new double[0][], 0, sampler);
+        if (sampler.rows() * schema.columns() >= MAX_VALUES_READ) {
+            throw new LimitReached();
+        }
+        return buffer;
+    }
+
+    /** An input counts once a row follows it: an episode's last has no effect, and is often only padding. */
+    private void widenRange(RowBuffer buffer, int row) {
+        int states = schema.channels().stateWidth();
+        for (int column = 0; column < (buffer.position[row] > 0 ? least.length : states); column++) {
+            double value = buffer.columns[column][column < states ? row : row - 1];
+            if (Double.isFinite(value)) {
+                least[column] = Math.min(least[column], value);
+                greatest[column] = Math.max(greatest[column], value);
+            }
+        }
+    }
+}

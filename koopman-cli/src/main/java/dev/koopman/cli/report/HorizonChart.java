@@ -1,0 +1,52 @@
+package dev.koopman.cli.report;
+
+import dev.koopman.analytics.forecast.HorizonErrors;
+import dev.koopman.api.error.Wording;
+import dev.koopman.api.model.KoopmanModel;
+import dev.koopman.cli.console.ModeTable;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/** How the error of a free run grows with its length, beside that of holding the last value. */
+final class HorizonChart {
+    private final KoopmanModel model;
+    private final int runs;
+    private final double[] errors;
+    private final double[] naive;
+
+    HorizonChart(KoopmanModel model, HorizonErrors measured) {
+        this.model = model;
+        runs = measured.runs();
+        errors = measured.errors();
+        naive = measured.lastValueErrors();
+    }
+
+    Element figure() {
+        double[] ahead = IntStream.rangeClosed(1, errors.length)
+                .mapToDouble(step -> step * model.timeStep())
+                .toArray();
+        double[] drawn = Arrays.stream(errors).filter(error -> error < 100).toArray();
+        Axis time = Axis.linear("horizon (" + ModeTable.timeUnit(model.schema()) + ")", new double[] {0}, ahead)
+                .padded(0.02);
+        Chart chart = new Chart(
+                        "Error against horizon",
+                        Chart.HALF,
+                        Modes.PLANE_HEIGHT,
+                        time,
+                        Axis.ofErrors("error over the standard deviation", drawn, naive)
+                                .padded(0.02))
+                .line("model", "first", Curve.of(ahead, errors))
+                .line("last value", "guide", Curve.of(ahead, naive));
+        if (ahead.length < 20) {
+            chart.dots("", "first", Curve.of(ahead, errors)).dots("", "guide", Curve.of(ahead, naive));
+        }
+        return chart.figure();
+    }
+
+    /** Returns a sentence on what the figure is drawn from. */
+    String note() {
+        return "The error is the root mean square over the channels and " + Wording.count(runs, "free run")
+                + " from starts spread through the data"
+                + (model.forcing().isPresent() ? ", with the derived input at zero." : ".");
+    }
+}
