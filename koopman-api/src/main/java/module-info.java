@@ -22,6 +22,9 @@ module dev.koopman.api {
     exports dev.koopman.api.table to
             dev.koopman.arrow,
             dev.koopman.io;
+    exports dev.koopman.api.timeline to
+            dev.koopman.arrow,
+            dev.koopman.io;
 
     // The JVM resolves a module that only provides a service because of these.
     uses dev.koopman.api.analysis.ModeSelectorProvider;

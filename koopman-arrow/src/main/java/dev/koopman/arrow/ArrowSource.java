@@ -8,10 +8,10 @@ import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.format.TableOptions;
-import dev.koopman.api.table.Demand;
-import dev.koopman.api.table.Origins;
+import dev.koopman.api.table.ColumnOrigins;
+import dev.koopman.api.table.OptionalFeature;
 import dev.koopman.api.table.Roles;
-import dev.koopman.api.table.Timeline;
+import dev.koopman.api.timeline.Timeline;
 import dev.koopman.arrow.format.ArrowSetup;
 import dev.koopman.arrow.format.VectorChunk;
 import java.io.IOException;
@@ -42,12 +42,12 @@ public final class ArrowSource implements DataSource {
     private final @Nullable ArrowReader reader;
     private final TableOptions options;
     private final Roles roles;
-    private final Origins origins;
+    private final ColumnOrigins origins;
 
     /** The whole of a table, or the batches of a stream that were loaded to find the time step. */
-    private final List<Batch> known = new ArrayList<>();
+    private final List<BatchView> known = new ArrayList<>();
 
-    private final @Nullable Clock clock;
+    private final @Nullable BatchTimes batchTimes;
     private final Timeline timeline;
     private final Schema schema;
     private final List<Warning> warnings;
@@ -57,36 +57,36 @@ public final class ArrowSource implements DataSource {
     private volatile OptionalLong rowCount = OptionalLong.empty();
 
     private ArrowSource(VectorChunk table, @Nullable ArrowReader reader, TableOptions options) {
-        Demand.refuse(
+        OptionalFeature.refuse(
                 options,
                 "is not offered by ArrowSource, which reads the rows where they lie. Write an Arrow file, and read it"
                         + " with DataFiles",
-                Demand.INTERPOLATION,
-                Demand.RESAMPLING,
-                Demand.PAIRS,
-                Demand.EMPTY_STATE);
+                OptionalFeature.INTERPOLATION,
+                OptionalFeature.RESAMPLING,
+                OptionalFeature.PAIRS,
+                OptionalFeature.EMPTY_STATE);
         this.table = table;
         this.reader = reader;
         this.options = options;
         roles = Roles.of(table, options);
         warnings = new ArrayList<>(roles.warnings());
         Schema plain = roles.schema(roles.isComplex());
-        origins = new Origins(roles, plain);
+        origins = new ColumnOrigins(roles, plain);
         if (reader == null) {
             known.add(current(0));
             ended = true;
         } else if (roles.time() != Roles.NONE) {
             lookAhead();
         }
-        clock = roles.time() == Roles.NONE ? null : new Clock(roles, plain.timeColumn(), known, options);
-        timeline = clock == null
+        batchTimes = roles.time() == Roles.NONE ? null : new BatchTimes(roles, plain.timeColumn(), known, options);
+        timeline = batchTimes == null
                 ? Timeline.withoutTimes(options)
-                : Timeline.of(clock, plain.timeName().orElseThrow(), clock.mayBeRounded(), options, warnings);
-        if (clock != null && !ended && !timeline.hasStep()) {
+                : Timeline.of(batchTimes, plain.timeName().orElseThrow(), batchTimes.mayBeRounded(), options, warnings);
+        if (batchTimes != null && !ended && !timeline.hasStep()) {
             throw new DataException("the first rows have no two times in one episode, so the time step is not known."
                     + " Give it with --dt, or say --time none");
         }
-        schema = timeline.describe(plain, clock == null ? "" : clock.unit(), options);
+        schema = timeline.describe(plain, batchTimes == null ? "" : batchTimes.unit(), options);
     }
 
     /** Returns a table's rows, with the {@linkplain TableOptions#defaults() usual roles}. */
@@ -146,7 +146,12 @@ public final class ArrowSource implements DataSource {
                     + " its rows with Trajectories.from");
         }
         Splitter splitter = new Splitter(
-                roles, schema, options, clock, ended ? timeline.cursor() : timeline.streamCursor(options), consumer);
+                roles,
+                schema,
+                options,
+                batchTimes,
+                ended ? timeline.cursor() : timeline.streamCursor(options),
+                consumer);
         known.forEach(splitter::take);
         while (loadNext()) {
             splitter.take(current(splitter.seen()));
@@ -175,8 +180,8 @@ public final class ArrowSource implements DataSource {
         return "Arrow " + (reader == null ? "table" : "stream") + " with " + schema;
     }
 
-    private Batch current(long rowsBefore) {
-        return new Batch.InPlace(table, roles, origins, rowsBefore);
+    private BatchView current(long rowsBefore) {
+        return new BatchView.InPlace(table, roles, origins, rowsBefore);
     }
 
     private void lookAhead() {
@@ -186,7 +191,7 @@ public final class ArrowSource implements DataSource {
                 return;
             }
             if (table.rows() > 0) {
-                known.add(new Batch.Held(current(held), origins.size()));
+                known.add(new BatchView.Held(current(held), origins.size()));
             }
         }
     }

@@ -7,10 +7,10 @@ import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.format.TableOptions;
 import dev.koopman.api.table.CellRules;
+import dev.koopman.api.table.ColumnOrigins;
 import dev.koopman.api.table.MissingSamples;
-import dev.koopman.api.table.Origins;
 import dev.koopman.api.table.Roles;
-import dev.koopman.api.table.Timeline;
+import dev.koopman.api.timeline.Timeline;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -22,18 +22,18 @@ import org.jspecify.annotations.Nullable;
 /** One pass over batches: it checks the columns in use, and hands on each unbroken run of rows as a view. */
 final class Splitter {
     private final Roles roles;
-    private final Origins origins;
+    private final ColumnOrigins origins;
     private final Schema schema;
     private final TableOptions options;
-    private final @Nullable Clock clock;
+    private final @Nullable BatchTimes batchTimes;
     private final Timeline.Cursor cursor;
     private final MissingSamples missing;
     private final Consumer<Block> consumer;
-    private final double[] values = new double[Batch.PIECE];
-    private final double[] times = new double[Batch.PIECE];
+    private final double[] values = new double[BatchView.PIECE];
+    private final double[] times = new double[BatchView.PIECE];
 
     /** For each row of a piece, the first place in a block at which it has no value, or none. */
-    private final int[] lacking = new int[Batch.PIECE];
+    private final int[] lacking = new int[BatchView.PIECE];
 
     private final Set<String> labels = new HashSet<>();
     private @Nullable String episode;
@@ -42,21 +42,21 @@ final class Splitter {
     private long kept;
     private long pieces;
 
-    /** Takes a clock if there are times. */
+    /** Takes the times if there are any. */
     Splitter(
             Roles roles,
             Schema schema,
             TableOptions options,
-            @Nullable Clock clock,
+            @Nullable BatchTimes batchTimes,
             Timeline.Cursor cursor,
             Consumer<Block> consumer) {
         this.roles = roles;
         this.schema = schema;
         this.options = options;
-        this.clock = clock;
+        this.batchTimes = batchTimes;
         this.cursor = cursor;
         this.consumer = consumer;
-        origins = new Origins(roles, schema);
+        origins = new ColumnOrigins(roles, schema);
         missing = MissingSamples.of(options, false);
     }
 
@@ -65,10 +65,10 @@ final class Splitter {
         return seen;
     }
 
-    void take(Batch batch) {
+    void take(BatchView batch) {
         for (int from = 0, count; from < batch.rows(); from += count) {
             Progress.checkInterrupt();
-            count = Math.min(Batch.PIECE, batch.rows() - from);
+            count = Math.min(BatchView.PIECE, batch.rows() - from);
             check(batch, from, count);
             split(batch, from, count);
             seen += count;
@@ -88,12 +88,12 @@ final class Splitter {
         return missing.afterSplitting();
     }
 
-    private void check(Batch batch, int from, int count) {
+    private void check(BatchView batch, int from, int count) {
         Arrays.fill(lacking, Roles.NONE);
         for (int place = schema.columns() - 1; place >= 0; place--) {
             double[] column = place == schema.timeColumn() ? times : values;
-            if (clock != null && place == schema.timeColumn()) {
-                clock.copy(batch, from, count, column);
+            if (batchTimes != null && place == schema.timeColumn()) {
+                batchTimes.copy(batch, from, count, column);
             } else {
                 batch.copy(place, from, count, column, 0);
             }
@@ -108,7 +108,7 @@ final class Splitter {
         }
     }
 
-    private void split(Batch batch, int from, int count) {
+    private void split(BatchView batch, int from, int count) {
         int start = 0;
         boolean starts = false;
         String label = "";
@@ -126,7 +126,7 @@ final class Splitter {
     }
 
     /** Moves on to row k of the piece, notes whether it is cut off from those before, and returns whether it is kept. */
-    private boolean advance(Batch batch, int row, int k) {
+    private boolean advance(BatchView batch, int row, int k) {
         String label = batch.label(row);
         if (label == null && (episode == null || !isEmpty(batch, row, k))) {
             throw CellRules.fault(place(k), roles.name(roles.episode()), CellRules.NO_LABEL);
@@ -143,15 +143,15 @@ final class Splitter {
             cursor.restart();
             broken = true;
         }
-        if (clock != null && Double.isNaN(times[k])) {
+        if (batchTimes != null && Double.isNaN(times[k])) {
             if (!isEmpty(batch, row, k)) {
                 missing.time(() -> place(k));
             }
             cursor.passOver();
             return false;
         }
-        if (clock != null) {
-            placeInTime(clock, k);
+        if (batchTimes != null) {
+            placeInTime(batchTimes, k);
         }
         if (lacking[k] != Roles.NONE) {
             missing.value(() -> place(k), origins.name(lacking[k]));
@@ -160,7 +160,7 @@ final class Splitter {
         return lacking[k] == Roles.NONE;
     }
 
-    private void placeInTime(Clock timed, int k) {
+    private void placeInTime(BatchTimes timed, int k) {
         long skipped;
         try {
             skipped = cursor.advance(times[k]);
@@ -174,7 +174,7 @@ final class Splitter {
         }
     }
 
-    private boolean isEmpty(Batch batch, int row, int k) {
+    private boolean isEmpty(BatchView batch, int row, int k) {
         for (int place = 0; place < schema.columns(); place++) {
             if (place == schema.timeColumn()) {
                 values[0] = times[k];
@@ -197,19 +197,19 @@ final class Splitter {
     }
 
     private String place(int k) {
-        return Batch.place(seen + k);
+        return BatchView.place(seen + k);
     }
 
     /** Rows of the piece that starts at the batch's row {@code piece}. */
     private final class Run implements Block {
-        private final Batch batch;
+        private final BatchView batch;
         private final String label;
         private final boolean starts;
         private final int piece;
         private final int start;
         private final int rows;
 
-        Run(Batch batch, String label, boolean starts, int piece, int start, int rows) {
+        Run(BatchView batch, String label, boolean starts, int piece, int start, int rows) {
             this.batch = batch;
             this.label = label;
             this.starts = starts;

@@ -108,6 +108,9 @@ final class DataOptions {
             description = "Which array of a file that has several.")
     private @Nullable String variable;
 
+    @Option(names = "--sheet", paramLabel = "NAME", order = ORDER, description = "Which sheet of a workbook.")
+    private @Nullable String sheet;
+
     @Option(names = "--transpose", order = ORDER, description = "Time runs along the columns.")
     private boolean transpose;
 
@@ -198,6 +201,7 @@ final class DataOptions {
         FileOptions options = plainFiles(console).withTranspose(transpose);
         options = next == null ? options : options.withNext(next);
         options = variable == null ? options : options.withVariable(variable);
+        options = sheet == null ? options : options.withSheet(sheet);
         options = encoding == null ? options : options.withEncoding(charset(encoding));
         options = delimiter == null ? options : options.withDelimiter(character("--delimiter", delimiter));
         options = decimal == null ? options : options.withDecimal(character("--decimal", decimal));

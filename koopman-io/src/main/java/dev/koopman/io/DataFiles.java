@@ -4,6 +4,8 @@ import dev.koopman.api.data.Trajectories;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.format.TableOptions;
+import dev.koopman.io.read.Loader;
+import dev.koopman.io.store.ScratchSpace;
 import java.nio.file.Path;
 import java.util.List;
 
@@ -71,12 +73,18 @@ public final class DataFiles {
      * @throws SpecException if the options contradict each other
      */
     public static FileData open(List<Path> files, TableOptions options, FileOptions fileOptions) {
+        return open(files, options, fileOptions, new ScratchSpace());
+    }
+
+    static FileData open(List<Path> files, TableOptions options, FileOptions fileOptions, ScratchSpace scratch) {
         if (files.isEmpty()) {
             throw new DataException("there is no data file");
         }
-        Scratch scratch = new Scratch();
+
         try {
-            return new Loader(options, fileOptions, scratch).load(files);
+            Loader loader = new Loader(options, fileOptions.reading(), scratch);
+            loader.checkOptions(files.size());
+            return new FileData(loader.load(new FileOpener(options, fileOptions, scratch).open(files)), scratch);
         } catch (RuntimeException | Error failure) {
             scratch.close();
             throw failure;

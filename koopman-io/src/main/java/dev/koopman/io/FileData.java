@@ -5,6 +5,9 @@ import dev.koopman.api.data.DataSource;
 import dev.koopman.api.data.Schema;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.error.Wording;
+import dev.koopman.io.read.LoadedData;
+import dev.koopman.io.store.ScratchSpace;
+import dev.koopman.io.write.TimeStyle;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
@@ -14,25 +17,11 @@ import java.util.function.Consumer;
  * it frees its temporary files.
  */
 public final class FileData implements DataSource, AutoCloseable {
-    private final Schema schema;
-    private final Consumer<Consumer<Block>> blocks;
-    private final long rows;
-    private final TimeStyle timeStyle;
-    private final List<Warning> warnings;
-    private final Scratch scratch;
+    private final LoadedData data;
+    private final ScratchSpace scratch;
 
-    FileData(
-            Schema schema,
-            Consumer<Consumer<Block>> blocks,
-            long rows,
-            TimeStyle timeStyle,
-            List<Warning> warnings,
-            Scratch scratch) {
-        this.schema = schema;
-        this.blocks = blocks;
-        this.rows = rows;
-        this.timeStyle = timeStyle;
-        this.warnings = List.copyOf(warnings);
+    FileData(LoadedData data, ScratchSpace scratch) {
+        this.data = data;
         this.scratch = scratch;
     }
 
@@ -41,16 +30,16 @@ public final class FileData implements DataSource, AutoCloseable {
      * first one; this turns any such number, also one past the end, back into a date. It works after {@link #close}.
      */
     public String formatTime(double time) {
-        return timeStyle.format(time);
+        return data.timeStyle().format(time);
     }
 
     TimeStyle timeStyle() {
-        return timeStyle;
+        return data.timeStyle();
     }
 
     @Override
     public Schema schema() {
-        return schema;
+        return data.schema();
     }
 
     @Override
@@ -58,17 +47,17 @@ public final class FileData implements DataSource, AutoCloseable {
         if (scratch.isClosed()) {
             throw new IllegalStateException("the data was closed");
         }
-        blocks.accept(consumer);
+        data.blocks().accept(consumer);
     }
 
     @Override
     public OptionalLong rowCount() {
-        return OptionalLong.of(rows);
+        return OptionalLong.of(data.rows());
     }
 
     @Override
     public List<Warning> warnings() {
-        return warnings;
+        return data.warnings();
     }
 
     @Override
@@ -78,6 +67,6 @@ public final class FileData implements DataSource, AutoCloseable {
 
     @Override
     public String toString() {
-        return Wording.count(rows, "row") + "; " + schema;
+        return Wording.count(data.rows(), "row") + "; " + schema();
     }
 }

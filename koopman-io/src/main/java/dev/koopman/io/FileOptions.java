@@ -3,6 +3,7 @@ package dev.koopman.io;
 import dev.koopman.api.data.Progress;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.format.TableOptions;
+import dev.koopman.io.read.ReadSettings;
 import dev.koopman.io.text.TextOptions;
 import java.io.InputStream;
 import java.nio.charset.Charset;
@@ -47,6 +48,11 @@ public final class FileOptions {
     /** {@code --variable}: the array to read from a file with several. Names with commas between go side by side. */
     public FileOptions withVariable(String name) {
         return with(copy -> copy.variable = Objects.requireNonNull(name));
+    }
+
+    /** {@code --sheet}: the sheet to read from a workbook. */
+    public FileOptions withSheet(String name) {
+        return with(copy -> copy.sheet = Objects.requireNonNull(name));
     }
 
     /** {@code --transpose}: whether time runs along the columns, and each row is a channel. The default is false. */
@@ -105,6 +111,10 @@ public final class FileOptions {
         return Optional.ofNullable(settings.variable);
     }
 
+    Optional<String> sheet() {
+        return Optional.ofNullable(settings.sheet);
+    }
+
     boolean transpose() {
         return settings.transpose;
     }
@@ -113,12 +123,9 @@ public final class FileOptions {
         return settings.text;
     }
 
-    Optional<DateOrder> dateOrder() {
-        return Optional.ofNullable(settings.dateOrder);
-    }
-
-    Progress progress() {
-        return settings.progress;
+    ReadSettings reading() {
+        Boolean dayFirst = settings.dateOrder == null ? null : settings.dateOrder == DateOrder.DAY_FIRST;
+        return new ReadSettings(settings.next != null, dayFirst, settings.progress);
     }
 
     InputStream standardInput() {
@@ -139,6 +146,9 @@ public final class FileOptions {
         @Nullable
         String variable;
 
+        @Nullable
+        String sheet;
+
         boolean transpose;
         TextOptions text = TextOptions.DETECT;
 
@@ -154,6 +164,7 @@ public final class FileOptions {
             Settings copy = new Settings();
             copy.next = next;
             copy.variable = variable;
+            copy.sheet = sheet;
             copy.transpose = transpose;
             copy.text = text;
             copy.dateOrder = dateOrder;

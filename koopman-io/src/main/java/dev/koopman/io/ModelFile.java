@@ -8,6 +8,8 @@ import dev.koopman.api.model.KoopmanModel;
 import dev.koopman.api.saving.SavedPart;
 import dev.koopman.io.disk.AtomicFile;
 import dev.koopman.io.disk.Failures;
+import dev.koopman.io.model.PartReader;
+import dev.koopman.io.model.PartWriter;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

@@ -9,6 +9,8 @@ import dev.koopman.api.format.DataFormat;
 import dev.koopman.api.format.TableSink;
 import dev.koopman.io.disk.AtomicFile;
 import dev.koopman.io.text.CsvSink;
+import dev.koopman.io.write.OutputTable;
+import dev.koopman.io.write.TimeStyle;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;

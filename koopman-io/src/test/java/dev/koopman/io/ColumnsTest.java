@@ -8,6 +8,7 @@ import dev.koopman.api.data.Schema;
 import dev.koopman.api.data.Trajectories;
 import dev.koopman.api.data.Trajectory;
 import dev.koopman.api.format.TableOptions;
+import dev.koopman.io.store.ScratchSpace;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -65,7 +66,8 @@ class ColumnsTest extends FileTest {
         String text = IntStream.range(0, 9000)
                 .mapToObj(k -> "run " + k % 3 + "," + (3000 - k / 3) + "," + k)
                 .collect(Collectors.joining("¶", "episode,t,x¶", ""));
-        try (FileData data = new Loader(DEFAULTS, FILES, new Scratch(40_000)).load(List.of(file("run.csv", text)))) {
+        try (FileData data =
+                DataFiles.open(List.of(file("run.csv", text)), DEFAULTS, FILES, new ScratchSpace(40_000))) {
             List<Trajectory> episodes = Trajectories.from(data).episodes();
             assertThat(episodes).extracting(Trajectory::label).containsExactly("run 0", "run 1", "run 2");
             assertThat(episodes.get(1).states().column(0))

@@ -11,6 +11,7 @@ import dev.koopman.api.model.Dynamics;
 import dev.koopman.api.model.KoopmanModel;
 import dev.koopman.api.saving.SavedPart;
 import dev.koopman.api.spec.Spec;
+import dev.koopman.io.model.PartWriter;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

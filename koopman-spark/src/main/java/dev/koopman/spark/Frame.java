@@ -63,7 +63,7 @@ final class Frame {
         return fields[column].dataType();
     }
 
-    /** Returns a column as doubles. Text stays text, so that {@link Layout} can name a bad cell. */
+    /** Returns a column as doubles. Text stays text, so that {@link RowLayout} can name a bad cell. */
     Column values(int column) {
         return type(column) instanceof StringType
                 ? col(alias(column))
@@ -81,7 +81,7 @@ final class Frame {
         DataType type = type(column);
         if (type instanceof StringType) {
             long numbers = head.stream()
-                    .filter(row -> !row.isNullAt(column) && Layout.isNumber(row.getString(column)))
+                    .filter(row -> !row.isNullAt(column) && RowLayout.isNumber(row.getString(column)))
                     .count();
             return numbers > 0 && 10 * numbers >= head.size() ? RawColumn.Type.REAL : RawColumn.Type.TEXT;
         }

@@ -11,7 +11,7 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaRDDLike;
 import org.apache.spark.api.java.function.Function2;
 
-/** Runs Spark's jobs so that they fail and stop as local work does. */
+/** PartitionRuns Spark's jobs so that they fail and stop as local work does. */
 final class Jobs {
     private Jobs() {}
 
@@ -27,7 +27,7 @@ final class Jobs {
     }
 
     /** Returns a result for each partition of sorted rows, given its index. */
-    static <T> List<T> each(JavaRDD<Rows> sorted, Function2<Integer, Rows, T> task) {
+    static <T> List<T> each(JavaRDD<PackedRows> sorted, Function2<Integer, PackedRows, T> task) {
         return collect(sorted.mapPartitionsWithIndex(
                 (index, rows) -> List.of(task.call(index, rows.next())).iterator(), false));
     }

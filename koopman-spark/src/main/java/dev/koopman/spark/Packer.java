@@ -10,15 +10,15 @@ import org.apache.spark.sql.Row;
 import scala.Tuple2;
 
 /** Checks a task's rows and packs them by the partition that they go to, a bounded number at a time. */
-final class Packer implements Iterator<Tuple2<Integer, Rows>> {
+final class Packer implements Iterator<Tuple2<Integer, PackedRows>> {
     private static final int VALUES_AT_ONCE = 1 << 21;
 
     private final Iterator<Row> rows;
-    private final Layout layout;
+    private final RowLayout layout;
     private final ToIntBiFunction<String, double[]> destination;
-    private final Deque<Tuple2<Integer, Rows>> packed = new ArrayDeque<>();
+    private final Deque<Tuple2<Integer, PackedRows>> packed = new ArrayDeque<>();
 
-    Packer(Iterator<Row> rows, Layout layout, ToIntBiFunction<String, double[]> destination) {
+    Packer(Iterator<Row> rows, RowLayout layout, ToIntBiFunction<String, double[]> destination) {
         this.rows = rows;
         this.layout = layout;
         this.destination = destination;
@@ -30,14 +30,14 @@ final class Packer implements Iterator<Tuple2<Integer, Rows>> {
     }
 
     @Override
-    public Tuple2<Integer, Rows> next() {
+    public Tuple2<Integer, PackedRows> next() {
         if (packed.isEmpty()) {
-            Map<Integer, Rows.Builder> builders = new TreeMap<>();
+            Map<Integer, PackedRows.Builder> builders = new TreeMap<>();
             double[] values = new double[layout.width()];
             for (int held = 0; held < VALUES_AT_ONCE && rows.hasNext(); held += values.length) {
                 String label = layout.read(rows.next(), values);
                 builders.computeIfAbsent(
-                                destination.applyAsInt(label, values), unused -> new Rows.Builder(values.length))
+                                destination.applyAsInt(label, values), unused -> new PackedRows.Builder(values.length))
                         .add(label, values);
             }
             builders.forEach((partition, builder) -> packed.add(new Tuple2<>(partition, builder.build())));

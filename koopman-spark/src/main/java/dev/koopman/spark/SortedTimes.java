@@ -1,7 +1,7 @@
 package dev.koopman.spark;
 
 import dev.koopman.api.table.CellRules;
-import dev.koopman.api.table.Times;
+import dev.koopman.api.timeline.Times;
 import java.io.Serializable;
 import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
@@ -12,7 +12,7 @@ import org.apache.spark.api.java.JavaRDD;
  * @param before for each partition the time before its first row, or NaN if an episode starts there
  */
 @SuppressWarnings("ArrayRecordComponent") // It is never compared, and tasks take the array as it is.
-record SortedTimes(JavaRDD<Rows> sorted, Layout layout, double[] before) implements Times {
+record SortedTimes(JavaRDD<PackedRows> sorted, RowLayout layout, double[] before) implements Times {
     private static final int SAMPLE = 255;
 
     /** The episodes at a partition's ends, and its last time. */
@@ -25,7 +25,7 @@ record SortedTimes(JavaRDD<Rows> sorted, Layout layout, double[] before) impleme
     }
 
     /** Refuses a repeated time, since nothing else would order its rows. Equal keys share a partition. */
-    static SortedTimes of(JavaRDD<Rows> sorted, Layout layout) {
+    static SortedTimes of(JavaRDD<PackedRows> sorted, RowLayout layout) {
         List<Ends> ends = Jobs.each(sorted, (index, rows) -> ends(rows, layout));
         double[] before = new double[ends.size()];
         Ends last = new Ends();
@@ -40,7 +40,7 @@ record SortedTimes(JavaRDD<Rows> sorted, Layout layout, double[] before) impleme
     /** Every task is sent a copy of the tally. */
     @Override
     public <T extends Tally<T>> T gather(T tally) {
-        Layout columns = layout;
+        RowLayout columns = layout;
         double[] starts = before;
         Jobs.each(sorted, (index, rows) -> walk(rows, columns, starts[index], tally))
                 .forEach(tally::add);
@@ -52,7 +52,7 @@ record SortedTimes(JavaRDD<Rows> sorted, Layout layout, double[] before) impleme
         return SAMPLE;
     }
 
-    private static <T extends Tally<T>> T walk(Rows rows, Layout layout, double before, T tally) {
+    private static <T extends Tally<T>> T walk(PackedRows rows, RowLayout layout, double before, T tally) {
         double[] times = rows.columns[layout.time];
         for (int row = 0; row < times.length; row++) {
             if (!Double.isNaN(times[row])) {
@@ -62,7 +62,7 @@ record SortedTimes(JavaRDD<Rows> sorted, Layout layout, double[] before) impleme
         return tally;
     }
 
-    private static Ends ends(Rows rows, Layout layout) {
+    private static Ends ends(PackedRows rows, RowLayout layout) {
         double[] times = rows.columns[layout.time];
         Ends ends = new Ends();
         for (int row = 0; row < times.length; row++) {

@@ -22,8 +22,8 @@ import org.jspecify.annotations.Nullable;
  * cuts come from keys that are sampled by their hash, so they do not depend on the order or the place of the rows.
  */
 final class Sorting {
-    private static final long MOST_ROWS = 1 << 20;
-    private static final long MOST_VALUES = 1 << 22;
+    private static final long MAX_ROWS = 1 << 20;
+    private static final long MAX_VALUES = 1 << 22;
     private static final int KEYS_PER_PARTITION = 100;
 
     private Sorting() {}
@@ -36,13 +36,13 @@ final class Sorting {
         }
     }
 
-    /** Returns one {@link Rows} in each partition. Rows without a time come last in their episode. */
-    static JavaRDD<Rows> sort(Dataset<Row> selected, Layout layout, @Nullable Integer wanted) {
+    /** Returns one {@link PackedRows} in each partition. Rows without a time come last in their episode. */
+    static JavaRDD<PackedRows> sort(Dataset<Row> selected, RowLayout layout, @Nullable Integer wanted) {
         long count = Jobs.run(selected::count);
         if (count == 0) {
             throw Frame.noRows();
         }
-        long needed = 1 + Math.max(count / MOST_ROWS, count * layout.width() / MOST_VALUES);
+        long needed = 1 + Math.max(count / MAX_ROWS, count * layout.width() / MAX_VALUES);
         int cores = selected.sparkSession().sparkContext().defaultParallelism();
         int partitions = (int) Math.min(count, wanted == null ? Math.max(cores, needed) : wanted);
         List<Key> cuts = partitions == 1 ? List.of() : cuts(selected, layout, count, partitions);
@@ -53,13 +53,13 @@ final class Sorting {
                 }))
                 .partitionBy(new HashPartitioner(cuts.size() + 1))
                 .mapPartitions(packets -> {
-                    Rows.Builder all = new Rows.Builder(layout.width());
+                    PackedRows.Builder all = new PackedRows.Builder(layout.width());
                     packets.forEachRemaining(packet -> all.addAll(packet._2()));
                     return List.of(all.build().sorted(layout.time)).iterator();
                 });
     }
 
-    private static List<Key> cuts(Dataset<Row> selected, Layout layout, long count, int partitions) {
+    private static List<Key> cuts(Dataset<Row> selected, RowLayout layout, long count, int partitions) {
         Column label = col(Frame.alias(layout.width()));
         Column time = col(Frame.alias(layout.time)).try_cast(DataTypes.DoubleType);
         long every = Math.max(1, count / ((long) KEYS_PER_PARTITION * partitions));

@@ -7,7 +7,7 @@ import dev.koopman.api.fit.DataPasses;
 import dev.koopman.api.fit.SummaryRegressor;
 import dev.koopman.api.format.TableOptions;
 import dev.koopman.api.model.KoopmanModel;
-import dev.koopman.api.table.Demand;
+import dev.koopman.api.table.OptionalFeature;
 import java.util.concurrent.CancellationException;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -77,22 +77,22 @@ public final class SparkFit {
     }
 
     private Partitioned checked(Dataset<Row> table, TableOptions options) {
-        Demand.refuse(
+        OptionalFeature.refuse(
                 options,
                 "is not offered on Spark: prepare the table there first, or read a file",
-                Demand.INTERPOLATION,
-                Demand.RESAMPLING,
-                Demand.MODEL,
-                Demand.EMPTY_STATE);
+                OptionalFeature.INTERPOLATION,
+                OptionalFeature.RESAMPLING,
+                OptionalFeature.MODEL,
+                OptionalFeature.EMPTY_STATE);
         boolean pairs = !options.nextState().isEmpty();
         if (pairs) {
-            Demand.refuseForPairs(options);
+            OptionalFeature.refuseForPairs(options);
         }
         if (pairs && partitions != null) {
             throw new SpecException(
                     "--partitions does not go with snapshot pairs, which stay in the table's partitions");
         }
         Frame frame = new Frame(table, options);
-        return pairs ? new Pairs(frame, options) : Series.of(frame, options, partitions);
+        return pairs ? new PairTable(frame, options) : TrajectoryTable.of(frame, options, partitions);
     }
 }

@@ -44,7 +44,7 @@ class SameAsFileTest {
         Path csv = Files.writeString(folder.resolve("table.csv"), text.replace('¶', '\n'));
         Trajectories file = DataFiles.read(csv, options);
 
-        try (Series series = Series.of(new Frame(table(text), options), options, 3)) {
+        try (TrajectoryTable series = TrajectoryTable.of(new Frame(table(text), options), options, 3)) {
             assertThat(series.schema()).isEqualTo(file.schema()).hasToString(schema);
             assertThat(lengths(series)).isEqualTo(lengths);
             assertThat(words(series.warnings())).isEqualTo(words(file.warnings()));
@@ -97,7 +97,7 @@ class SameAsFileTest {
     }
 
     /** A block that repeats rows goes on with the episode of the partition before. */
-    private static String lengths(Series series) {
+    private static String lengths(TrajectoryTable series) {
         List<Integer> lengths = new ArrayList<>();
         List<int[]> blocks = Jobs.collect(series.parts(0).flatMap(part -> {
             List<int[]> own = new ArrayList<>();

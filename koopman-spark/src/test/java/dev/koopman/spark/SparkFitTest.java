@@ -87,9 +87,9 @@ class SparkFitTest {
         int[] many = IntStream.generate(() -> 4).limit(1000).toArray();
         for (List<Object[]> rows : List.of(rows(4000), rows(many))) {
             Frame frame = new Frame(shuffled(rows), OPTIONS);
-            Layout layout = new Layout(frame.roles, frame.roles.schema(false), Clock.NUMBERS);
+            RowLayout layout = new RowLayout(frame.roles, frame.roles.schema(false), TimeEncoding.NUMBERS);
             assertThat(Sorting.sort(layout.select(frame), layout, 4)
-                            .map(Rows::count)
+                            .map(PackedRows::count)
                             .collect())
                     .hasSize(4)
                     .allSatisfy(count -> assertThat(count).isBetween(700, 1300));

@@ -12,6 +12,16 @@ public interface RawFile extends Closeable {
         return Optional.empty();
     }
 
+    /** Returns the names of the sheets, if the file is a workbook. Without {@code --sheet}, {@link #table} is read. */
+    default List<String> sheets() throws IOException {
+        return List.of();
+    }
+
+    /** Returns the table on one of the {@link #sheets}. */
+    default Optional<RawTable> sheet(String name) throws IOException {
+        return Optional.empty();
+    }
+
     /** Returns the file's numeric arrays, without reading their values where that can be helped. */
     default List<RawArray> arrays() throws IOException {
         return List.of();

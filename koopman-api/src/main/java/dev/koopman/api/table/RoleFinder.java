@@ -21,10 +21,10 @@ import org.jspecify.annotations.Nullable;
 final class RoleFinder {
     private static final List<String> TIME_NAMES = List.of("timestamp", "datetime", "time", "date", "t", "year");
 
-    private final Columns columns;
+    private final TableColumns columns;
     private final TableOptions options;
     private final ColumnNames names;
-    private final Claims claims;
+    private final ColumnClaims claims;
     private final List<Warning> warnings = new ArrayList<>();
     private int[] state = {};
     private int[] inputs = {};
@@ -35,7 +35,7 @@ final class RoleFinder {
     private int weight = NONE;
     private @Nullable Channels renamed;
 
-    RoleFinder(Columns columns, TableOptions options) {
+    RoleFinder(TableColumns columns, TableOptions options) {
         this.columns = columns;
         this.options = options;
         List<RawColumn> all = columns.list();
@@ -43,17 +43,17 @@ final class RoleFinder {
             throw new DataException("there are no columns");
         }
         names = new ColumnNames(all);
-        claims = new Claims(columns, names);
+        claims = new ColumnClaims(columns, names);
     }
 
     /** See {@link Roles#of}. */
     Roles first() {
-        state = claims.take("--state", options.state());
-        inputs = claims.take("--input", options.inputs());
-        nextState = claims.take("--next-state", options.nextState());
-        time = claims.take("--time", options.time());
-        episode = claims.take("--episode", options.episode());
-        weight = claims.take("--weight", options.weight());
+        state = claims.take(Role.STATE, options.state());
+        inputs = claims.take(Role.INPUT, options.inputs());
+        nextState = claims.take(Role.NEXT_STATE, options.nextState());
+        time = claims.take(Role.TIME, options.time());
+        episode = claims.take(Role.EPISODE, options.episode());
+        weight = claims.take(Role.WEIGHT, options.weight());
         options.model().ifPresent(model -> match(model, "the model"));
         recognise();
         if (state.length == 0) {
@@ -76,10 +76,10 @@ final class RoleFinder {
     /** See {@link Roles#like}. */
     Roles like(Schema wanted, String owner, boolean notesRest) {
         if (options.model().isPresent()) {
-            state = claims.take("--state", options.state());
-            inputs = claims.take("--input", wanted.channels().inputs().isEmpty() ? List.of() : options.inputs());
+            state = claims.take(Role.STATE, options.state());
+            inputs = claims.take(Role.INPUT, wanted.channels().inputs().isEmpty() ? List.of() : options.inputs());
         }
-        weight = claims.take("--weight", wanted.weightName());
+        weight = claims.take(Role.WEIGHT, wanted.weightName());
         match(wanted, owner);
         recognise();
         if (notesRest && options.state().isEmpty() && options.model().isEmpty()) {
@@ -122,7 +122,7 @@ final class RoleFinder {
                     + (inputs.contains(name) ? "an input of " : "in the state of ") + owner + ". " + names.offer(name));
         }
         for (int i = 0; i < found.length; i++) {
-            claims.claim(i < state.size() ? "--state" : "--input", found[i]);
+            claims.claim(i < state.size() ? Role.STATE : Role.INPUT, found[i]);
         }
         this.state = state.isEmpty()
                 ? this.state
@@ -137,23 +137,23 @@ final class RoleFinder {
                     + Wording.count(channels.inputs().size(), "input") + ", but the options give " + this.state.length
                     + " and " + this.inputs.length);
         }
-        time = remembered("--time", time, options.time(), wanted.timeName());
-        episode = remembered("--episode", episode, options.episode(), wanted.episodeName());
+        time = remembered(Role.TIME, time, options.time(), wanted.timeName());
+        episode = remembered(Role.EPISODE, episode, options.episode(), wanted.episodeName());
     }
 
-    private int remembered(String option, int known, Optional<String> given, Optional<String> name) {
-        if (known != NONE || Claims.declines(given)) {
+    private int remembered(Role role, int known, Optional<String> given, Optional<String> name) {
+        if (known != NONE || ColumnClaims.declines(given)) {
             return known;
         }
         int column = name.map(names::find).orElse(NONE);
-        return column == NONE || !claims.isFree(column) ? NONE : claims.claim(option, column);
+        return column == NONE || !claims.isFree(column) ? NONE : claims.claim(role, column);
     }
 
     /** Takes the free columns in the order in which tables are written: episode, time, state, inputs. */
     private int[] byPosition(Schema wanted, List<String> sought, String owner) {
-        time = time == NONE && options.time().isEmpty() ? claims.takeUsual("--time", TIME_NAMES) : time;
+        time = time == NONE && options.time().isEmpty() ? claims.takeUsual(Role.TIME, TIME_NAMES) : time;
         episode = episode == NONE && options.episode().isEmpty()
-                ? claims.takeUsual("--episode", List.of(EPISODE))
+                ? claims.takeUsual(Role.EPISODE, List.of(EPISODE))
                 : episode;
         int[] free = claims.rest(RawColumn.Type.REAL);
         int spare = free.length - sought.size();
@@ -164,8 +164,8 @@ final class RoleFinder {
                     + ") cannot be matched with the " + sought.size() + " of " + owner + " (" + Wording.list(sought)
                     + "). Say which is which with --state and --input");
         }
-        episode = takesEpisode ? claims.claim("--episode", free[0]) : episode;
-        time = takesTime ? claims.claim("--time", free[spare - 1]) : time;
+        episode = takesEpisode ? claims.claim(Role.EPISODE, free[0]) : episode;
+        time = takesTime ? claims.claim(Role.TIME, free[spare - 1]) : time;
         if (free.length > 1) {
             List<String> order = new ArrayList<>(sought);
             order.addAll(0, takesTime ? List.of(wanted.timeName().orElseThrow()) : List.of());
@@ -179,46 +179,46 @@ final class RoleFinder {
 
     /** Finds the episode and the time by their usual names. */
     private void recognise() {
-        if (episode == NONE && !Claims.declines(options.episode())) {
-            episode = claims.takeUsual("--episode", List.of(EPISODE));
+        if (episode == NONE && !ColumnClaims.declines(options.episode())) {
+            episode = claims.takeUsual(Role.EPISODE, List.of(EPISODE));
         }
-        if (time == NONE && !Claims.declines(options.time())) {
-            time = claims.takeUsual("--time", TIME_NAMES);
+        if (time == NONE && !ColumnClaims.declines(options.time())) {
+            time = claims.takeUsual(Role.TIME, TIME_NAMES);
             int dates = time != NONE
                     ? NONE
                     : IntStream.concat(claims.free().limit(1), claims.free().filter(names::isIndex))
-                            .filter(column -> looks(column) != Columns.Looks.OTHER)
+                            .filter(column -> looks(column) != TableColumns.Looks.OTHER)
                             .findFirst()
                             .orElse(NONE);
             if (dates != NONE) {
-                time = claims.claim("--time", dates);
+                time = claims.claim(Role.TIME, dates);
                 warn("time-column", "took the dates or times in " + CellRules.quoted(names.get(time)) + " as the time");
             }
         }
         if (time == NONE) {
             return;
         }
-        Columns.Looks looks = looks(time);
-        int other = looks == Columns.Looks.DATE ? time + 1 : time - 1;
-        if (looks == Columns.Looks.TIME_OF_DAY && (other < 0 || looks(other) != Columns.Looks.DATE)) {
+        TableColumns.Looks looks = looks(time);
+        int other = looks == TableColumns.Looks.DATE ? time + 1 : time - 1;
+        if (looks == TableColumns.Looks.TIME_OF_DAY && (other < 0 || looks(other) != TableColumns.Looks.DATE)) {
             other = time + 1;
         }
         if (other >= 0 && other < names.size() && claims.isFree(other)) {
-            Columns.Looks second = looks(other);
-            if (looks == Columns.Looks.DATE && second == Columns.Looks.TIME_OF_DAY) {
-                timeOfDay = claims.claim("--time", other);
-            } else if (looks == Columns.Looks.TIME_OF_DAY && second == Columns.Looks.DATE) {
+            TableColumns.Looks second = looks(other);
+            if (looks == TableColumns.Looks.DATE && second == TableColumns.Looks.TIME_OF_DAY) {
+                timeOfDay = claims.claim(Role.TIME, other);
+            } else if (looks == TableColumns.Looks.TIME_OF_DAY && second == TableColumns.Looks.DATE) {
                 timeOfDay = time;
-                time = claims.claim("--time", other);
+                time = claims.claim(Role.TIME, other);
             }
         }
     }
 
-    private Columns.Looks looks(int column) {
+    private TableColumns.Looks looks(int column) {
         return switch (names.type(column)) {
             case TEXT -> columns.looksOfText(column);
-            case TIMESTAMP -> Columns.Looks.DATE_AND_TIME;
-            default -> Columns.Looks.OTHER;
+            case TIMESTAMP -> TableColumns.Looks.DATE_AND_TIME;
+            default -> TableColumns.Looks.OTHER;
         };
     }
 
@@ -228,7 +228,7 @@ final class RoleFinder {
                 .filter(stem -> time != NONE && !stem.equals("t") && !names.areUnnamed())
                 .flatMap(stem -> names.withStem(stem).stream())
                 .filter(column -> claims.isFree(column) && names.type(column) == RawColumn.Type.REAL)
-                .mapToInt(column -> claims.claim("--time", column))
+                .mapToInt(column -> claims.claim(Role.TIME, column))
                 .toArray();
         state = claims.rest(RawColumn.Type.REAL);
         if (state.length == 0) {

@@ -37,7 +37,7 @@ public final class Roles {
     }
 
     /** Gives the roles from the options, the model if there is one, and the usual names. */
-    public static Roles of(Columns columns, TableOptions options) {
+    public static Roles of(TableColumns columns, TableOptions options) {
         return new RoleFinder(columns, options).first();
     }
 
@@ -47,7 +47,8 @@ public final class Roles {
      * @param owner what to call the schema's table
      * @param notesRest whether columns that the schema lacks are worth a warning
      */
-    public static Roles like(Columns columns, TableOptions options, Schema wanted, String owner, boolean notesRest) {
+    public static Roles like(
+            TableColumns columns, TableOptions options, Schema wanted, String owner, boolean notesRest) {
         return new RoleFinder(columns, options).like(wanted, owner, notesRest);
     }
 

@@ -3,7 +3,7 @@ package dev.koopman.arrow.format;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.format.Chunk;
 import dev.koopman.api.format.RawColumn;
-import dev.koopman.api.table.Dates;
+import dev.koopman.api.timeline.Dates;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -179,10 +179,10 @@ public final class VectorBuilder implements AutoCloseable {
             return;
         }
         Instant instant = Dates.moment(stamp).toInstant();
-        long ticks =
-                Moments.ticksInSecond(((ArrowType.Timestamp) vector.getField().getType()).getUnit());
+        long ticks = TimestampTicks.ticksInSecond(
+                ((ArrowType.Timestamp) vector.getField().getType()).getUnit());
         long whole = Math.multiplyExact(instant.getEpochSecond(), ticks);
-        long fraction = Math.round((double) instant.getNano() / ((double) Moments.NANOS / (double) ticks));
+        long fraction = Math.round((double) instant.getNano() / ((double) TimestampTicks.NANOS / (double) ticks));
         ((TimeStampVector) vector).setSafe(rows + row, Math.addExact(whole, fraction));
     }
 }

@@ -5,7 +5,7 @@ import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Wording;
 import dev.koopman.api.format.Chunk;
 import dev.koopman.api.format.RawColumn;
-import dev.koopman.api.table.Columns;
+import dev.koopman.api.table.TableColumns;
 import java.time.DateTimeException;
 import java.time.temporal.Temporal;
 import java.util.ArrayList;
@@ -28,14 +28,14 @@ import org.apache.arrow.vector.types.pojo.Field;
 import org.jspecify.annotations.Nullable;
 
 /** Whatever batch a root holds, as flat columns: each element of a fixed-size list or a struct is one. */
-public final class VectorChunk implements Chunk, Columns {
-    private static final int MOST_COLUMNS = 1_000_000;
+public final class VectorChunk implements Chunk, TableColumns {
+    private static final int MAX_COLUMNS = 1_000_000;
     private static final Set<List<String>> COMPLEX_PARTS =
             Set.of(List.of("re", "im"), List.of("real", "imag"), List.of("r", "i"));
 
     private final VectorSchemaRoot root;
     private final DictionaryProvider dictionaries;
-    private final List<Cells> cells = new ArrayList<>();
+    private final List<VectorCells> cells = new ArrayList<>();
     private final List<RawColumn> columns;
     private final Map<String, List<Integer>> byField = new HashMap<>();
 
@@ -55,8 +55,8 @@ public final class VectorChunk implements Chunk, Columns {
     }
 
     static void checkWidth(List<Field> fields) {
-        if (width(fields) > MOST_COLUMNS) {
-            throw new DataException("the table has more than " + Wording.count(MOST_COLUMNS, "column")
+        if (width(fields) > MAX_COLUMNS) {
+            throw new DataException("the table has more than " + Wording.count(MAX_COLUMNS, "column")
                     + ", counting each element of a list");
         }
     }
@@ -126,33 +126,33 @@ public final class VectorChunk implements Chunk, Columns {
                 .sum();
     }
 
-    private List<Cells> flatten(String name, FieldVector vector) {
+    private List<VectorCells> flatten(String name, FieldVector vector) {
         DictionaryEncoding encoding = vector.getField().getDictionary();
         if (encoding != null && vector instanceof BaseIntVector indices) {
             return decoded(name, indices, dictionaries.lookup(encoding.getId()));
         }
-        List<Cells> flat = new ArrayList<>();
+        List<VectorCells> flat = new ArrayList<>();
         if (vector instanceof FixedSizeListVector list) {
             int size = list.getListSize();
             String stem = name.matches("(?s).*\\d") ? name + "_" : name;
             for (int element = 0; element < size; element++) {
                 int place = element;
-                for (Cells values : flatten(stem + (element + 1), list.getDataVector())) {
-                    flat.add(values.through(row -> list.isNull(row) ? Cells.ABSENT : row * size + place));
+                for (VectorCells values : flatten(stem + (element + 1), list.getDataVector())) {
+                    flat.add(values.through(row -> list.isNull(row) ? VectorCells.ABSENT : row * size + place));
                 }
             }
         } else if (vector instanceof StructVector struct) {
-            for (Cells values : members(name, struct.getChildrenFromFields())) {
-                flat.add(values.through(row -> struct.isNull(row) ? Cells.ABSENT : row));
+            for (VectorCells values : members(name, struct.getChildrenFromFields())) {
+                flat.add(values.through(row -> struct.isNull(row) ? VectorCells.ABSENT : row));
             }
         } else {
-            flat.add(Cells.of(name, vector));
+            flat.add(VectorCells.of(name, vector));
         }
         return flat;
     }
 
-    private List<Cells> members(String name, List<FieldVector> children) {
-        List<Cells> flat = children.stream()
+    private List<VectorCells> members(String name, List<FieldVector> children) {
+        List<VectorCells> flat = children.stream()
                 .flatMap(child -> flatten(name + "." + child.getName(), child).stream())
                 .toList();
         boolean complex = flat.size() == 2
@@ -162,7 +162,7 @@ public final class VectorChunk implements Chunk, Columns {
         return complex ? List.of(flat.get(0).withImaginaryParts(name, flat.get(1))) : flat;
     }
 
-    private List<Cells> decoded(String name, BaseIntVector indices, @Nullable Dictionary dictionary) {
+    private List<VectorCells> decoded(String name, BaseIntVector indices, @Nullable Dictionary dictionary) {
         if (dictionary == null) {
             throw new DataException(
                     "the column \"" + name + "\" is dictionary-encoded: give the DictionaryProvider with the table");
@@ -171,7 +171,7 @@ public final class VectorChunk implements Chunk, Columns {
         checkWidth(List.of(values.getField()));
         return flatten(name, values).stream()
                 .map(each -> each.through(row -> indices.isNull(row)
-                        ? Cells.ABSENT
+                        ? VectorCells.ABSENT
                         : (int) Objects.checkIndex(indices.getValueAsLong(row), values.getValueCount())))
                 .toList();
     }

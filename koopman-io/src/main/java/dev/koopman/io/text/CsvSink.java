@@ -19,7 +19,7 @@ public final class CsvSink implements TableSink {
         this.columns = columns;
         this.delimiter = delimiter;
         for (int column = 0; column < columns.size(); column++) {
-            append(Cells.guarded(columns.get(column).name()), true, column);
+            append(CellKinds.guarded(columns.get(column).name()), true, column);
         }
     }
 
@@ -30,7 +30,7 @@ public final class CsvSink implements TableSink {
                 String cell = chunk.text(column, row);
                 RawColumn.Type type = columns.get(column).type();
                 append(
-                        cell == null ? "" : type == RawColumn.Type.TEXT ? Cells.guarded(cell) : cell,
+                        cell == null ? "" : type == RawColumn.Type.TEXT ? CellKinds.guarded(cell) : cell,
                         type == RawColumn.Type.TEXT || type == RawColumn.Type.TIMESTAMP,
                         column);
             }

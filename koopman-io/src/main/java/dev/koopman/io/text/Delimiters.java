@@ -1,6 +1,6 @@
 package dev.koopman.io.text;
 
-import dev.koopman.io.text.Cells.Kind;
+import dev.koopman.io.text.CellKinds.Kind;
 import java.io.IOException;
 import java.io.StringReader;
 import java.util.Collections;
@@ -18,7 +18,7 @@ final class Delimiters {
     private static final Pattern DIGIT = Pattern.compile("\\d");
     private static final Pattern NO_WHOLE_NUMBERS = Pattern.compile("-0,\\d+|.*,0\\d+");
 
-    private final Cells cells = new Cells();
+    private final CellKinds cells = new CellKinds();
 
     private Delimiters() {}
 

@@ -3,7 +3,7 @@ package dev.koopman.io.text;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Wording;
 import dev.koopman.api.table.CellRules;
-import dev.koopman.io.text.Cells.Kind;
+import dev.koopman.io.text.CellKinds.Kind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -290,7 +290,7 @@ final class Header {
         if (delimiter != Records.SPACES) {
             cells.set(0, cells.get(0).replaceFirst("^[#%/]+", "").strip());
         }
-        Cells kinds = new Cells();
+        CellKinds kinds = new CellKinds();
         if (cells.size() == width
                 && cells.stream().noneMatch(cell -> kinds.kind(cell).isValue())) {
             names = cells;

@@ -19,7 +19,7 @@ final class Records implements Closeable {
     /** The delimiter of a table of one column, which cannot occur within a line. */
     static final char NONE = '\n';
 
-    static final int MOST_COLUMNS = 1_000_000;
+    static final int MAX_COLUMNS = 1_000_000;
     static final int LONGEST_LINE = 1 << 25;
     private static final int STEP = 1 << 15;
     private static final int LONGEST_QUOTATION = 1 << 16;
@@ -275,7 +275,7 @@ final class Records implements Closeable {
     }
 
     private void addExactly(int from, int to) {
-        if (cells - first > MOST_COLUMNS) {
+        if (cells - first > MAX_COLUMNS) {
             throw new DataException("line " + line + " has more than 1,000,000 cells, which is the limit. If time runs"
                     + " along the line, save the data as .npy");
         }

@@ -3,7 +3,7 @@ package dev.koopman.io.text;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.format.RawColumn;
 import dev.koopman.api.table.CellRules;
-import dev.koopman.io.text.Cells.Kind;
+import dev.koopman.io.text.CellKinds.Kind;
 import java.util.stream.IntStream;
 
 /**
@@ -14,7 +14,7 @@ final class Survey {
     private static final int SAMPLE_ROWS = 500;
     private static final int SAMPLE_CHARACTERS = 1 << 20;
 
-    private final Cells cells = new Cells();
+    private final CellKinds cells = new CellKinds();
     private final char delimiter;
     private final int[] numbers;
     private final int[] texts;

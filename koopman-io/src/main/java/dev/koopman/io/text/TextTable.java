@@ -22,12 +22,12 @@ import org.jspecify.annotations.Nullable;
 public final class TextTable implements RawFile, RawTable {
     private static final int CHUNK_ROWS = 1024;
     private static final int CHUNK_CHARACTERS = 1 << 17;
-    private static final int MOST_FOOTER_LINES = 20;
+    private static final int MAX_FOOTER_LINES = 20;
     private static final Pattern TOTAL =
             Pattern.compile("(?i)((grand )?totals?|sum|summe|gesamt|mean|average|mittelwert):?");
 
     private final Path file;
-    private final Layout layout;
+    private final TextLayout layout;
     private final boolean keepsEmptyEnd;
     private final int needed;
     private List<RawColumn> columns;
@@ -35,14 +35,14 @@ public final class TextTable implements RawFile, RawTable {
     private boolean guessedLetters;
     private @Nullable Pass pass;
 
-    /** Says that a column which began real has a complex cell. The table now has complex columns: read it again. */
+    /** Is not thrown. A complex cell in a column that began real changes {@link #columns} instead. */
     public static final class BecameComplex extends RuntimeException {
         private static final long serialVersionUID = 1L;
     }
 
     TextTable(Path file, TextOptions options) throws IOException {
         this.file = file;
-        layout = Layout.of(file, options);
+        layout = TextLayout.of(file, options);
         keepsEmptyEnd = options.keepsEmptyEnd();
         columns = layout.columns();
         int last = columns.size();
@@ -185,7 +185,7 @@ public final class TextTable implements RawFile, RawTable {
         /** Lets a line go that is no row, if no row follows: a closing remark, or a last row that was cut short. */
         private boolean passOver(String fault) {
             footerFault = footer.isEmpty() ? fault : footerFault;
-            if (footer.size() == MOST_FOOTER_LINES) {
+            if (footer.size() == MAX_FOOTER_LINES) {
                 throw new DataException(footerFault);
             }
             footer.add(records.line());
@@ -193,11 +193,11 @@ public final class TextTable implements RawFile, RawTable {
         }
 
         private boolean startsWithValue() {
-            return new Cells().kind(records.cell(records.first())).isValue();
+            return new CellKinds().kind(records.cell(records.first())).isValue();
         }
 
         private long values() {
-            Cells cells = new Cells();
+            CellKinds cells = new CellKinds();
             return records.cells(Integer.MAX_VALUE).stream()
                     .filter(cell -> cells.kind(cell).isValue())
                     .count();
@@ -240,7 +240,7 @@ public final class TextTable implements RawFile, RawTable {
                         + layout.encoding().charset() + ": give the file's --encoding");
             }
             guessedLetters = guessedLetters || layout.encoding().doubts(cell);
-            return cell.isEmpty() ? null : Cells.unguarded(cell);
+            return cell.isEmpty() ? null : CellKinds.unguarded(cell);
         }
 
         @Override
@@ -269,14 +269,13 @@ public final class TextTable implements RawFile, RawTable {
                                 ? RawColumn.of(c.name(), RawColumn.Type.COMPLEX).withUnit(c.unit())
                                 : c)
                         .toList();
-                throw new BecameComplex();
             }
             return true;
         }
 
         private String notANumber(long line, int column, String cell) {
             String hint = "";
-            if (new Cells().kind(cell).isNumber()) {
+            if (new CellKinds().kind(cell).isNumber()) {
                 hint = " with the decimal mark \"" + layout.decimalMark() + "\" of the others (--decimal)";
             } else if (cell.equals(columns.get(column).name())) {
                 hint = ". If files were joined, give them one by one";

@@ -1,0 +1,57 @@
+package dev.koopman.io.read;
+
+import dev.koopman.api.error.Warning;
+import dev.koopman.api.format.RawColumn;
+import dev.koopman.api.format.RawTable;
+import dev.koopman.api.table.Roles;
+import dev.koopman.api.table.TableColumns;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** An open file as a table with time running down it, and its name for messages. */
+public record OpenTable(
+        String name, RawTable table, Kind kind, @Nullable RandomAccess randomAccess) implements TableColumns {
+
+    /** Which of the options for one kind of file apply. */
+    public enum Kind {
+        TEXT,
+        NAMED_ARRAYS,
+        SHEETS,
+        OTHER
+    }
+
+    /** Copies real or imaginary parts of a column from any row on. Several threads may do so at once. */
+    @FunctionalInterface
+    public interface RandomAccess {
+        void copy(int column, boolean imaginary, long from, int count, double[] target, int offset);
+    }
+
+    /** Returns "run.csv line 14". */
+    String place(double place) {
+        return name + " " + table.placeName() + " " + (long) place;
+    }
+
+    /** Returns the warnings about the file and its columns, with its name in front. */
+    List<Warning> warnings(Roles roles) {
+        return Stream.concat(table.warnings().stream(), roles.warnings().stream())
+                .map(warning -> new Warning(warning.code(), name + ": " + warning.message()))
+                .toList();
+    }
+
+    @Override
+    public List<RawColumn> list() {
+        return table.columns();
+    }
+
+    @Override
+    public Looks looksOfText(int column) {
+        try {
+            return DateReader.looks(table, column);
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
+    }
+}

@@ -1,0 +1,224 @@
+package dev.koopman.io.read;
+
+import dev.koopman.api.data.Progress;
+import dev.koopman.api.data.Schema;
+import dev.koopman.api.error.DataException;
+import dev.koopman.api.error.Warning;
+import dev.koopman.api.format.Chunk;
+import dev.koopman.api.format.RawTable;
+import dev.koopman.api.table.CellRules;
+import dev.koopman.api.table.ColumnOrigins;
+import dev.koopman.api.table.Roles;
+import dev.koopman.io.store.ColumnStore;
+import dev.koopman.io.store.ScratchSpace;
+import java.io.IOException;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The one pass over a file: it checks the columns in use, keeps their numbers, and brings each episode's rows together.
+ * An array is not copied unless its rows must change.
+ */
+final class TableScan {
+    private final OpenTable source;
+    private final Roles roles;
+    private final Schema schema;
+    private final ColumnOrigins origins;
+
+    private final @Nullable DateReader dateReader;
+    private final Map<String, Label> labels = new LinkedHashMap<>();
+    private final ColumnStore labelNumbers;
+    private @Nullable Label current;
+    private boolean interleaved;
+    private boolean incomplete;
+    private final TableRows rows;
+
+    private static final class Label {
+        final String text;
+        final int number;
+        long rows;
+
+        Label(String text, int number) {
+            this.text = text;
+            this.number = number;
+        }
+    }
+
+    /** Takes a reader of dates if the times are dates. */
+    TableScan(TableWithRoles file, boolean complex, @Nullable DateReader dateReader, ScratchSpace scratch) {
+        this.dateReader = dateReader;
+
+        source = file.source();
+        roles = file.roles();
+        schema = roles.schema(complex);
+        origins = new ColumnOrigins(roles, schema);
+        labelNumbers = new ColumnStore(scratch, 1);
+        OpenTable.RandomAccess array = source.randomAccess();
+        rows = new TableRows(
+                origins.size() + 1,
+                array == null || dateReader != null
+                        ? null
+                        : (column, from, length, target) -> inPlace(array, column, from, length, target),
+                scratch);
+    }
+
+    /** Reads the file, and tells of each batch of rows. */
+    void run(LongConsumer progress) throws IOException {
+        RawTable table = source.table();
+        double[][] batch = new double[origins.size() + 1][ColumnStore.batchSize(origins.size() + 1)];
+        double[][] numbers = new double[1][batch[0].length];
+        table.rewind();
+        for (Chunk chunk = table.next(); chunk != null; chunk = table.next()) {
+            for (int from = 0; from < chunk.rows(); from += batch[0].length) {
+                Progress.checkInterrupt();
+                int length = Math.min(batch[0].length, chunk.rows() - from);
+                decode(chunk, from, length, batch);
+                rows.append(batch, length);
+                if (roles.episode() != Roles.NONE) {
+                    label(chunk, from, length, batch, numbers[0]);
+                    labelNumbers.append(numbers, length);
+                }
+
+                progress.accept(length);
+            }
+        }
+        if (rows.count() == 0) {
+            throw new DataException("it has no rows of numbers");
+        }
+    }
+
+    Schema schema() {
+        return schema;
+    }
+
+    /** Returns whether any value is missing. */
+    boolean isIncomplete() {
+        return incomplete;
+    }
+
+    /** Points out two labels that were probably meant as one. It is asked before {@link #episodes}. */
+    Optional<Warning> similarLabels() {
+        Map<String, String> byStem = new HashMap<>();
+        for (String label : labels.keySet()) {
+            String stem = Normalizer.normalize(label, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT);
+            String other = byStem.put(stem.endsWith(".") ? stem.substring(0, stem.length() - 1) : stem, label);
+            if (other != null) {
+                return Optional.of(new Warning(
+                        "similar-labels",
+                        source.name() + ": " + CellRules.quoted(other) + " and " + CellRules.quoted(label)
+                                + " are spelled differently, and count as two episodes"));
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** Returns all rows as they are in the file. */
+    Episode whole() {
+        return new Episode(source, "1", rows, 0, rows.count(), false);
+    }
+
+    /** Returns the episodes in order of appearance. Among several files, a label starts with the file's name. */
+    List<Episode> episodes(boolean amongFiles) {
+        String file = source.name();
+        long[] starts = new long[labels.size() + 1];
+        labels.values().forEach(label -> starts[label.number + 1] = starts[label.number] + label.rows);
+        if (interleaved) {
+            long[] next = starts.clone();
+            rows.reorder(row -> next[(int) labelNumbers.get(0, row)]++);
+        }
+
+        List<Episode> episodes = new ArrayList<>();
+        for (Label label : labels.values()) {
+            String text = amongFiles ? file + ":" + label.text : label.text;
+            episodes.add(new Episode(source, text, rows, starts[label.number], label.rows, false));
+        }
+        if (labels.isEmpty()) {
+            episodes.add(new Episode(source, amongFiles ? file : "1", rows, 0, rows.count(), false));
+        }
+        labels.clear();
+        return episodes;
+    }
+
+    private void decode(Chunk chunk, int from, int length, double[][] batch) {
+        double[] places = batch[origins.size()];
+        for (int k = 0; k < length; k++) {
+            long place = chunk.place(from + k);
+            places[k] = (double) (place > 0 ? place : rows.count() + k + 1);
+        }
+        IntFunction<String> where = row -> place(places[row - from]);
+        for (int column = 0; column < origins.size(); column++) {
+            if (dateReader != null && column == schema.timeColumn()) {
+                for (int k = 0; k < length; k++) {
+                    batch[column][k] = dateReader.seconds(roles, chunk, from + k, where);
+                }
+            } else {
+                origins.copy(chunk, column, from, length, batch[column], 0, where);
+            }
+            check(column, length, batch[column], places);
+        }
+    }
+
+    private void check(int column, int length, double[] values, double[] places) {
+        boolean isWeight = column == schema.weightColumn();
+        for (int k = 0; k < length; k++) {
+            if (!CellRules.isSound(values[k], isWeight)) {
+                if (!Double.isNaN(values[k])) {
+                    throw at(places[k], origins.column(column), CellRules.unsound(values[k]));
+                }
+                incomplete = true;
+            }
+        }
+    }
+
+    private void label(Chunk chunk, int from, int length, double[][] batch, double[] numbers) {
+        for (int k = 0; k < length; k++) {
+            String text = chunk.text(roles.episode(), from + k);
+            if (text == null && (current == null || !isEmptyRow(batch, k))) {
+                throw at(batch[origins.size()][k], roles.episode(), CellRules.NO_LABEL);
+            }
+            if (current == null || (text != null && !text.equals(current.text))) {
+                int known = labels.size();
+                current = labels.computeIfAbsent(String.valueOf(text), key -> new Label(key, known));
+                interleaved |= current.number < known;
+            }
+            current.rows++;
+            numbers[k] = current.number;
+        }
+    }
+
+    private boolean isEmptyRow(double[][] batch, int row) {
+        for (int column = 0; column < origins.size(); column++) {
+            if (!origins.isImaginary(column) && !Double.isNaN(batch[column][row])) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private void inPlace(OpenTable.RandomAccess array, int column, long from, int length, double[] target) {
+        if (column < origins.size()) {
+            array.copy(origins.column(column), origins.isImaginary(column), from, length, target, 0);
+            return;
+        }
+        for (int k = 0; k < length; k++) {
+            target[k] = (double) (from + k + 1);
+        }
+    }
+
+    private DataException at(double place, int column, String fault) {
+        return CellRules.fault(place(place), roles.name(column), fault);
+    }
+
+    private String place(double place) {
+        return source.table().placeName() + " " + (long) place;
+    }
+}
