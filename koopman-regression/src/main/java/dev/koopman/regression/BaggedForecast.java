@@ -8,6 +8,7 @@ import dev.koopman.api.error.SpecException;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.model.Dynamics;
 import dev.koopman.api.model.KoopmanModel;
+import dev.koopman.regression.exponentials.Bagging;
 import java.util.Arrays;
 import java.util.function.Function;
 
@@ -36,7 +37,7 @@ public final class BaggedForecast {
      * @throws SpecException if the model has no bags, or has been pruned
      */
     public static BaggedForecast of(KoopmanModel model, Function<KoopmanModel, Trajectory> prediction) {
-        Table table = model.diagnostics().get(Bags.GENERATORS);
+        Table table = model.diagnostics().get(Bagging.GENERATORS);
         int size = model.dynamics().size();
         // A pruned model keeps the table, but has other coordinates than the bags.
         if (table == null

@@ -17,6 +17,7 @@ import dev.koopman.api.spec.Capability;
 import dev.koopman.api.spec.Declaration;
 import dev.koopman.api.spec.DeclaredRecipe;
 import dev.koopman.api.spec.Parameter;
+import dev.koopman.regression.dmd.PlainFit;
 import java.util.Set;
 
 /**
@@ -90,7 +91,7 @@ public abstract sealed class Bilinear extends DeclaredRecipe implements Regresso
 
         @Override
         public Estimate solve(PairSummary summary, FitContext context) {
-            return PlainFit.solve(summary, context, arguments());
+            return PlainFit.solve(summary, context, arguments().get(Options.RIDGE));
         }
     }
 
@@ -112,7 +113,7 @@ public abstract sealed class Bilinear extends DeclaredRecipe implements Regresso
         @Override
         public Estimate fit(LiftedData data) {
             Options.requireEvenDelays(this, data);
-            return new GeneratorFit(data, arguments(), true).solve();
+            return Options.fitGenerator(data, arguments(), true);
         }
     }
 

@@ -16,6 +16,10 @@ import dev.koopman.api.spec.Declaration;
 import dev.koopman.api.spec.DeclaredRecipe;
 import dev.koopman.api.spec.Parameter;
 import dev.koopman.api.spec.ValueType;
+import dev.koopman.regression.dmd.DmdFit;
+import dev.koopman.regression.dmd.DmdSettings;
+import dev.koopman.regression.dmd.MethodOfSnapshots;
+import dev.koopman.regression.leastsquares.Rank;
 
 /**
  * Dynamic mode decomposition (Schmid, 2010; Tu et al., 2014): with X ≈ U Σ Vᴴ truncated to a rank, the operator is
@@ -34,7 +38,7 @@ public final class Dmd extends DeclaredRecipe implements SummaryRegressor {
             ValueType.choice(Modes.class),
             Modes.EXACT,
             "whether the modes lie in the span of the later snapshots (exact) or the earlier ones (projected)");
-    static final Parameter<SvdMethod> SVD = Parameter.of(
+    private static final Parameter<SvdMethod> SVD = Parameter.of(
             "svd",
             ValueType.choice(SvdMethod.class),
             SvdMethod.EXACT,
@@ -42,8 +46,8 @@ public final class Dmd extends DeclaredRecipe implements SummaryRegressor {
     private static final Declaration DECLARATION = Declaration.of(
                     "dmd",
                     "least squares in the leading singular subspace",
-                    Truncation.RANK,
-                    Truncation.ENERGY,
+                    Options.RANK,
+                    Options.ENERGY,
                     TLS_RANK,
                     MODES,
                     SVD,
@@ -69,9 +73,9 @@ public final class Dmd extends DeclaredRecipe implements SummaryRegressor {
     }
 
     private Dmd(Arguments arguments) {
-        super(Truncation.checked(arguments));
+        super(Options.checked(arguments));
         if (arguments.get(SVD) == SvdMethod.RANDOMIZED
-                && arguments.find(Truncation.RANK).map(Rank::isOptimal).orElse(true)) {
+                && arguments.find(Options.RANK).map(Rank::isOptimal).orElse(true)) {
             throw new SpecException(
                     "dmd: svd=randomized finds only the leading singular values, so it needs a number as rank=");
         }
@@ -89,17 +93,17 @@ public final class Dmd extends DeclaredRecipe implements SummaryRegressor {
 
     /** Returns this regressor keeping this many singular values. */
     public Dmd withRank(int rank) {
-        return new Dmd(arguments().with(Truncation.RANK, Rank.of(rank)));
+        return new Dmd(arguments().with(Options.RANK, Rank.of(rank)));
     }
 
     /** Returns this regressor keeping the singular values above the noise, by the Gavish–Donoho threshold. */
     public Dmd withOptimalRank() {
-        return new Dmd(arguments().with(Truncation.RANK, Rank.OPTIMAL));
+        return new Dmd(arguments().with(Options.RANK, Rank.OPTIMAL));
     }
 
     /** Returns this regressor keeping this share, in (0, 1], of the squared singular values, in place of a rank. */
     public Dmd withEnergy(double share) {
-        return new Dmd(arguments().with(Truncation.ENERGY, share));
+        return new Dmd(arguments().with(Options.ENERGY, share));
     }
 
     /** Returns this regressor with total least squares in a joint subspace of this rank, usually the same as its own. */
@@ -144,17 +148,28 @@ public final class Dmd extends DeclaredRecipe implements SummaryRegressor {
 
     @Override
     public PairColumns columns(Lifting lifting) {
-        return Solvers.columns(arguments(), lifting);
+        return DmdFit.columns(settings(arguments()), lifting);
     }
 
     @Override
     public Estimate fit(LiftedData data) {
-        return WideFit.attempt(arguments(), data).orElseGet(() -> SummaryRegressor.super.fit(data));
+        return MethodOfSnapshots.attempt(settings(arguments()), data).orElseGet(() -> SummaryRegressor.super.fit(data));
     }
 
     @Override
     public Estimate solve(PairSummary summary, FitContext context) {
-        return Solvers.solve(arguments(), summary, context);
+        return DmdFit.solve(settings(arguments()), summary, context);
+    }
+
+    /** Reads the arguments of any DMD or DMDc. A parameter that the regressor does not declare has its default. */
+    static DmdSettings settings(Arguments arguments) {
+        return new DmdSettings(
+                Options.truncation(arguments),
+                Options.truncation(arguments, TLS_RANK),
+                Options.truncation(arguments, Dmdc.OUTPUT_RANK),
+                arguments.get(MODES) == Modes.EXACT,
+                arguments.find(Options.SEED).filter(seed -> arguments.get(SVD) == SvdMethod.RANDOMIZED),
+                arguments.get(Options.RIDGE));
     }
 
     /** Offers {@code dmd} to the registry. It is public for the service loader, and not for calling. */

@@ -17,6 +17,10 @@ import dev.koopman.api.spec.Declaration;
 import dev.koopman.api.spec.DeclaredRecipe;
 import dev.koopman.api.spec.Parameter;
 import dev.koopman.api.spec.ValueType;
+import dev.koopman.regression.dmd.DmdFit;
+import dev.koopman.regression.dmd.DmdSettings;
+import dev.koopman.regression.leastsquares.Rank;
+import dev.koopman.regression.leastsquares.Snapshots;
 
 /**
  * DMD with control (Proctor, Brunton and Kutz, 2016): the stacked [X; U] is truncated to one rank, and the model lives
@@ -27,13 +31,13 @@ import dev.koopman.api.spec.ValueType;
 public final class Dmdc extends DeclaredRecipe implements SummaryRegressor {
     static final Parameter<Rank> OUTPUT_RANK = Parameter.optional(
             "outputRank", Rank.TYPE, "the singular values of the next states to keep; all, if left out");
-    static final Parameter<Matrix> B =
+    private static final Parameter<Matrix> B =
             Parameter.optional("b", ValueType.matrix(), "the input matrix, where it is known; fitted, if left out");
     private static final Declaration DECLARATION = Declaration.of(
                     "dmdc",
                     "DMD with inputs",
-                    Truncation.RANK,
-                    Truncation.ENERGY,
+                    Options.RANK,
+                    Options.ENERGY,
                     OUTPUT_RANK,
                     B,
                     Options.RIDGE,
@@ -41,7 +45,7 @@ public final class Dmdc extends DeclaredRecipe implements SummaryRegressor {
             .supporting(Capability.INPUTS, Capability.COMPLEX, Capability.PAIRS, Capability.WEIGHTS);
 
     private Dmdc(Arguments arguments) {
-        super(Truncation.checked(arguments));
+        super(Options.checked(arguments));
         if (arguments.find(B).isPresent() && arguments.find(OUTPUT_RANK).isPresent()) {
             throw new SpecException("dmdc: with a known b there is one truncation, so give rank= and not outputRank=");
         }
@@ -59,17 +63,17 @@ public final class Dmdc extends DeclaredRecipe implements SummaryRegressor {
 
     /** Returns this regressor keeping this many singular values. */
     public Dmdc withRank(int rank) {
-        return new Dmdc(arguments().with(Truncation.RANK, Rank.of(rank)));
+        return new Dmdc(arguments().with(Options.RANK, Rank.of(rank)));
     }
 
     /** Returns this regressor keeping the singular values above the noise, by the Gavish–Donoho threshold. */
     public Dmdc withOptimalRank() {
-        return new Dmdc(arguments().with(Truncation.RANK, Rank.OPTIMAL));
+        return new Dmdc(arguments().with(Options.RANK, Rank.OPTIMAL));
     }
 
     /** Returns this regressor keeping this share, in (0, 1], of the squared singular values, in place of a rank. */
     public Dmdc withEnergy(double share) {
-        return new Dmdc(arguments().with(Truncation.ENERGY, share));
+        return new Dmdc(arguments().with(Options.ENERGY, share));
     }
 
     /** Returns this regressor keeping this many singular values of the next states. */
@@ -114,14 +118,18 @@ public final class Dmdc extends DeclaredRecipe implements SummaryRegressor {
 
     @Override
     public PairColumns columns(Lifting lifting) {
-        return arguments().find(B).isPresent() ? PairColumns.of(lifting) : Solvers.columns(arguments(), lifting);
+        return arguments().find(B).isPresent()
+                ? PairColumns.of(lifting)
+                : DmdFit.columns(Dmd.settings(arguments()), lifting);
     }
 
     @Override
     public Estimate solve(PairSummary summary, FitContext context) {
-        return arguments().find(B).isPresent()
-                ? KnownInput.solve(arguments(), Snapshots.of(summary), context)
-                : Solvers.solve(arguments(), summary, context);
+        DmdSettings settings = Dmd.settings(arguments());
+        return arguments()
+                .find(B)
+                .map(b -> DmdFit.solveWithKnownB(settings, Snapshots.of(summary), b, context))
+                .orElseGet(() -> DmdFit.solve(settings, summary, context));
     }
 
     /** Offers {@code dmdc} to the registry. It is public for the service loader, and not for calling. */

@@ -12,6 +12,7 @@ import dev.koopman.api.spec.Arguments;
 import dev.koopman.api.spec.Capability;
 import dev.koopman.api.spec.Declaration;
 import dev.koopman.api.spec.DeclaredRecipe;
+import dev.koopman.regression.dmd.PlainFit;
 
 /**
  * Extended DMD (Williams, Kevrekidis and Rowley, 2015): A and, if there are inputs, B minimise Σ w |z′ − A z − B u|² +
@@ -56,7 +57,7 @@ public final class Edmd extends DeclaredRecipe implements SummaryRegressor {
 
     @Override
     public Estimate solve(PairSummary summary, FitContext context) {
-        return PlainFit.solve(summary, context, arguments());
+        return PlainFit.solve(summary, context, arguments().get(Options.RIDGE));
     }
 
     /** Offers {@code edmd} to the registry. It is public for the service loader, and not for calling. */

@@ -13,6 +13,7 @@ import dev.koopman.api.spec.Arguments;
 import dev.koopman.api.spec.Capability;
 import dev.koopman.api.spec.Declaration;
 import dev.koopman.api.spec.DeclaredRecipe;
+import dev.koopman.regression.dmd.PlainFit;
 
 /** Extended DMD with control (Korda and Mezić, 2018): {@link Edmd}, insisting on inputs. */
 public final class Edmdc extends DeclaredRecipe implements SummaryRegressor {
@@ -56,7 +57,7 @@ public final class Edmdc extends DeclaredRecipe implements SummaryRegressor {
 
     @Override
     public Estimate solve(PairSummary summary, FitContext context) {
-        return PlainFit.solve(summary, context, arguments());
+        return PlainFit.solve(summary, context, arguments().get(Options.RIDGE));
     }
 
     /** Offers {@code edmdc} to the registry. It is public for the service loader, and not for calling. */

@@ -10,6 +10,10 @@ import dev.koopman.api.spec.Arguments;
 import dev.koopman.api.spec.Capability;
 import dev.koopman.api.spec.Declaration;
 import dev.koopman.api.spec.DeclaredRecipe;
+import dev.koopman.regression.leastsquares.Rank;
+import dev.koopman.regression.leastsquares.Snapshots;
+import dev.koopman.regression.structured.ForwardBackward;
+import dev.koopman.regression.structured.WhitenedFit;
 
 /**
  * Forward–backward DMD (Dawson et al., 2016): A = (A_f A_b⁻¹)^½, from the least-squares fits forward and backward in
@@ -19,14 +23,14 @@ public final class Fbdmd extends DeclaredRecipe implements SummaryRegressor {
     private static final Declaration DECLARATION = Declaration.of(
                     "fbdmd",
                     "DMD forward and backward in time, which cancels the bias of sensor noise",
-                    Truncation.RANK,
-                    Truncation.ENERGY,
+                    Options.RANK,
+                    Options.ENERGY,
                     Options.RIDGE,
                     Options.OFFSET)
             .supporting(Capability.COMPLEX, Capability.PAIRS, Capability.WEIGHTS);
 
     private Fbdmd(Arguments arguments) {
-        super(Truncation.checked(arguments));
+        super(Options.checked(arguments));
     }
 
     /** Returns {@code fbdmd}. */
@@ -41,17 +45,17 @@ public final class Fbdmd extends DeclaredRecipe implements SummaryRegressor {
 
     /** Returns this regressor keeping this many singular values. */
     public Fbdmd withRank(int rank) {
-        return new Fbdmd(arguments().with(Truncation.RANK, Rank.of(rank)));
+        return new Fbdmd(arguments().with(Options.RANK, Rank.of(rank)));
     }
 
     /** Returns this regressor keeping the singular values above the noise, by the Gavish–Donoho threshold. */
     public Fbdmd withOptimalRank() {
-        return new Fbdmd(arguments().with(Truncation.RANK, Rank.OPTIMAL));
+        return new Fbdmd(arguments().with(Options.RANK, Rank.OPTIMAL));
     }
 
     /** Returns this regressor keeping this share, in (0, 1], of the squared singular values, in place of a rank. */
     public Fbdmd withEnergy(double share) {
-        return new Fbdmd(arguments().with(Truncation.ENERGY, share));
+        return new Fbdmd(arguments().with(Options.ENERGY, share));
     }
 
     /** Returns this regressor with a penalty on the squared coefficients of both fits. */
@@ -72,7 +76,12 @@ public final class Fbdmd extends DeclaredRecipe implements SummaryRegressor {
     @Override
     public Estimate solve(PairSummary summary, FitContext context) {
         ForwardBackward solver = new ForwardBackward(context.execution().linearAlgebra());
-        return WhitenedFit.solve(Snapshots.of(summary), context, arguments(), solver)
+        return WhitenedFit.solve(
+                        Snapshots.of(summary),
+                        context,
+                        Options.truncation(arguments()),
+                        arguments().get(Options.RIDGE),
+                        solver)
                 .withWarnings(solver.warnings());
     }
 

@@ -58,7 +58,7 @@ public final class Generator extends DeclaredRecipe implements Regressor {
     @Override
     public Estimate fit(LiftedData data) {
         Options.requireEvenDelays(this, data);
-        return new GeneratorFit(data, arguments(), false).solve();
+        return Options.fitGenerator(data, arguments(), false);
     }
 
     /** Offers {@code generator} to the registry. It is public for the service loader, and not for calling. */

@@ -20,6 +20,11 @@ import dev.koopman.api.spec.Declaration;
 import dev.koopman.api.spec.DeclaredRecipe;
 import dev.koopman.api.spec.Parameter;
 import dev.koopman.api.spec.ValueType;
+import dev.koopman.regression.leastsquares.LinearBasis;
+import dev.koopman.regression.leastsquares.Matrices;
+import dev.koopman.regression.leastsquares.Rank;
+import dev.koopman.regression.leastsquares.RowSvd;
+import dev.koopman.regression.leastsquares.Truncation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -104,18 +109,18 @@ public final class Havok extends DeclaredRecipe implements Regressor {
     @Override
     public Estimate fit(LiftedData data) {
         List<Warning> warnings = new ArrayList<>();
-        LiftedRows rows = LiftedRows.of(data);
-        Basis all = coordinates(Truncation.of(arguments(), RANK).apply(rows.svd(), rows.count(), warnings));
+        RowSvd rows = RowSvd.of(data);
+        LinearBasis all = coordinates(Options.truncation(arguments(), RANK).apply(rows.svd(), rows.count(), warnings));
         int last = all.size() - 1;
         if (last == 0) {
             throw new DataException(
                     spec() + " needs a coordinate and a forcing, and the delayed data has rank 1: use hdmd");
         }
-        Estimate whole = new GeneratorFit(all.applyTo(data), arguments(), false).solve();
+        Estimate whole = Options.fitGenerator(all.applyTo(data), arguments(), false);
         Matrix a = whole.dynamics().a().rowRange(0, last);
         Matrix b = a.columnRange(last, last + 1);
         Lifting lifting = data.lifting();
-        return new Basis(all.projection().rowRange(0, last), all.vectors().columnRange(0, last))
+        return new LinearBasis(all.projection().rowRange(0, last), all.vectors().columnRange(0, last))
                 .estimate(Dynamics.continuous(a.columnRange(0, last), b), lifting)
                 .withForcing(AffineMap.of(
                         lifting.output(), List.of("forcing"), all.projection().rowRange(last, last + 1)))
@@ -125,10 +130,10 @@ public final class Havok extends DeclaredRecipe implements Regressor {
     }
 
     /** Each vector weighs the present row positively, so that the signs do not depend on the backend. */
-    private static Basis coordinates(Svd kept) {
+    private static LinearBasis coordinates(Svd kept) {
         double[] scales = kept.values();
         Arrays.setAll(scales, j -> Math.copySign(scales[j], kept.u().get(0, j)));
-        return new Basis(
+        return new LinearBasis(
                 kept.u().transpose().scaleRows(Matrices.reciprocals(scales)),
                 kept.u().scaleColumns(scales));
     }

@@ -12,6 +12,8 @@ import dev.koopman.api.spec.Arguments;
 import dev.koopman.api.spec.Capability;
 import dev.koopman.api.spec.Declaration;
 import dev.koopman.api.spec.DeclaredRecipe;
+import dev.koopman.regression.dmd.DmdFit;
+import dev.koopman.regression.leastsquares.Rank;
 
 /** Hankel DMD (Arbabi and Mezić, 2017): {@link Dmd} on the observables and their earlier rows. */
 public final class Hdmd extends DeclaredRecipe implements SummaryRegressor {
@@ -19,8 +21,8 @@ public final class Hdmd extends DeclaredRecipe implements SummaryRegressor {
                     "hdmd",
                     "DMD on the present and earlier rows",
                     Options.DELAYS,
-                    Truncation.RANK,
-                    Truncation.ENERGY,
+                    Options.RANK,
+                    Options.ENERGY,
                     Dmd.TLS_RANK,
                     Dmd.MODES,
                     Options.RIDGE,
@@ -28,7 +30,7 @@ public final class Hdmd extends DeclaredRecipe implements SummaryRegressor {
             .supporting(Capability.COMPLEX, Capability.WEIGHTS);
 
     private Hdmd(Arguments arguments) {
-        super(Truncation.checked(arguments));
+        super(Options.checked(arguments));
     }
 
     /** Returns {@code hdmd(delays=…)}. */
@@ -43,17 +45,17 @@ public final class Hdmd extends DeclaredRecipe implements SummaryRegressor {
 
     /** Returns this regressor keeping this many singular values. */
     public Hdmd withRank(int rank) {
-        return new Hdmd(arguments().with(Truncation.RANK, Rank.of(rank)));
+        return new Hdmd(arguments().with(Options.RANK, Rank.of(rank)));
     }
 
     /** Returns this regressor keeping the singular values above the noise, by the Gavish–Donoho threshold. */
     public Hdmd withOptimalRank() {
-        return new Hdmd(arguments().with(Truncation.RANK, Rank.OPTIMAL));
+        return new Hdmd(arguments().with(Options.RANK, Rank.OPTIMAL));
     }
 
     /** Returns this regressor keeping this share, in (0, 1], of the squared singular values, in place of a rank. */
     public Hdmd withEnergy(double share) {
-        return new Hdmd(arguments().with(Truncation.ENERGY, share));
+        return new Hdmd(arguments().with(Options.ENERGY, share));
     }
 
     /** Returns this regressor with total least squares in a joint subspace of this rank, usually the same as its own. */
@@ -88,12 +90,12 @@ public final class Hdmd extends DeclaredRecipe implements SummaryRegressor {
 
     @Override
     public PairColumns columns(Lifting lifting) {
-        return Solvers.columns(arguments(), lifting);
+        return DmdFit.columns(Dmd.settings(arguments()), lifting);
     }
 
     @Override
     public Estimate solve(PairSummary summary, FitContext context) {
-        return Solvers.solve(arguments(), summary, context);
+        return DmdFit.solve(Dmd.settings(arguments()), summary, context);
     }
 
     /** Offers {@code hdmd} to the registry. It is public for the service loader, and not for calling. */

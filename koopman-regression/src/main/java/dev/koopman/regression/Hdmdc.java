@@ -13,6 +13,8 @@ import dev.koopman.api.spec.Arguments;
 import dev.koopman.api.spec.Capability;
 import dev.koopman.api.spec.Declaration;
 import dev.koopman.api.spec.DeclaredRecipe;
+import dev.koopman.regression.dmd.DmdFit;
+import dev.koopman.regression.leastsquares.Rank;
 
 /** Hankel DMD with control: {@link Dmdc} on the observables, their earlier rows and as many earlier inputs. */
 public final class Hdmdc extends DeclaredRecipe implements SummaryRegressor {
@@ -20,15 +22,15 @@ public final class Hdmdc extends DeclaredRecipe implements SummaryRegressor {
                     "hdmdc",
                     "DMDc on the present and earlier rows, with the earlier inputs",
                     Options.DELAYS,
-                    Truncation.RANK,
-                    Truncation.ENERGY,
+                    Options.RANK,
+                    Options.ENERGY,
                     Dmdc.OUTPUT_RANK,
                     Options.RIDGE,
                     Options.OFFSET)
             .supporting(Capability.INPUTS, Capability.COMPLEX, Capability.WEIGHTS);
 
     private Hdmdc(Arguments arguments) {
-        super(Truncation.checked(arguments));
+        super(Options.checked(arguments));
     }
 
     /** Returns {@code hdmdc(delays=…)}. */
@@ -43,17 +45,17 @@ public final class Hdmdc extends DeclaredRecipe implements SummaryRegressor {
 
     /** Returns this regressor keeping this many singular values. */
     public Hdmdc withRank(int rank) {
-        return new Hdmdc(arguments().with(Truncation.RANK, Rank.of(rank)));
+        return new Hdmdc(arguments().with(Options.RANK, Rank.of(rank)));
     }
 
     /** Returns this regressor keeping the singular values above the noise, by the Gavish–Donoho threshold. */
     public Hdmdc withOptimalRank() {
-        return new Hdmdc(arguments().with(Truncation.RANK, Rank.OPTIMAL));
+        return new Hdmdc(arguments().with(Options.RANK, Rank.OPTIMAL));
     }
 
     /** Returns this regressor keeping this share, in (0, 1], of the squared singular values, in place of a rank. */
     public Hdmdc withEnergy(double share) {
-        return new Hdmdc(arguments().with(Truncation.ENERGY, share));
+        return new Hdmdc(arguments().with(Options.ENERGY, share));
     }
 
     /** Returns this regressor keeping this many singular values of the next states. */
@@ -88,12 +90,12 @@ public final class Hdmdc extends DeclaredRecipe implements SummaryRegressor {
 
     @Override
     public PairColumns columns(Lifting lifting) {
-        return Solvers.columns(arguments(), lifting);
+        return DmdFit.columns(Dmd.settings(arguments()), lifting);
     }
 
     @Override
     public Estimate solve(PairSummary summary, FitContext context) {
-        return Solvers.solve(arguments(), summary, context);
+        return DmdFit.solve(Dmd.settings(arguments()), summary, context);
     }
 
     /** Offers {@code hdmdc} to the registry. It is public for the service loader, and not for calling. */

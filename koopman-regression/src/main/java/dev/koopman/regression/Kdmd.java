@@ -8,15 +8,15 @@ import dev.koopman.api.fit.Regressor;
 import dev.koopman.api.fit.RegressorProvider;
 import dev.koopman.api.fit.SummaryRegressor;
 import dev.koopman.api.lifting.Observables;
-import dev.koopman.api.matrix.LinearAlgebra;
-import dev.koopman.api.matrix.Matrix;
-import dev.koopman.api.matrix.Svd;
 import dev.koopman.api.spec.Arguments;
 import dev.koopman.api.spec.Capability;
 import dev.koopman.api.spec.Declaration;
 import dev.koopman.api.spec.DeclaredRecipe;
 import dev.koopman.api.spec.Parameter;
 import dev.koopman.api.spec.ValueType;
+import dev.koopman.regression.kernel.ExactKernelFit;
+import dev.koopman.regression.kernel.KernelComponents;
+import dev.koopman.regression.kernel.NystromFeatures;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -41,7 +41,7 @@ public sealed class Kdmd extends DeclaredRecipe implements Regressor {
             .withCandidates(List.of(10, 20, 50));
     private static final Parameter<Integer> LANDMARKS = Parameter.optional(
                     "landmarks",
-                    ValueType.integerBetween(1, KdmdExact.MAX_PAIRS),
+                    ValueType.integerBetween(1, ExactKernelFit.MAX_PAIRS),
                     "the sampled rows of a Nyström approximation, which streams; exact, if left out")
             .withCandidates(List.of(100, 300));
     private static final Declaration DECLARATION = Declaration.of(
@@ -98,7 +98,7 @@ public sealed class Kdmd extends DeclaredRecipe implements Regressor {
 
     @Override
     public Estimate fit(LiftedData data) {
-        return KdmdExact.fit(data, kernel.function, arguments().find(RANK));
+        return ExactKernelFit.fit(data, kernel.function, arguments().find(RANK));
     }
 
     @Override
@@ -119,7 +119,7 @@ public sealed class Kdmd extends DeclaredRecipe implements Regressor {
 
         @Override
         public Observables prepare(Observables chosen) {
-            return chosen.then(new KdmdLandmarks(
+            return chosen.then(new NystromFeatures(
                     arguments().get(KERNEL).spec(),
                     super.kernel.function,
                     arguments().get(LANDMARKS),
@@ -133,18 +133,7 @@ public sealed class Kdmd extends DeclaredRecipe implements Regressor {
 
         @Override
         public Estimate solve(PairSummary summary, FitContext context) {
-            LinearAlgebra algebra = context.execution().linearAlgebra();
-            Svd svd = algebra.svd(summary.current());
-            KdmdComponents components =
-                    KdmdComponents.ofSingular(svd, arguments().find(RANK));
-            Matrix basis = components.vectors();
-            return components
-                    .regress(
-                            algebra.multiply(summary.current(), basis),
-                            summary.inputs(),
-                            algebra.multiply(summary.next(), basis),
-                            algebra)
-                    .withSubspace(context.lifting(), basis.transpose(), basis);
+            return KernelComponents.fit(summary, context, arguments().find(RANK));
         }
     }
 

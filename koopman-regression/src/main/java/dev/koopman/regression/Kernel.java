@@ -1,11 +1,15 @@
 package dev.koopman.regression;
 
+import dev.koopman.api.error.SpecException;
 import dev.koopman.api.spec.Arguments;
 import dev.koopman.api.spec.Declaration;
 import dev.koopman.api.spec.Parameter;
 import dev.koopman.api.spec.Spec;
 import dev.koopman.api.spec.ValueType;
+import dev.koopman.regression.kernel.KernelFunction;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.Stream;
@@ -20,27 +24,28 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class Kernel {
-    static final Parameter<Double> LENGTH_SCALE =
+    private static final Parameter<Double> LENGTH_SCALE =
             Parameter.optional("lengthScale", ValueType.positive(), "in the state's units");
-    static final Parameter<Double> NU = Parameter.of(
+    private static final Parameter<Double> NU = Parameter.of(
             "nu",
             ValueType.number().where("among 0.5, 1.5 and 2.5", List.of(0.5, 1.5, 2.5)::contains),
             1.5,
             "the smoothness");
-    static final Parameter<Integer> DEGREE = Parameter.of("degree", ValueType.integerBetween(1, 100), 2, "the power");
-    static final Parameter<Double> OFFSET =
+    private static final Parameter<Integer> DEGREE =
+            Parameter.of("degree", ValueType.integerBetween(1, 100), 2, "the power");
+    private static final Parameter<Double> OFFSET =
             Parameter.of("offset", ValueType.nonNegative(), 1.0, "what is added to the inner product");
     private static final Parameter<String> NAME =
             Parameter.required("name", ValueType.text(), "what the user calls it");
 
     private static final Declaration GAUSSIAN = Declaration.of("gaussian", "exp(−r² / 2l²)", LENGTH_SCALE);
-    static final Declaration MATERN = Declaration.of("matern", "rougher than the Gaussian", LENGTH_SCALE, NU);
-    static final Declaration POLYNOMIAL =
+    private static final Declaration MATERN = Declaration.of("matern", "rougher than the Gaussian", LENGTH_SCALE, NU);
+    private static final Declaration POLYNOMIAL =
             Declaration.of("polynomial", "(offset + x · y / l²)^degree", DEGREE, OFFSET, LENGTH_SCALE);
-    static final Declaration LINEAR = Declaration.of("linear", "x · y");
+    private static final Declaration LINEAR = Declaration.of("linear", "x · y");
 
     /** How a user's function prints. */
-    static final Declaration LAMBDA = Declaration.of("lambda", "Java code", NAME);
+    private static final Declaration LAMBDA = Declaration.of("lambda", "Java code", NAME);
 
     static final ValueType<Arguments> TYPE = ValueType.of(
             "gaussian(lengthScale=), matern(lengthScale=, nu=), polynomial(degree=, offset=, lengthScale=) or linear",
@@ -53,13 +58,13 @@ public final class Kernel {
             Arguments::spec);
 
     final Arguments arguments;
-    final KdmdKernel function;
+    final KernelFunction function;
 
     Kernel(Arguments arguments) {
-        this(arguments, new KdmdKernel.BuiltIn(arguments));
+        this(arguments, named(arguments));
     }
 
-    private Kernel(Arguments arguments, KdmdKernel function) {
+    private Kernel(Arguments arguments, KernelFunction function) {
         this.arguments = arguments;
         this.function = function;
     }
@@ -90,7 +95,7 @@ public final class Kernel {
      * @param function a symmetric, positive semi-definite function of two states; threads share it
      */
     public static Kernel ofFunction(String name, ToDoubleBiFunction<double[], double[]> function) {
-        return new Kernel(LAMBDA.defaults().with(NAME, name), new KdmdKernel.Own(name, function));
+        return new Kernel(LAMBDA.defaults().with(NAME, name), new KernelFunction.UserDefined(name, function));
     }
 
     /** Returns this Gaussian, Matérn or polynomial kernel with l, in the units of the observables that feed it. */
@@ -113,11 +118,30 @@ public final class Kernel {
         return new Kernel(arguments.with(OFFSET, offset));
     }
 
+    private static KernelFunction named(Arguments arguments) {
+        Declaration kind = arguments.declaration();
+        if (kind.equals(LAMBDA)) {
+            throw new SpecException("kdmd: the kernel " + arguments
+                    + " is Java code, which a spec cannot hold: pass it to Kernel.ofFunction");
+        }
+        Map<String, Double> numbers = new LinkedHashMap<>();
+        arguments.find(LENGTH_SCALE).ifPresent(scale -> numbers.put(LENGTH_SCALE.name(), scale));
+        if (kind.equals(POLYNOMIAL)) {
+            numbers.putIfAbsent(LENGTH_SCALE.name(), 1.0);
+            numbers.put(DEGREE.name(), (double) arguments.get(DEGREE));
+            numbers.put(OFFSET.name(), arguments.get(OFFSET));
+        } else if (kind.equals(MATERN)) {
+            numbers.put(NU.name(), arguments.get(NU));
+        }
+        return new KernelFunction.NamedKernel(
+                kind.name(), numbers, !kind.equals(LINEAR) && !numbers.containsKey(LENGTH_SCALE.name()));
+    }
+
     @Override
     public boolean equals(@Nullable Object other) {
         return other instanceof Kernel that
                 && arguments.spec().equals(that.arguments.spec())
-                && (function instanceof KdmdKernel.BuiltIn || function.equals(that.function));
+                && (function instanceof KernelFunction.NamedKernel || function.equals(that.function));
     }
 
     @Override

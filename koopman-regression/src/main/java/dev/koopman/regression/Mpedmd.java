@@ -11,6 +11,10 @@ import dev.koopman.api.spec.Arguments;
 import dev.koopman.api.spec.Capability;
 import dev.koopman.api.spec.Declaration;
 import dev.koopman.api.spec.DeclaredRecipe;
+import dev.koopman.regression.leastsquares.Rank;
+import dev.koopman.regression.leastsquares.Snapshots;
+import dev.koopman.regression.structured.Procrustes;
+import dev.koopman.regression.structured.WhitenedFit;
 
 /**
  * Measure-preserving EDMD (Colbrook, 2023): with G = Σ w z zᴴ, A minimises Σ w |G^−½ (z′ − A z)|² subject to
@@ -20,7 +24,7 @@ public final class Mpedmd extends DeclaredRecipe implements SummaryRegressor {
     private static final Declaration DECLARATION = Declaration.of(
                     "mpedmd",
                     "measure-preserving: the operator is unitary in the data's inner product",
-                    Truncation.RANK,
+                    Options.RANK,
                     Options.RIDGE,
                     Options.OFFSET)
             .supporting(Capability.COMPLEX, Capability.PAIRS, Capability.WEIGHTS);
@@ -41,12 +45,12 @@ public final class Mpedmd extends DeclaredRecipe implements SummaryRegressor {
 
     /** Returns this regressor keeping this many singular values. */
     public Mpedmd withRank(int rank) {
-        return new Mpedmd(arguments().with(Truncation.RANK, Rank.of(rank)));
+        return new Mpedmd(arguments().with(Options.RANK, Rank.of(rank)));
     }
 
     /** Returns this regressor keeping the singular values above the noise, by the Gavish–Donoho threshold. */
     public Mpedmd withOptimalRank() {
-        return new Mpedmd(arguments().with(Truncation.RANK, Rank.OPTIMAL));
+        return new Mpedmd(arguments().with(Options.RANK, Rank.OPTIMAL));
     }
 
     /** Returns this regressor with this added to the diagonal of G. */
@@ -68,7 +72,11 @@ public final class Mpedmd extends DeclaredRecipe implements SummaryRegressor {
     public Estimate solve(PairSummary summary, FitContext context) {
         LinearAlgebra algebra = context.execution().linearAlgebra();
         return WhitenedFit.solve(
-                Snapshots.of(summary), context, arguments(), (x, y) -> new Procrustes(x, y, algebra).unitary());
+                Snapshots.of(summary),
+                context,
+                Options.truncation(arguments()),
+                arguments().get(Options.RIDGE),
+                (x, y) -> new Procrustes(x, y, algebra).unitary());
     }
 
     /** Offers {@code mpedmd} to the registry. It is public for the service loader, and not for calling. */

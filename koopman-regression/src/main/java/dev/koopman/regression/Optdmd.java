@@ -17,6 +17,15 @@ import dev.koopman.api.spec.Declaration;
 import dev.koopman.api.spec.DeclaredRecipe;
 import dev.koopman.api.spec.Parameter;
 import dev.koopman.api.spec.ValueType;
+import dev.koopman.regression.exponentials.Bagging;
+import dev.koopman.regression.exponentials.FittedRates;
+import dev.koopman.regression.exponentials.StartingRates;
+import dev.koopman.regression.exponentials.VariableProjection;
+import dev.koopman.regression.exponentials.WeightedEpisode;
+import dev.koopman.regression.leastsquares.LinearBasis;
+import dev.koopman.regression.leastsquares.Rank;
+import dev.koopman.regression.leastsquares.RowSvd;
+import dev.koopman.regression.leastsquares.Truncation;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -39,7 +48,7 @@ public final class Optdmd extends DeclaredRecipe implements Regressor {
     private static final Declaration DECLARATION = Declaration.of(
                     "optdmd",
                     "exponentials fitted to whole episodes, at any sample times",
-                    Truncation.RANK,
+                    Options.RANK,
                     BAGS,
                     Options.SEED,
                     ITERATIONS,
@@ -66,12 +75,12 @@ public final class Optdmd extends DeclaredRecipe implements Regressor {
 
     /** Returns this regressor keeping this many singular values. */
     public Optdmd withRank(int rank) {
-        return new Optdmd(arguments().with(Truncation.RANK, Rank.of(rank)));
+        return new Optdmd(arguments().with(Options.RANK, Rank.of(rank)));
     }
 
     /** Returns this regressor keeping the singular values above the noise, by the Gavish–Donoho threshold. */
     public Optdmd withOptimalRank() {
-        return new Optdmd(arguments().with(Truncation.RANK, Rank.OPTIMAL));
+        return new Optdmd(arguments().with(Options.RANK, Rank.OPTIMAL));
     }
 
     /** Returns this regressor with this many refits to resampled rows: 0, or at least 2. */
@@ -108,37 +117,40 @@ public final class Optdmd extends DeclaredRecipe implements Regressor {
     public Estimate fit(LiftedData data) {
         Options.requireEvenDelays(this, data);
         List<Warning> warnings = new ArrayList<>();
-        LiftedRows rows = LiftedRows.of(data);
-        Matrix leading = Truncation.of(arguments())
+        RowSvd rows = RowSvd.of(data);
+        Matrix leading = Options.truncation(arguments())
                 .apply(rows.svd(), rows.count(), warnings)
                 .u();
-        List<Series> episodes = new ArrayList<>();
-        Basis.orthonormal(leading).applyTo(data).source().forEachEpisode(episode -> episodes.add(Series.of(episode)));
-        Exponentials problem = new Exponentials(
+        List<WeightedEpisode> episodes = new ArrayList<>();
+        LinearBasis.orthonormal(leading)
+                .applyTo(data)
+                .source()
+                .forEachEpisode(episode -> episodes.add(WeightedEpisode.of(episode)));
+        VariableProjection problem = new VariableProjection(
                 usable(episodes, warnings),
                 arguments().get(Options.RIDGE),
                 arguments().get(ITERATIONS),
                 data.execution().linearAlgebra());
 
         Progress progress = data.execution().progress();
-        Exponentials.Result result = StartingRates.solve(problem, progress);
-        Estimate estimate = Basis.orthonormal(
+        FittedRates result = StartingRates.solve(problem, progress);
+        Estimate estimate = LinearBasis.orthonormal(
                         leading.columnRange(0, result.rates().size()))
                 .estimate(Dynamics.continuous(problem.generator(result.rates())), data.lifting())
                 .withDiagnostic(Truncation.table(rows.svd()))
                 .withWarnings(warnings)
-                .withWarnings(judge(result, problem));
+                .withWarnings(warningsOf(result, problem));
         int bags = arguments().get(BAGS);
         return bags == 0
                 ? estimate
-                : Bags.addTo(
+                : Bagging.addTo(
                         estimate, problem, result.rates(), bags, arguments().get(Options.SEED), progress);
     }
 
     /** Any r exponentials pass through r rows, so an episode must have more, and the rank be below the longest's. */
-    private static List<Series> usable(List<Series> episodes, List<Warning> warnings) {
+    private static List<WeightedEpisode> usable(List<WeightedEpisode> episodes, List<Warning> warnings) {
         int wanted = episodes.get(0).values().columns();
-        int longest = episodes.stream().mapToInt(Series::rows).max().orElseThrow();
+        int longest = episodes.stream().mapToInt(WeightedEpisode::rows).max().orElseThrow();
         int rank = Math.min(wanted, longest - 1);
         if (rank < 1) {
             throw new DataException("too few rows: no episode has two whose weight is above 0");
@@ -163,7 +175,7 @@ public final class Optdmd extends DeclaredRecipe implements Regressor {
                 .toList();
     }
 
-    private static List<Warning> judge(Exponentials.Result result, Exponentials problem) {
+    private static List<Warning> warningsOf(FittedRates result, VariableProjection problem) {
         List<Warning> warnings = new ArrayList<>();
         if (!result.converged()) {
             warnings.add(new Warning(

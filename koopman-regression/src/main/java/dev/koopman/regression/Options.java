@@ -5,14 +5,21 @@ import dev.koopman.api.data.Schema;
 import dev.koopman.api.differentiation.Differentiator;
 import dev.koopman.api.differentiation.DifferentiatorProvider;
 import dev.koopman.api.error.DataException;
+import dev.koopman.api.error.SpecException;
+import dev.koopman.api.fit.Estimate;
 import dev.koopman.api.fit.FitContext;
+import dev.koopman.api.fit.LiftedData;
 import dev.koopman.api.lifting.Lifting;
 import dev.koopman.api.lifting.Observables;
 import dev.koopman.api.spec.Arguments;
 import dev.koopman.api.spec.Parameter;
 import dev.koopman.api.spec.Recipe;
 import dev.koopman.api.spec.ValueType;
+import dev.koopman.regression.generator.GeneratorFit;
+import dev.koopman.regression.leastsquares.Rank;
+import dev.koopman.regression.leastsquares.Truncation;
 import java.util.List;
+import java.util.Optional;
 
 /** The parameters that several regressors share, and the observables that they add. */
 final class Options {
@@ -35,7 +42,33 @@ final class Options {
                     "delays", ValueType.integerBetween(0, Lifting.MAX_ADDED_FEATURES), "the number of earlier rows")
             .withCandidates(List.of(1, 2, 4, 8, 16, 32));
 
+    static final Parameter<Rank> RANK = Parameter.optional(
+                    "rank", Rank.TYPE, "the singular values to keep, or optimal to cut at the noise; all, if left out")
+            .withCandidates(List.of(Rank.OPTIMAL, new Rank(2), new Rank(4), new Rank(8), new Rank(16), new Rank(32)));
+    static final Parameter<Double> ENERGY = Parameter.optional(
+            "energy",
+            ValueType.positive().where("and at most 1", share -> share <= 1),
+            "in place of a rank, the share of the squared singular values to keep");
+
     private Options() {}
+
+    /** Returns the arguments, unless they give both a rank and an energy. */
+    static Arguments checked(Arguments arguments) {
+        if (arguments.find(RANK).isPresent() && arguments.find(ENERGY).isPresent()) {
+            throw new SpecException(arguments.spec() + ": rank and energy both choose what to keep, so give only one");
+        }
+        return arguments;
+    }
+
+    /** Reads {@link #RANK} and {@link #ENERGY}. */
+    static Truncation truncation(Arguments arguments) {
+        return new Truncation(RANK.name(), arguments.find(RANK), arguments.find(ENERGY));
+    }
+
+    /** Reads another parameter that is a rank. */
+    static Truncation truncation(Arguments arguments, Parameter<Rank> parameter) {
+        return new Truncation(parameter.name(), arguments.find(parameter), Optional.empty());
+    }
 
     /** Adds the constant if {@link #OFFSET} asks for it and it is not there. */
     static Observables withOffset(Observables observables, Arguments arguments) {
@@ -47,9 +80,10 @@ final class Options {
         return observables.then(Observables.parse("delay(count=" + arguments.get(DELAYS) + ", inputs=" + inputs + ")"));
     }
 
-    /** Returns the method that {@link #DERIVATIVE} names, or the default. */
-    static Differentiator derivative(Arguments arguments) {
-        return arguments.find(DERIVATIVE).orElseGet(() -> Differentiator.parse("finite-difference"));
+    /** Fits a continuous model, with the method that {@link #DERIVATIVE} names or the default. */
+    static Estimate fitGenerator(LiftedData data, Arguments arguments, boolean bilinear) {
+        Differentiator method = arguments.find(DERIVATIVE).orElseGet(() -> Differentiator.parse("finite-difference"));
+        return new GeneratorFit(data, method, arguments.get(RIDGE), bilinear).solve();
     }
 
     /** Refuses delays at uneven times, where they would span another time at each row. */

@@ -14,6 +14,11 @@ import dev.koopman.api.spec.Declaration;
 import dev.koopman.api.spec.DeclaredRecipe;
 import dev.koopman.api.spec.Parameter;
 import dev.koopman.api.spec.ValueType;
+import dev.koopman.regression.leastsquares.Rank;
+import dev.koopman.regression.leastsquares.Snapshots;
+import dev.koopman.regression.leastsquares.Truncation;
+import dev.koopman.regression.structured.Procrustes;
+import dev.koopman.regression.structured.StructuredFit;
 import java.util.List;
 
 /**
@@ -119,7 +124,7 @@ public final class Pidmd extends DeclaredRecipe implements SummaryRegressor {
     @Override
     public Estimate solve(PairSummary summary, FitContext context) {
         Snapshots data = Snapshots.of(summary);
-        Truncation truncation = Truncation.of(arguments(), RANK);
+        Truncation truncation = Options.truncation(arguments(), RANK);
         StructuredFit fit = new StructuredFit(context, arguments().get(Options.RIDGE), this::constrained);
         return truncation.isGiven()
                         || (data.isWide() && arguments().get(STRUCTURE).survivesRotation())

@@ -14,6 +14,8 @@ import dev.koopman.api.spec.Declaration;
 import dev.koopman.api.spec.DeclaredRecipe;
 import dev.koopman.api.spec.Parameter;
 import dev.koopman.api.spec.ValueType;
+import dev.koopman.regression.dmd.PlainFit;
+import dev.koopman.regression.stable.StableFit;
 import java.util.List;
 
 /**
@@ -86,9 +88,9 @@ public final class Stable extends DeclaredRecipe implements SummaryRegressor {
 
     @Override
     public Estimate solve(PairSummary summary, FitContext context) {
-        Arguments settings = arguments();
-        return new StableFit(context, settings.get(RADIUS), settings.get(MARGIN), settings.get(Options.RIDGE))
-                .constrain(PlainFit.solve(summary, context, settings), summary);
+        double ridge = arguments().get(Options.RIDGE);
+        return new StableFit(context, arguments().get(RADIUS), arguments().get(MARGIN), ridge)
+                .constrain(PlainFit.solve(summary, context, ridge), summary);
     }
 
     /** Offers {@code stable} to the registry. It is public for the service loader, and not for calling. */

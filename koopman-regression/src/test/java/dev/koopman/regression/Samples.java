@@ -9,12 +9,13 @@ import dev.koopman.api.matrix.Complex;
 import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.model.KoopmanModel;
+import dev.koopman.regression.leastsquares.Matrices;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 
 /** Data with known dynamics, and the comparisons that the tests share. */
-final class Samples {
+public final class Samples {
     private Samples() {}
 
     static KoopmanModel fit(String regressor, DataSource data) {
@@ -25,7 +26,7 @@ final class Samples {
         return Koopman.parse(observables, regressor).fit(data);
     }
 
-    static Matrix gaussian(int rows, int columns, long seed) {
+    public static Matrix gaussian(int rows, int columns, long seed) {
         Random random = new Random(seed);
         return Matrix.of(rows, columns, (i, j) -> random.nextGaussian());
     }
@@ -70,7 +71,7 @@ final class Samples {
         return model.warnings().stream().map(Warning::code).toList();
     }
 
-    static void assertClose(Matrix found, Matrix expected, double tolerance) {
+    public static void assertClose(Matrix found, Matrix expected, double tolerance) {
         assertThat(found.minus(expected).norm())
                 .as("%s against %s", found, expected)
                 .isLessThanOrEqualTo(tolerance * Math.max(1, expected.norm()));

@@ -14,6 +14,7 @@ import dev.koopman.api.matrix.Eigen;
 import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.model.KoopmanModel;
+import dev.koopman.regression.leastsquares.Matrices;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -1,0 +1,149 @@
+package dev.koopman.regression.dmd;
+
+import dev.koopman.api.data.Channels;
+import dev.koopman.api.data.Table;
+import dev.koopman.api.data.Trajectories;
+import dev.koopman.api.error.Warning;
+import dev.koopman.api.fit.Estimate;
+import dev.koopman.api.fit.LiftedData;
+import dev.koopman.api.lifting.Lifting;
+import dev.koopman.api.matrix.HermitianEigen;
+import dev.koopman.api.matrix.LinearAlgebra;
+import dev.koopman.api.matrix.Matrix;
+import dev.koopman.api.model.Dynamics;
+import dev.koopman.regression.leastsquares.Rank;
+import dev.koopman.regression.leastsquares.Truncation;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Truncated DMD of few snapshots of many features, by the method of snapshots (Sirovich, 1987). The basis and the
+ * read-out are combinations of the snapshots Z, so all but two passes over them works on the small G = Zᵀ Z, which
+ * serves X and X′ alike. G squares the condition number, so this declines unless the kept singular values are close.
+ */
+public final class MethodOfSnapshots {
+    /** With fewer features, the summary costs too little to be worth a look at the rows. */
+    public static final int MIN_FEATURES = 4096;
+
+    /** With more rows than this allows, G is no longer small beside the data. */
+    private static final int MIN_FEATURES_PER_ROW = 4;
+
+    /** The least kept singular value, as a share of the largest. Rounding errors grow to about 1e-16 over its square. */
+    private static final double MIN_KEPT = 1e-3;
+
+    /** The share down to which G gives a singular value to three digits. */
+    private static final double MIN_RESOLVED = 1e-6;
+
+    /** Below this eigenvalue, products in G may have underflowed. */
+    private static final double TINY = 1e-250;
+
+    private final DmdSettings settings;
+    private final Lifting lifting;
+    private final LinearAlgebra algebra;
+    private final SnapshotMatrix snapshots;
+
+    /** For each pair: its first snapshot, its second, and the root of its weight. */
+    private final int[] first;
+
+    private final int[] second;
+    private final double[] roots;
+
+    private MethodOfSnapshots(DmdSettings settings, LiftedData data, SnapshotMatrix snapshots) {
+        this.settings = settings;
+        this.snapshots = snapshots;
+        lifting = data.lifting();
+        algebra = data.execution().linearAlgebra();
+        first = snapshots.firstOfPairs();
+        second = Arrays.stream(first).map(snapshot -> snapshot + 1).toArray();
+        double[] weights = snapshots.weights();
+        roots = Arrays.stream(first)
+                .mapToDouble(snapshot -> Math.sqrt(weights[snapshot]))
+                .toArray();
+    }
+
+    /** Returns what {@link TruncatedDmd} would find, or nothing if the data or the settings do not suit. */
+    public static Optional<Estimate> attempt(DmdSettings settings, LiftedData data) {
+        int features = data.lifting().size();
+        if (features < MIN_FEATURES
+                || data.schema().channels().complex()
+                || !settings.rank().isGiven()
+                || settings.tlsRank().isGiven()
+                || data.rowCount().orElse(features) > features / MIN_FEATURES_PER_ROW) {
+            return Optional.empty();
+        }
+        return new MethodOfSnapshots(
+                        settings, data, new SnapshotMatrix(Trajectories.from(data.source()), data.execution()))
+                .solve();
+    }
+
+    private Optional<Estimate> solve() {
+        Matrix gram = snapshots.gram();
+        Matrix ofFirst =
+                gram.selectRows(first).selectColumns(first).scaleRows(roots).scaleColumns(roots);
+        if (!gram.isFinite() || !Double.isFinite(ofFirst.norm()) || ofFirst.norm() < TINY) {
+            return Optional.empty();
+        }
+        HermitianEigen eigen = algebra.hermitianEigen(ofFirst, first.length);
+        // A value that rounding hides must not pass for a zero, which would lower the rank.
+        double hidden = Math.ulp(eigen.values()[0]);
+        double[] values = Arrays.stream(eigen.values())
+                .map(square -> Math.sqrt(Math.max(square, hidden)))
+                .toArray();
+        int resolved = (int) Arrays.stream(values)
+                .filter(value -> value >= MIN_RESOLVED * values[0])
+                .count();
+        Truncation truncation = settings.rank();
+        List<Warning> warnings = new ArrayList<>();
+        int rank = truncation.count(values, lifting.size(), first.length, warnings);
+        boolean needsMedian = truncation.rank().map(Rank::isOptimal).orElse(false);
+        if (values[rank - 1] < MIN_KEPT * values[0] || (needsMedian && resolved <= values.length / 2)) {
+            return Optional.empty();
+        }
+        return Optional.of(estimate(gram, eigen.vectors().columnRange(0, rank), Arrays.copyOf(values, rank))
+                .withWarnings(warnings)
+                .withDiagnostic(Truncation.table(Arrays.copyOf(values, resolved))));
+    }
+
+    /**
+     * The steps of DMD, with X ≈ U Σ Vᵀ. Each tall matrix is held as its coefficients in the snapshots: U = Z · u, and
+     * X′ V Σ⁻¹ = Z · image. So Ã = uᵀ G image.
+     */
+    private Estimate estimate(Matrix gram, Matrix v, double[] values) {
+        Matrix u = ofAllSnapshots(first, v.scaleColumns(TruncatedDmd.inverses(values, 0)));
+        Matrix image = ofAllSnapshots(second, v.scaleColumns(TruncatedDmd.inverses(values, settings.ridge())));
+        Matrix coordinates = algebra.multiply(gram, u);
+        Matrix a = algebra.multiplyAdjoint(coordinates, image);
+        Matrix vectors = settings.exactModes() ? TruncatedDmd.exactReadout(u, image, a, algebra) : u;
+        return snapshots
+                .basis(u, vectors)
+                .estimate(Dynamics.discrete(a), lifting)
+                .withDiagnostic(residualCovariance(coordinates, a));
+    }
+
+    /** Turns coefficients of the weighted pairs into coefficients of all snapshots. */
+    private Matrix ofAllSnapshots(int[] snapshotOfPair, Matrix ofPairs) {
+        int count = snapshots.count();
+        double[] mixed = new double[count * ofPairs.columns()];
+        for (int j = 0; j < ofPairs.columns(); j++) {
+            for (int pair = 0; pair < roots.length; pair++) {
+                mixed[j * count + snapshotOfPair[pair]] = roots[pair] * ofPairs.get(pair, j);
+            }
+        }
+        return Matrix.wrap(count, ofPairs.columns(), mixed);
+    }
+
+    /** The pipeline computes this from the summary, and here there is none. */
+    private Table residualCovariance(Matrix coordinates, Matrix a) {
+        Matrix errors = coordinates
+                .selectRows(second)
+                .minus(algebra.multiply(coordinates.selectRows(first), a.transpose()))
+                .scaleRows(roots);
+        double weight = Arrays.stream(roots).map(root -> root * root).sum();
+        return new Table(
+                "residual-covariance",
+                Channels.numbered("z", a.rows()),
+                algebra.multiplyAdjoint(errors, errors).times(1 / weight));
+    }
+}

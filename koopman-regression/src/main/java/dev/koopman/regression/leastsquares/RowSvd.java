@@ -1,0 +1,19 @@
+package dev.koopman.regression.leastsquares;
+
+import dev.koopman.api.fit.LiftedData;
+import dev.koopman.api.fit.RowSummary;
+import dev.koopman.api.matrix.Svd;
+
+/**
+ * All rows of lifted data, each times the root of its weight, reduced as they stream by. Unlike a summary of pairs it
+ * has the last row of each episode, and takes uneven times.
+ *
+ * @param svd that of the matrix with a column for each row; only its values and left vectors are the data's
+ * @param count how many rows there are
+ */
+public record RowSvd(Svd svd, long count) {
+    public static RowSvd of(LiftedData data) {
+        RowSummary summary = data.summarizeRows();
+        return new RowSvd(data.execution().linearAlgebra().svd(summary.factor().transpose()), summary.rows());
+    }
+}

@@ -1,0 +1,103 @@
+package dev.koopman.regression.stable;
+
+import dev.koopman.api.data.Progress;
+import dev.koopman.api.error.NumericalException;
+import dev.koopman.api.matrix.LinearAlgebra;
+import dev.koopman.api.matrix.Matrix;
+import dev.koopman.regression.leastsquares.Matrices;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The operators G + D E, which act on rows, as functions of a change D. The gain Σₖ ‖E (G + D E)ᵏ C‖² is finite exactly
+ * where they are stable, so its logarithm is a smooth barrier (Vanbiervliet et al., 2009).
+ *
+ * @param operator G
+ * @param entry E, a row for each fitted feature: how its errors enter
+ * @param exit C, a column for each: how it is read
+ */
+record StabilityBarrier(Matrix operator, Matrix entry, Matrix exit, LinearAlgebra algebra) {
+    /** Each doubling squares the operator, so these reach a power of 10¹². */
+    private static final int MAX_DOUBLINGS = 40;
+
+    /** The norm of a power whose square, the share of the sum that is still missing, does not matter. */
+    private static final double NEGLIGIBLE = 1e-4;
+
+    /** The norm of a power that is taken to grow for ever, well before its square overflows. */
+    private static final double DIVERGED = 1e30;
+
+    /** The value of ‖D‖² + weight · log gain at a change, and its gradient. */
+    record BarrierValue(double value, Matrix gradient) {}
+
+    /** Returns the barrier in which each fitted feature's change is measured in units of its error. */
+    StabilityBarrier withErrors(double[] errors) {
+        return new StabilityBarrier(operator, entry.scaleRows(errors), exit, algebra);
+    }
+
+    /** Returns the value at a change, or nothing where the operator is not stable. */
+    Optional<BarrierValue> evaluate(Matrix change, double weight) {
+        Matrix changed = operator.plus(algebra.multiply(change, entry));
+        return powers(changed).map(powers -> {
+            Matrix controllability = algebra.multiplyAdjoint(entry, entry);
+            Matrix observability = algebra.multiply(exit, exit.adjoint());
+            for (Matrix power : powers) {
+                Matrix adjoint = power.adjoint();
+                controllability =
+                        controllability.plus(algebra.multiply(adjoint, algebra.multiply(controllability, power)));
+                observability = observability.plus(algebra.multiply(power, algebra.multiply(observability, adjoint)));
+            }
+            double gain = Matrices.inner(exit, algebra.multiply(controllability, exit));
+            Matrix gradient = algebra.multiply(
+                    controllability, algebra.multiply(changed, algebra.multiply(observability, entry.adjoint())));
+            return new BarrierValue(
+                    Matrices.inner(change, change) + weight * Math.log(gain),
+                    change.plus(gradient.times(weight / gain)).times(2));
+        });
+    }
+
+    /**
+     * Returns a change that stabilises: the gain of the linear-quadratic regulator whose state costs this little
+     * (Jongeneel, Sutter and Kuhn, 2023). It mirrors the unstable eigenvalues in the unit circle, and all but keeps the
+     * others. The Riccati equation is solved by structure-preserving doubling.
+     */
+    Optional<Matrix> mirroring(double stateCost) {
+        Matrix identity = Matrix.identity(operator.rows());
+        Matrix b = entry.adjoint().times(1 / entry.norm());
+        Matrix a = operator.adjoint();
+        Matrix reach = algebra.multiply(b, b.adjoint());
+        Matrix cost = identity.times(stateCost);
+        try {
+            for (int doubling = 0; doubling < MAX_DOUBLINGS && a.norm() > NEGLIGIBLE; doubling++) {
+                Progress.checkInterrupt();
+                Matrix solved = algebra.solve(identity.plus(algebra.multiply(reach, cost)), a.beside(reach));
+                Matrix closed = solved.columnRange(0, a.rows());
+                Matrix further = algebra.multiply(a, solved.columnRange(a.rows(), solved.columns()));
+                reach = reach.plus(algebra.multiply(further, a.adjoint()));
+                cost = cost.plus(algebra.multiplyAdjoint(a, algebra.multiply(cost, closed)));
+                a = algebra.multiply(a, closed);
+            }
+            Matrix weighted = algebra.multiplyAdjoint(b, cost);
+            Matrix gain = algebra.solve(
+                    Matrix.identity(b.columns()).plus(algebra.multiply(weighted, b)),
+                    algebra.multiply(weighted, operator.adjoint()));
+            return Optional.of(gain.adjoint().times(-1 / entry.norm()));
+        } catch (NumericalException overflow) {
+            return Optional.empty();
+        }
+    }
+
+    /** Returns G, G², G⁴, … until they vanish, or nothing if they do not. */
+    private Optional<List<Matrix>> powers(Matrix first) {
+        List<Matrix> powers = new ArrayList<>();
+        Matrix power = first;
+        while (powers.size() < MAX_DOUBLINGS && power.norm() < DIVERGED) {
+            if (power.norm() < NEGLIGIBLE) {
+                return Optional.of(powers);
+            }
+            powers.add(power);
+            power = algebra.multiply(power, power);
+        }
+        return Optional.empty();
+    }
+}
