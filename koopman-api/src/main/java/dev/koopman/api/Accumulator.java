@@ -111,7 +111,7 @@ public final class Accumulator {
         Tail[] latest = {tail};
         try (LocalPasses passes =
                 new LocalPasses(tail.followedBy(matched, continues, left -> latest[0] = left), true)) {
-            PairSummary more = fit.naming(() -> passes.summarize(lifting, columns, forgetting, execution));
+            PairSummary more = passes.summarize(lifting, columns, forgetting, execution);
             double faded = Math.pow(forgetting, (double) more.census().pairs());
             summary = summary == null ? more : summary.scale(faded).merge(more, execution.linearAlgebra());
         }

@@ -13,7 +13,7 @@ import dev.koopman.api.error.Wording;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.spec.Capability;
 import dev.koopman.api.spec.Registry;
-import dev.koopman.api.tiling.Piece;
+import dev.koopman.api.tiling.PlacedBlock;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
@@ -153,7 +153,7 @@ final class Derivatives implements DataSource {
                 anyKept = true;
                 Trajectory derivatives = stretch.derivatives();
                 derivatives.warnings().forEach(warning -> firstOfKind.putIfAbsent(warning.code(), warning));
-                derivatives.read(block -> consumer.accept(stretch.from() == 0 ? block : Piece.continuing(block)));
+                derivatives.read(block -> consumer.accept(stretch.from() == 0 ? block : PlacedBlock.continuing(block)));
             } else if (leftOut++ == 0) {
                 firstLeftOut = "episode " + episode.label() + " has " + Wording.count(episode.rows(), "row");
             }

@@ -8,7 +8,8 @@ import java.util.stream.Collectors;
 
 /** The pieces of which error messages and warnings are made, so that a plugin's read like the rest. */
 public final class Wording {
-    private static final int MOST_LISTED = 12;
+    /** So many names fill about one line of a message. */
+    private static final int MAX_LISTED = 12;
 
     private Wording() {}
 
@@ -34,8 +35,8 @@ public final class Wording {
 
     /** Joins the names with commas, cutting a long list short. */
     public static String list(Collection<String> names) {
-        String first = names.stream().limit(MOST_LISTED).collect(Collectors.joining(", "));
-        return names.size() > MOST_LISTED ? first + " and " + (names.size() - MOST_LISTED) + " more" : first;
+        String first = names.stream().limit(MAX_LISTED).collect(Collectors.joining(", "));
+        return names.size() > MAX_LISTED ? first + " and " + (names.size() - MAX_LISTED) + " more" : first;
     }
 
     /** Returns a sentence that offers the valid names nearest to a wrong one, then all that there are. */

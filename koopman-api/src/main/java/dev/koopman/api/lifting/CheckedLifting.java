@@ -3,6 +3,7 @@ package dev.koopman.api.lifting;
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.error.NumericalException;
 import dev.koopman.api.error.Wording;
+import dev.koopman.api.features.NamedLifting;
 import dev.koopman.api.saving.SavedPart;
 import java.util.Arrays;
 import java.util.List;
@@ -12,7 +13,7 @@ import java.util.List;
  * out is NaN, never what the array held before. Its evaluators let NaN pass, because a simulation may diverge and a tile
  * has rows that are thrown away: the callers that know a row to be measured refuse it.
  */
-final class CheckedLifting implements Lifting {
+final class CheckedLifting implements NamedLifting {
     /** No feature has this value by chance. */
     private static final double UNWRITTEN = -0x1.5eed5eed5eedp-999;
 
@@ -41,11 +42,9 @@ final class CheckedLifting implements Lifting {
         return lifting instanceof AffineMap || lifting instanceof IdentityLifting;
     }
 
-    /** Returns the error for a feature that is not finite although all that it was computed from is. */
-    static NumericalException notFinite(Lifting lifting, String place, int column, double value) {
-        return new NumericalException((lifting instanceof CheckedLifting checked ? checked.name : "the lifting")
-                + " failed at " + place + ": the feature " + lifting.output().nameAt(column) + " is " + value
-                + (Double.isNaN(value) ? "" : ". It overflowed: start with standardize."));
+    @Override
+    public String name() {
+        return name;
     }
 
     @Override
@@ -80,12 +79,12 @@ final class CheckedLifting implements Lifting {
 
     @Override
     public double[] lift(double... window) {
-        double[] lifted = Lifting.super.lift(window);
+        double[] lifted = NamedLifting.super.lift(window);
         for (int column = 0; column < lifted.length; column++) {
             if (!Double.isFinite(lifted[column]) && Arrays.stream(window).allMatch(Double::isFinite)) {
                 List<String> values =
                         Arrays.stream(window).mapToObj(Wording::number).toList();
-                throw notFinite(this, "(" + Wording.list(values) + ")", column, lifted[column]);
+                throw NamedLifting.notFinite(this, "(" + Wording.list(values) + ")", column, lifted[column]);
             }
         }
         return lifted;

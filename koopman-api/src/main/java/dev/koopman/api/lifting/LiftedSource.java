@@ -5,6 +5,7 @@ import dev.koopman.api.data.Channels;
 import dev.koopman.api.data.DataSource;
 import dev.koopman.api.data.Schema;
 import dev.koopman.api.error.DataException;
+import dev.koopman.api.features.NamedLifting;
 import dev.koopman.api.tiling.ComputedBlock;
 import dev.koopman.api.tiling.DerivedSource;
 import dev.koopman.api.tiling.FiniteCheck;
@@ -68,8 +69,7 @@ final class LiftedSource extends DerivedSource {
             if (column >= 0
                     && buffer.position[buffer.carried + row] >= lifting.history()
                     && Arrays.stream(tile.window(row)).allMatch(Double::isFinite)) {
-                throw CheckedLifting.notFinite(
-                        lifting, buffer.place(buffer.carried + row), column, lifted[column][row]);
+                throw NamedLifting.notFinite(lifting, buffer.place(buffer.carried + row), column, lifted[column][row]);
             }
         }
     }

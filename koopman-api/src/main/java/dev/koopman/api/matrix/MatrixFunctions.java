@@ -7,6 +7,7 @@ import java.util.function.UnaryOperator;
 
 /** The exponential and the logarithm, from products and linear solves (Higham, Functions of Matrices, 2008). */
 final class MatrixFunctions {
+    /** The degree at which scaling and squaring is cheapest in doubles (Higham, 2005). */
     private static final int EXP_DEGREE = 13;
 
     /** The norm up to which the Padé approximant of exp of that degree is exact to rounding. */
@@ -25,7 +26,8 @@ final class MatrixFunctions {
     /** The relative error of exp(log A) beyond which the logarithm is refused. */
     private static final double LOG_RESIDUAL = 1e-6;
 
-    private static final int MOST_STEPS = 100;
+    /** Square roots, and the iteration for each, need a few tens of steps unless there is no logarithm. */
+    private static final int MAX_STEPS = 100;
 
     private MatrixFunctions() {}
 
@@ -111,7 +113,7 @@ final class MatrixFunctions {
         Matrix root = a;
         int roots = 0;
         while (oneNorm(root.minus(identity)) > LOG_RADIUS) {
-            if (++roots > MOST_STEPS) {
+            if (++roots > MAX_STEPS) {
                 throw noConvergence();
             }
             root = squareRoot(algebra, root);
@@ -131,7 +133,7 @@ final class MatrixFunctions {
         Matrix y = a;
         Matrix z = identity;
         double change = Double.POSITIVE_INFINITY;
-        for (int step = 0; step < MOST_STEPS; step++) {
+        for (int step = 0; step < MAX_STEPS; step++) {
             Matrix yInverse = algebra.solve(y, identity);
             Matrix zInverse = algebra.solve(z, identity);
             // Far from the limit, a scale that evens the two terms of each mean saves many steps.

@@ -1,7 +1,10 @@
 package dev.koopman.api.pipeline;
 
+import dev.koopman.api.features.NamedLifting;
 import dev.koopman.api.lifting.Lifting;
 import dev.koopman.api.matrix.RowReducer;
+import dev.koopman.api.pipeline.delays.DelayLayout;
+import dev.koopman.api.pipeline.delays.LaggedProducts;
 import dev.koopman.api.tiling.RowBuffer;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -12,9 +15,11 @@ import org.jspecify.annotations.Nullable;
  */
 final class DelayLane implements Lane {
     /** Within these magnitudes, no product and no error of one overflows or underflows. */
-    private static final double LEAST = 1e-100;
+    private static final double MIN_MAGNITUDE = 1e-100;
 
-    private static final double MOST = 1e100;
+    private static final double MAX_MAGNITUDE = 1e100;
+
+    /** The rows that are formed at a time for the reducer. Few keep the buffer small for many delays. */
     private static final int PLAIN_ROWS = 64;
 
     private final Lifting lifting;
@@ -27,7 +32,6 @@ final class DelayLane implements Lane {
     /** The series side by side, from a run's last row backwards. */
     private final double[] values;
 
-    private final Halves halves;
     private final double[][] plain;
     private @Nullable LaggedProducts products;
     private long pairs;
@@ -40,7 +44,7 @@ final class DelayLane implements Lane {
         columns = layout.columns();
         reach = lifting.history() + step;
         values = new double[(capacity + lags) * series.size()];
-        halves = new Halves(values.length);
+
         plain = new double[columns.length][PLAIN_ROWS];
     }
 
@@ -67,9 +71,8 @@ final class DelayLane implements Lane {
     @Override
     public void finish() {
         if (products != null) {
-            ExtendedRow[] gram = products.finish(columns);
+            reducer.add(products.factor(columns));
             products = null;
-            reducer.add(ExtendedCholesky.factor(gram));
         }
     }
 
@@ -87,7 +90,7 @@ final class DelayLane implements Lane {
             for (int age = 0; age < to - from; age++) {
                 double value = one.scale() * column[to - 1 - age] + one.offset();
                 values[age * count + a] = value;
-                inRange &= Math.abs(value) <= MOST && (Math.abs(value) >= LEAST || value == 0);
+                inRange &= Math.abs(value) <= MAX_MAGNITUDE && (Math.abs(value) >= MIN_MAGNITUDE || value == 0);
             }
         }
         return inRange;
@@ -95,10 +98,9 @@ final class DelayLane implements Lane {
 
     private void addProducts(int rows) {
         if (products == null) {
-            products = new LaggedProducts(series.size(), lags);
+            products = new LaggedProducts(series.size(), lags, values.length / series.size() - lags);
         }
-        halves.split(values, (rows + lags) * series.size());
-        products.add(halves, rows);
+        products.add(values, rows);
     }
 
     private void addPlainly(RowBuffer buffer, int from, int rows) {
@@ -109,7 +111,7 @@ final class DelayLane implements Lane {
                     plain[j][i] = values[(rows - 1 - done - i) * series.size() + columns[j]];
                     if (j < lifting.size() && !Double.isFinite(plain[j][i])) {
                         int row = from + done + i - (reach - lifting.history());
-                        throw new LiftingFailure(buffer.place(row), lifting, j, plain[j][i]);
+                        throw NamedLifting.notFinite(lifting, buffer.place(row), j, plain[j][i]);
                     }
                 }
             }

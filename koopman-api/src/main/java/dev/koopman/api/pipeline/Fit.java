@@ -27,7 +27,6 @@ import dev.koopman.api.spec.Registry;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Supplier;
 
 /** The steps of one fit: refuse what cannot work, lift, regress, and put the model together. */
 public final class Fit {
@@ -60,24 +59,19 @@ public final class Fit {
     /** Fits the model on a lifting that is already fixed. */
     public KoopmanModel run(DataPasses passes, Lifting lifting) {
         Optional<AffineMap> exact = Readouts.exact(lifting);
-        RegressorInput input = new RegressorInput(passes, lifting, execution, exact.isEmpty());
-        Estimate estimate = naming(() -> regressor.fit(input));
-        AffineMap readout = exact.orElseGet(() -> Readouts.fitted(
-                lifting,
-                input.summary()
-                        .orElseGet(() -> naming(
-                                () -> input.summarize(PairColumns.of(lifting).withNext()))),
-                execution.linearAlgebra()));
-        Census census = input.finalCensus();
-
+        RegressorInput.Result result = RegressorInput.fit(regressor, passes, lifting, execution, exact.isEmpty());
+        Estimate estimate = result.estimate();
+        AffineMap readout = exact.orElseGet(
+                () -> Readouts.fitted(lifting, result.summary().orElseThrow(), execution.linearAlgebra()));
+        Census census = result.census();
         KoopmanModel model = assemble(passes.schema(), lifting, estimate, readout)
                 .withDiagnostic(new Table(Table.TRAINING_RANGE, List.of("minimum", "maximum"), census.range()));
         List<Table> tables = new ArrayList<>();
-        input.summary()
+        result.summary()
                 .flatMap(summary -> Residuals.covariance(summary, estimate, execution.linearAlgebra()))
                 .ifPresent(covariance -> tables.add(
                         new Table(Table.RESIDUAL_COVARIANCE, Channels.numbered("z", covariance.rows()), covariance)));
-        input.summary()
+        result.summary()
                 .filter(summary -> estimate.coordinates().isEmpty())
                 .map(Fit::featureSizes)
                 .ifPresent(tables::add);
@@ -98,18 +92,6 @@ public final class Fit {
     public static PairColumns columns(SummaryRegressor regressor, Lifting lifting) {
         PairColumns columns = regressor.columns(lifting);
         return Readouts.exact(lifting).isPresent() ? columns : columns.withState();
-    }
-
-    /** Runs work that lifts, and names the observables if a feature is not finite. */
-    public <T> T naming(Supplier<T> work) {
-        try {
-            return work.get();
-        } catch (LiftingFailure failure) {
-            throw new NumericalException(
-                    "the observables " + observables.spec() + " failed at " + failure.getMessage()
-                            + ". If it overflowed, start with standardize.",
-                    failure);
-        }
     }
 
     private KoopmanModel assemble(Schema schema, Lifting lifting, Estimate estimate, AffineMap stateReadout) {

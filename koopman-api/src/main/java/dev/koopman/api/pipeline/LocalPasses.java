@@ -12,17 +12,20 @@ import dev.koopman.api.lifting.Lifting;
 import dev.koopman.api.lifting.Statistics;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The passes over a source in this JVM. */
 public final class LocalPasses implements DataPasses {
     private final DataSource original;
+    private final @Nullable SpooledSource spool;
     private final DataSource rereadable;
     private final boolean summaryIsLast;
 
     /** Takes the source, and whether nothing reads it after a summary, in which case that pass needs no spool. */
     public LocalPasses(DataSource source, boolean summaryIsLast) {
         original = source;
-        rereadable = source.isRereadable() ? source : new Spool(source);
+        spool = source.isRereadable() ? null : new SpooledSource(source);
+        rereadable = spool == null ? source : spool;
         this.summaryIsLast = summaryIsLast;
     }
 
@@ -44,7 +47,7 @@ public final class LocalPasses implements DataPasses {
             throw new DataException(
                     "the lifting takes " + Schema.of(lifting.channels()) + ", but the data has " + schema());
         }
-        boolean direct = summaryIsLast && rereadable instanceof Spool spool && !spool.isFilled();
+        boolean direct = summaryIsLast && spool != null && !spool.isFilled();
         return SummaryPass.run(direct ? original : rereadable, lifting, columns, Forgetting.NONE, execution);
     }
 
@@ -69,8 +72,7 @@ public final class LocalPasses implements DataPasses {
 
     @Override
     public void close() {
-        // A source that is a spool already belongs to the passes that made it.
-        if (!original.isRereadable() && rereadable instanceof Spool spool) {
+        if (spool != null) {
             spool.close();
         }
     }

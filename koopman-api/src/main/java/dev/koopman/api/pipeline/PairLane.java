@@ -2,6 +2,7 @@ package dev.koopman.api.pipeline;
 
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.data.Schema;
+import dev.koopman.api.features.NamedLifting;
 import dev.koopman.api.fit.PairColumns;
 import dev.koopman.api.lifting.Evaluator;
 import dev.koopman.api.lifting.Lifting;
@@ -106,7 +107,7 @@ final class PairLane implements Lane {
             for (int i = runs[run] + 1 - step; i <= runs[run] + runs[run + 1]; i++) {
                 int column = finite.badColumn(lifted, i);
                 if (column >= 0) {
-                    throw new LiftingFailure(buffer.place(history + i), lifting, column, lifted[column][i]);
+                    throw NamedLifting.notFinite(lifting, buffer.place(history + i), column, lifted[column][i]);
                 }
             }
         }

@@ -7,6 +7,7 @@ import dev.koopman.api.lifting.Lifting;
 import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.matrix.RowReducer;
+import dev.koopman.api.pipeline.delays.DelayLayout;
 import dev.koopman.api.tiling.RowBuffer;
 import java.util.List;
 import java.util.Optional;

@@ -7,10 +7,12 @@ import dev.koopman.api.error.SpecException;
 import dev.koopman.api.error.Wording;
 import dev.koopman.api.fit.Census;
 import dev.koopman.api.fit.DataPasses;
+import dev.koopman.api.fit.Estimate;
 import dev.koopman.api.fit.Execution;
 import dev.koopman.api.fit.LiftedData;
 import dev.koopman.api.fit.PairColumns;
 import dev.koopman.api.fit.PairSummary;
+import dev.koopman.api.fit.Regressor;
 import dev.koopman.api.fit.RowSummary;
 import dev.koopman.api.lifting.DataProfile;
 import dev.koopman.api.lifting.Lifting;
@@ -18,7 +20,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
-/** The lifted data of one fit. It keeps the first summary and census, so that finishing the model needs no more pass. */
+/** The lifted data of one fit. It keeps the summary and the census, so that the model needs no further pass. */
 final class RegressorInput implements LiftedData {
     private final DataPasses passes;
     private final Lifting lifting;
@@ -28,8 +30,15 @@ final class RegressorInput implements LiftedData {
     private @Nullable Census census;
     private @Nullable RegressorInput further;
 
-    /** If {@code needsState}, summaries also hold the measured state, from which the read-out is fitted. */
-    RegressorInput(DataPasses passes, Lifting lifting, Execution execution, boolean needsState) {
+    /**
+     * What a regressor found, and what was learned of the data as it read.
+     *
+     * @param summary the last that was taken; there is always one if the state is needed
+     * @param census that of the last stage of liftings that was read
+     */
+    record Result(Estimate estimate, Optional<PairSummary> summary, Census census) {}
+
+    private RegressorInput(DataPasses passes, Lifting lifting, Execution execution, boolean needsState) {
         this.passes = passes;
         this.lifting = lifting;
         this.execution = execution;
@@ -38,6 +47,17 @@ final class RegressorInput implements LiftedData {
             throw new DataException("the lifting needs " + Wording.count(lifting.history(), "earlier row")
                     + ", and snapshot pairs have none: give trajectories, or drop the delays");
         }
+    }
+
+    /** Runs a regressor. If {@code needsState}, summaries also hold the measured state, to fit the read-out from. */
+    static Result fit(
+            Regressor regressor, DataPasses passes, Lifting lifting, Execution execution, boolean needsState) {
+        RegressorInput input = new RegressorInput(passes, lifting, execution, needsState);
+        Estimate estimate = regressor.fit(input);
+        if (needsState && input.summary == null) {
+            input.summarize(PairColumns.of(lifting).withNext());
+        }
+        return new Result(estimate, Optional.ofNullable(input.summary), input.finalCensus());
     }
 
     @Override
@@ -94,13 +114,8 @@ final class RegressorInput implements LiftedData {
         return further;
     }
 
-    /** Returns the summary that the regressor asked for, if it did. */
-    Optional<PairSummary> summary() {
-        return Optional.ofNullable(summary);
-    }
-
     /** Returns the census of the last stage that the regressor read, taking one if it has read none. */
-    Census finalCensus() {
+    private Census finalCensus() {
         return further != null && further.hasCensus() ? further.finalCensus() : census();
     }
 

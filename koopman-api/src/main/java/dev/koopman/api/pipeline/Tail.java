@@ -4,7 +4,7 @@ import dev.koopman.api.data.Block;
 import dev.koopman.api.data.DataSource;
 import dev.koopman.api.data.Schema;
 import dev.koopman.api.tiling.DerivedSource;
-import dev.koopman.api.tiling.Piece;
+import dev.koopman.api.tiling.PlacedBlock;
 import java.util.Arrays;
 import java.util.function.Consumer;
 
@@ -41,11 +41,11 @@ public final class Tail {
                 Tail[] tail = {Tail.this};
                 boolean[] joining = {continues && length > 0};
                 if (joining[0]) {
-                    consumer.accept(
-                            new Piece(Block.of(episode, true, columns, 0, kept()), true, length - kept(), kept()));
+                    consumer.accept(new PlacedBlock(
+                            Block.of(episode, true, columns, 0, kept()), true, length - kept(), kept()));
                 }
                 data.read(block -> {
-                    Block placed = joining[0] ? Piece.continuing(block) : block;
+                    Block placed = joining[0] ? PlacedBlock.continuing(block) : block;
                     joining[0] = false;
                     tail[0] = tail[0].after(placed);
                     consumer.accept(placed);

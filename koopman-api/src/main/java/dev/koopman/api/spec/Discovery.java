@@ -21,7 +21,7 @@ final class Discovery<P> {
     static final String SERVICES = "META-INF/services/";
 
     /** Ends a search in which the class loader fails in the same way for ever. */
-    private static final int MOST_FAILURES = 1000;
+    private static final int MAX_FAILURES = 1000;
 
     private final Class<P> service;
     private final ClassLoader loader;
@@ -35,7 +35,7 @@ final class Discovery<P> {
         Iterator<ServiceLoader.Provider<P>> entries =
                 ServiceLoader.load(service, loader).stream().iterator();
         List<Throwable> unnamed = new ArrayList<>();
-        while (unnamed.size() < MOST_FAILURES) {
+        while (unnamed.size() < MAX_FAILURES) {
             try {
                 if (!entries.hasNext()) {
                     break;
@@ -75,7 +75,7 @@ final class Discovery<P> {
         try {
             providers.add(entry.get());
         } catch (ServiceConfigurationError | LinkageError failure) {
-            report(Origins.of(entry.type()), entry.type().getName(), reason(failure));
+            report(ClassOrigins.of(entry.type()), entry.type().getName(), reason(failure));
         }
     }
 
@@ -90,7 +90,7 @@ final class Discovery<P> {
                 URLConnection connection = listing.openConnection();
                 connection.setUseCaches(false);
                 try (InputStream text = connection.getInputStream()) {
-                    entries(text).forEach(name -> trace(Origins.of(listing), name));
+                    entries(text).forEach(name -> trace(ClassOrigins.of(listing), name));
                 }
             }
         } catch (IOException unreadable) {

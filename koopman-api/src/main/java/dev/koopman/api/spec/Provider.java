@@ -36,6 +36,6 @@ public abstract class Provider<T> {
 
     /** Returns the name of the jar or the module that holds this provider. */
     public final String origin() {
-        return Origins.of(getClass());
+        return ClassOrigins.of(getClass());
     }
 }

@@ -12,7 +12,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A recursive-descent parser of one spec. */
 final class SpecParser {
+    /** Far beyond any real spec, these keep a damaged one from overflowing the stack. */
     private static final int MAX_DEPTH = 32;
+
     private static final int MAX_PARTS = 256;
     private static final Pattern NAME = Pattern.compile("[A-Za-z][A-Za-z0-9_-]*+");
     private static final Pattern NUMBER = Pattern.compile("[-+]?+(?:\\d++\\.?+\\d*+|\\.\\d++)(?:[eE][-+]?+\\d++)?+");

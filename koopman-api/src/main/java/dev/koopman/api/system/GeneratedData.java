@@ -19,8 +19,10 @@ import java.util.stream.IntStream;
 
 /** The rows of an {@link Experiment}, computed as they are read. */
 final class GeneratedData implements DataSource {
+    /** A block takes at most 1 MiB, so that it stays in the cache. */
     private static final int BLOCK_VALUES = 1 << 17;
-    private static final int MOST_BLOCK_ROWS = 4096;
+
+    private static final int MAX_BLOCK_ROWS = 4096;
 
     private final Experiment.Settings settings;
     private final DynamicalSystem system;
@@ -90,7 +92,7 @@ final class GeneratedData implements DataSource {
     /** One reading, with its buffers. */
     private final class Pass {
         private final Consumer<Block> consumer;
-        private final int blockRows = Math.max(1, Math.min(MOST_BLOCK_ROWS, BLOCK_VALUES / schema.columns()));
+        private final int blockRows = Math.max(1, Math.min(MAX_BLOCK_ROWS, BLOCK_VALUES / schema.columns()));
         private final double[][] columns = new double[schema.columns()][blockRows];
         private final double[] measured = new double[schema.channels().stateWidth()];
         private final double[] input = new double[system.channels().inputWidth()];

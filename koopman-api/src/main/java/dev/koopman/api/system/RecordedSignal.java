@@ -15,6 +15,7 @@ import java.util.random.RandomGenerator;
 
 /** An input signal of given values. */
 final class RecordedSignal extends InputSignal {
+    /** Steps that differ by this share are one step, printed with fewer digits. */
     private static final double STEP_TOLERANCE = 1e-6;
 
     private final List<Matrix> records;

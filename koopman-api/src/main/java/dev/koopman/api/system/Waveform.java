@@ -26,6 +26,7 @@ final class Waveform extends InputSignal {
     static final Declaration SINE = Declaration.of("sine", "a sine that starts at zero", AMPLITUDE, PERIOD);
     static final List<Declaration> DECLARATIONS = List.of(RANDOM, SQUARE, SINE);
 
+    /** Enough rows to show a cycle smoothly, and a few cycles in a short episode. */
     private static final double DEFAULT_PERIOD_STEPS = 60;
 
     /** An edge that falls on a row belongs to that row, however the row's time is rounded. */

@@ -13,7 +13,7 @@ public final class RowProduct {
     private final double[] values;
 
     /** The columns of the sparse rows' values, row after row. */
-    private final int[] places;
+    private final int[] indices;
 
     /** Takes a real matrix. */
     public RowProduct(Matrix matrix) {
@@ -33,8 +33,8 @@ public final class RowProduct {
             sparse += isSparse ? entries[i] : 0;
         }
         values = new double[start[rows]];
-        places = new int[sparse];
-        int place = 0;
+        indices = new int[sparse];
+        int next = 0;
         for (int i = 0; i < rows; i++) {
             boolean dense = start[i + 1] - start[i] == columns;
             int at = start[i];
@@ -43,7 +43,7 @@ public final class RowProduct {
                     values[at++] = matrix.get(i, j);
                 } else if (matrix.get(i, j) != 0) {
                     values[at++] = matrix.get(i, j);
-                    places[place++] = j;
+                    indices[next++] = j;
                 }
             }
         }
@@ -61,7 +61,7 @@ public final class RowProduct {
 
     /** Writes M x to the start of {@code result}. Either array may be longer than needed. */
     public void apply(double[] x, double[] result) {
-        int place = 0;
+        int next = 0;
         for (int i = 0; i < rows; i++) {
             int from = start[i];
             int to = start[i + 1];
@@ -70,7 +70,7 @@ public final class RowProduct {
             } else {
                 double sum = 0;
                 for (int k = from; k < to; k++) {
-                    sum += values[k] * x[places[place++]];
+                    sum += values[k] * x[indices[next++]];
                 }
                 result[i] = sum;
             }

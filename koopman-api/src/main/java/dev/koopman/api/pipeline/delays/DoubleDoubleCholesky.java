@@ -1,4 +1,4 @@
-package dev.koopman.api.pipeline;
+package dev.koopman.api.pipeline.delays;
 
 import dev.koopman.api.data.Progress;
 import dev.koopman.api.matrix.Matrix;
@@ -9,34 +9,34 @@ import java.util.stream.IntStream;
  * Factors a Gram matrix G = FᵀF in twice the precision of a double. Squaring the data costs half of those digits, so F
  * is as accurate as from a QR factorisation in doubles. Pivoting keeps it so where columns are dependent.
  */
-final class ExtendedCholesky {
+final class DoubleDoubleCholesky {
     /** What is left of a column's squared norm below this share is rounding. */
     private static final double NEGLIGIBLE = 0x1p-100;
 
-    private final ExtendedRow[] rows;
+    private final DoubleDoubleRow[] rows;
     private final double[] squaredNorms;
 
     /** The column of G that each row and column now holds. */
     private final int[] order;
 
-    private ExtendedCholesky(ExtendedRow[] rows) {
+    private DoubleDoubleCholesky(DoubleDoubleRow[] rows) {
         this.rows = rows;
         order = IntStream.range(0, rows.length).toArray();
         squaredNorms = Arrays.stream(order).mapToDouble(j -> rows[j].value(j)).toArray();
     }
 
     /** Returns a square F from the lower triangle of G, which it overwrites. */
-    static Matrix factor(ExtendedRow[] gram) {
-        return new ExtendedCholesky(gram).factor();
+    static Matrix factor(DoubleDoubleRow[] gram) {
+        return new DoubleDoubleCholesky(gram).factor();
     }
 
     private Matrix factor() {
         int size = rows.length;
         double[] factor = new double[size * size];
-        Halves scratch = new Halves(size);
+        DekkerSplit scratch = new DekkerSplit(size);
         for (int last = size - 1; last >= 0 && movePivotTo(last); last--) {
             Progress.checkInterrupt();
-            ExtendedRow pivot = rows[last];
+            DoubleDoubleRow pivot = rows[last];
             pivot.eliminateFrom(rows, scratch);
             double root = Math.sqrt(pivot.value(last));
             for (int j = 0; j <= last; j++) {

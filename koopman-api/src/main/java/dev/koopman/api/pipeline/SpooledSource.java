@@ -22,13 +22,13 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Makes a source that can be read once into one that can be read again, by way of a temporary file. */
-final class Spool implements DataSource, AutoCloseable {
+final class SpooledSource implements DataSource, AutoCloseable {
     private final DataSource source;
     private @Nullable Path file;
     private long blocks = -1;
     private long rows;
 
-    Spool(DataSource source) {
+    SpooledSource(DataSource source) {
         this.source = source;
     }
 

@@ -1,4 +1,4 @@
-package dev.koopman.api.pipeline;
+package dev.koopman.api.pipeline.delays;
 
 import dev.koopman.api.fit.PairColumns;
 import dev.koopman.api.lifting.Feature;
@@ -10,15 +10,15 @@ import java.util.Map;
 import java.util.Optional;
 
 /** The columns of a summary as lagged copies of a few series. Lags count back from the later row of a pair. */
-final class DelayLayout {
+public final class DelayLayout {
     /** With fewer columns for each series, a QR factorisation is as fast. */
-    private static final int LEAST_COLUMNS_PER_SERIES = 16;
+    private static final int MIN_COLUMNS_PER_SERIES = 16;
 
     /** The products of so many lagged series take about 130 MB. */
-    private static final int LARGEST = 2048;
+    private static final int MAX_COLUMNS = 2048;
 
     /** scale · (a column of the data) + offset. A constant has the scale 0. */
-    record Series(int place, double scale, double offset) {}
+    public record Series(int place, double scale, double offset) {}
 
     private record Tap(Series series, int lag) {}
 
@@ -37,12 +37,12 @@ final class DelayLayout {
     }
 
     /** Returns the layout, if the features are real copies and constants and it saves work. */
-    static Optional<DelayLayout> of(Lifting lifting, PairColumns columns, int step) {
+    public static Optional<DelayLayout> of(Lifting lifting, PairColumns columns, int step) {
         List<Feature> features = lifting.features();
         if (lifting.history() == 0
                 || lifting.channels().complex()
                 || columns.products() > 0
-                || columns.count() > LARGEST
+                || columns.count() > MAX_COLUMNS
                 || !features.stream().allMatch(feature -> isInWindow(feature, lifting))) {
             return Optional.empty();
         }
@@ -61,25 +61,29 @@ final class DelayLayout {
         return Optional.of(new DelayLayout(taps)).filter(DelayLayout::savesWork);
     }
 
-    List<Series> series() {
+    /** Returns the distinct series. */
+    public List<Series> series() {
         return series;
     }
 
     /** Returns the greatest lag. */
-    int lags() {
+    public int lags() {
         return lags;
     }
 
     /** Returns each column's lag times the number of series, plus the index of its series. */
-    int[] columns() {
+    public int[] columns() {
         return columns.clone();
     }
 
-    /** Lags that no column has are computed too, which spaced delays must make up for. */
+    /**
+     * For each row, a QR factorisation costs the square of the number of columns. The products cost the number of
+     * series times that of all their lags up to the greatest, which includes the lags that spaced delays skip.
+     */
     private boolean savesWork() {
         long size = series.size() * (lags + 1L);
-        return size <= LARGEST
-                && (long) columns.length * columns.length >= LEAST_COLUMNS_PER_SERIES * size * series.size();
+        return size <= MAX_COLUMNS
+                && (long) columns.length * columns.length >= MIN_COLUMNS_PER_SERIES * size * series.size();
     }
 
     private static boolean isInWindow(Feature feature, Lifting lifting) {

@@ -1,12 +1,12 @@
-package dev.koopman.api.pipeline;
+package dev.koopman.api.pipeline.delays;
 
 /** Doubles, each also split into two halves of 26 bits whose products are exact (Dekker, 1971). */
-final class Halves {
+final class DekkerSplit {
     final double[] whole;
     final double[] upper;
     final double[] lower;
 
-    Halves(int length) {
+    DekkerSplit(int length) {
         whole = new double[length];
         upper = new double[length];
         lower = new double[length];
@@ -27,7 +27,7 @@ final class Halves {
     }
 
     /** Takes some values of another. The JIT compiler vectorises only loops whose arrays share their index. */
-    void copy(Halves source, int from, int count) {
+    void copy(DekkerSplit source, int from, int count) {
         System.arraycopy(source.whole, from, whole, 0, count);
         System.arraycopy(source.upper, from, upper, 0, count);
         System.arraycopy(source.lower, from, lower, 0, count);

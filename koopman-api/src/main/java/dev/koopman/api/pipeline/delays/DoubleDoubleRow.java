@@ -1,11 +1,11 @@
-package dev.koopman.api.pipeline;
+package dev.koopman.api.pipeline.delays;
 
 /**
  * Sums in twice the precision of a double: each is a double and the error that its roundings left. Products and sums
  * are split without error, as in Ogita, Rump and Oishi (2005). The loops are short, so that they vectorise, and use no
  * fused multiply-add, which is a thousand times slower on a processor without one.
  */
-final class ExtendedRow {
+final class DoubleDoubleRow {
     /** After this many additions the errors are moved up, before their own roundings matter. */
     private static final int CARRY_EVERY = 16;
 
@@ -13,16 +13,16 @@ final class ExtendedRow {
     private final double[] low;
     private int additions;
 
-    ExtendedRow(int length) {
+    DoubleDoubleRow(int length) {
         high = new double[length];
         low = new double[length];
     }
 
     /** Returns the lower triangle of a symmetric matrix of zeros. */
-    static ExtendedRow[] triangle(int size) {
-        ExtendedRow[] rows = new ExtendedRow[size];
+    static DoubleDoubleRow[] triangle(int size) {
+        DoubleDoubleRow[] rows = new DoubleDoubleRow[size];
         for (int i = 0; i < size; i++) {
-            rows[i] = new ExtendedRow(i + 1);
+            rows[i] = new DoubleDoubleRow(i + 1);
         }
         return rows;
     }
@@ -32,14 +32,14 @@ final class ExtendedRow {
     }
 
     /** Adds an entry of another row to one of this. */
-    void add(int index, ExtendedRow other, int otherIndex) {
+    void add(int index, DoubleDoubleRow other, int otherIndex) {
         double sum = high[index] + other.high[otherIndex];
         double error = errorOfSum(high[index], other.high[otherIndex], sum) + (low[index] + other.low[otherIndex]);
         high[index] = sum + error;
         low[index] = errorOfSum(sum, error, high[index]);
     }
 
-    void swap(int index, ExtendedRow other, int otherIndex) {
+    void swap(int index, DoubleDoubleRow other, int otherIndex) {
         double ownHigh = high[index];
         double ownLow = low[index];
         high[index] = other.high[otherIndex];
@@ -49,7 +49,7 @@ final class ExtendedRow {
     }
 
     /** Adds a multiple of the values to the entries from {@code from} on. */
-    void addMultiple(double factor, Halves values, int from) {
+    void addMultiple(double factor, DekkerSplit values, int from) {
         addErrorsOfProducts(factor, values, from);
         addProducts(factor, values.whole, from);
         if (++additions % CARRY_EVERY == 0) {
@@ -58,7 +58,7 @@ final class ExtendedRow {
     }
 
     /** Takes this, the last row of a lower triangle, out of the rows above it: a step of Cholesky's method. */
-    void eliminateFrom(ExtendedRow[] rows, Halves scratch) {
+    void eliminateFrom(DoubleDoubleRow[] rows, DekkerSplit scratch) {
         int last = high.length - 1;
         carry();
         scratch.split(high, last);
@@ -70,8 +70,8 @@ final class ExtendedRow {
         }
     }
 
-    private void addErrorsOfProducts(double factor, Halves values, int from) {
-        double upper = Halves.upperHalf(factor);
+    private void addErrorsOfProducts(double factor, DekkerSplit values, int from) {
+        double upper = DekkerSplit.upperHalf(factor);
         double lower = factor - upper;
         for (int i = from; i < low.length; i++) {
             low[i] += errorOfProduct(upper, lower, values.upper[i], values.lower[i], factor * values.whole[i]);
@@ -87,7 +87,7 @@ final class ExtendedRow {
         }
     }
 
-    private void addSmallTerms(double factorHigh, double factorLow, ExtendedRow other) {
+    private void addSmallTerms(double factorHigh, double factorLow, DoubleDoubleRow other) {
         for (int i = 0; i < low.length; i++) {
             low[i] += factorHigh * other.low[i] + factorLow * other.high[i];
         }
@@ -112,8 +112,8 @@ final class ExtendedRow {
 
     /** Returns a − b · quotient. */
     private static double errorOfQuotient(double a, double b, double quotient) {
-        double bUpper = Halves.upperHalf(b);
-        double upper = Halves.upperHalf(quotient);
+        double bUpper = DekkerSplit.upperHalf(b);
+        double upper = DekkerSplit.upperHalf(quotient);
         double product = b * quotient;
         return (a - product) - errorOfProduct(bUpper, b - bUpper, upper, quotient - upper, product);
     }

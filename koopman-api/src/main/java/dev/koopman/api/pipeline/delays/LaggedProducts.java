@@ -1,5 +1,6 @@
-package dev.koopman.api.pipeline;
+package dev.koopman.api.pipeline.delays;
 
+import dev.koopman.api.matrix.Matrix;
 import java.util.Arrays;
 
 /**
@@ -11,36 +12,40 @@ import java.util.Arrays;
  * The p terms before the core and the L − q after it come from the windows at the two ends. Nothing is subtracted, so
  * an entry is accurate however large its neighbours are.
  */
-final class LaggedProducts {
+public final class LaggedProducts {
     private final int series;
     private final int lags;
     private final int size;
-    private final ExtendedRow[] cores;
+    private final DoubleDoubleRow[] cores;
 
     /** The sums of the outer products of the window before each run, and of each run's last window. */
-    private final ExtendedRow[] heads;
+    private final DoubleDoubleRow[] heads;
 
-    private final ExtendedRow[] tails;
-    private final Halves window;
+    private final DoubleDoubleRow[] tails;
+    private final DekkerSplit values;
+    private final DekkerSplit window;
 
-    LaggedProducts(int series, int lags) {
+    /** Takes the number of series, L, and the most rows that a run will have. */
+    public LaggedProducts(int series, int lags, int maxRows) {
         this.series = series;
         this.lags = lags;
         size = series * (lags + 1);
         cores = emptyCores();
-        heads = ExtendedRow.triangle(size - series);
-        tails = ExtendedRow.triangle(size - series);
-        window = new Halves(size);
+        heads = DoubleDoubleRow.triangle(size - series);
+        tails = DoubleDoubleRow.triangle(size - series);
+        values = new DekkerSplit((maxRows + lags) * series);
+        window = new DekkerSplit(size);
     }
 
     /**
      * Adds a run of at least L rows.
      *
-     * @param values the series side by side, from the run's last row back to L rows before its first
+     * @param run the series side by side, from the run's last row back to L rows before its first
      */
-    void add(Halves values, int rows) {
+    public void add(double[] run, int rows) {
+        values.split(run, (rows + lags) * series);
         // Sums for each run keep the rounding of a long pass small.
-        ExtendedRow[] own = emptyCores();
+        DoubleDoubleRow[] own = emptyCores();
         for (int age = 0; age < rows; age++) {
             window.copy(values, age * series, size);
             for (int a = 0; a < series; a++) {
@@ -52,12 +57,12 @@ final class LaggedProducts {
                 cores[a].add(j, own[a], j);
             }
         }
-        addOuterProduct(tails, values, 0);
-        addOuterProduct(heads, values, rows);
+        addOuterProduct(tails, 0);
+        addOuterProduct(heads, rows);
     }
 
-    /** Returns the lower triangle of the Gram matrix of these columns. Nothing may follow. */
-    ExtendedRow[] finish(int[] columns) {
+    /** Returns a square F for which FᵀF is the Gram matrix of these columns. Nothing may follow. */
+    public Matrix factor(int[] columns) {
         int edge = size - series;
         for (int j = series; j < edge; j++) {
             for (int i = series; i <= j; i++) {
@@ -69,7 +74,7 @@ final class LaggedProducts {
                 tails[j].add(i, tails[j + series], i + series);
             }
         }
-        ExtendedRow[] gram = ExtendedRow.triangle(columns.length);
+        DoubleDoubleRow[] gram = DoubleDoubleRow.triangle(columns.length);
         for (int row = 0; row < columns.length; row++) {
             for (int column = 0; column <= row; column++) {
                 int newer = Math.min(columns[row], columns[column]);
@@ -83,16 +88,16 @@ final class LaggedProducts {
                 }
             }
         }
-        return gram;
+        return DoubleDoubleCholesky.factor(gram);
     }
 
-    private ExtendedRow[] emptyCores() {
-        ExtendedRow[] rows = new ExtendedRow[series];
-        Arrays.setAll(rows, unused -> new ExtendedRow(size));
+    private DoubleDoubleRow[] emptyCores() {
+        DoubleDoubleRow[] rows = new DoubleDoubleRow[series];
+        Arrays.setAll(rows, unused -> new DoubleDoubleRow(size));
         return rows;
     }
 
-    private void addOuterProduct(ExtendedRow[] sums, Halves values, int age) {
+    private void addOuterProduct(DoubleDoubleRow[] sums, int age) {
         window.copy(values, age * series, sums.length);
         for (int j = 0; j < sums.length; j++) {
             sums[j].addMultiple(window.whole[j], window, 0);

@@ -6,8 +6,8 @@ import java.nio.charset.StandardCharsets;
 import java.security.CodeSource;
 
 /** Says where a class came from, in the words that a user knows it by. */
-final class Origins {
-    private Origins() {}
+final class ClassOrigins {
+    private ClassOrigins() {}
 
     static String of(Class<?> type) {
         CodeSource source = type.getProtectionDomain().getCodeSource();

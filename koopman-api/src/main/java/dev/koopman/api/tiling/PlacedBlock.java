@@ -3,10 +3,10 @@ package dev.koopman.api.tiling;
 import dev.koopman.api.data.Block;
 
 /** A block's rows at another place in their episode. */
-public record Piece(Block block, boolean startsEpisode, long firstRow, int repeatedRows) implements Block {
+public record PlacedBlock(Block block, boolean startsEpisode, long firstRow, int repeatedRows) implements Block {
     /** Returns these rows as going on from those before. */
-    public static Piece continuing(Block block) {
-        return new Piece(block, false, 0, 0);
+    public static PlacedBlock continuing(Block block) {
+        return new PlacedBlock(block, false, 0, 0);
     }
 
     @Override
