@@ -16,9 +16,9 @@ final class PenalisedSpline {
     private static final double[] DIFFERENCE = {1, -4, 6, -4, 1};
 
     /** The range of log λ. The knots are as far apart as the signal allows, so the normal equations stay accurate. */
-    private static final double LEAST_LOG_SMOOTHING = -8;
+    private static final double MIN_LOG_SMOOTHING = -8;
 
-    private static final double MOST_LOG_SMOOTHING = 16;
+    private static final double MAX_LOG_SMOOTHING = 16;
 
     private final Signal signal;
     private final int intervals;
@@ -53,7 +53,7 @@ final class PenalisedSpline {
 
     /** Returns the fit with the least generalised cross-validation score. */
     Fit crossValidated() {
-        return SplineSmoother.crossValidate(this::fit, LEAST_LOG_SMOOTHING, MOST_LOG_SMOOTHING, signal.size());
+        return SplineSmoother.crossValidate(this::fit, MIN_LOG_SMOOTHING, MAX_LOG_SMOOTHING, signal.size());
     }
 
     /** Returns the spline's slope at each sample. */

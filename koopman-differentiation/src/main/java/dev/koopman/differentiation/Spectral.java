@@ -34,6 +34,7 @@ public final class Spectral extends DeclaredRecipe implements Differentiator {
     private static final Declaration DECLARATION =
             Declaration.of("spectral", "the Fourier derivative; for periodic data", PERIODIC, CUTOFF);
 
+    /** The rows from which an end's slope is taken: a quartic through them, as in a fourth-order difference. */
     private static final int END_ROWS = 5;
 
     /** How many times sharper than any other a bend between the last row and the first must be to draw a warning. */

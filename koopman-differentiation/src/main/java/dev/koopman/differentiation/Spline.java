@@ -30,10 +30,10 @@ public final class Spline extends DeclaredRecipe implements Differentiator {
             .supporting(Capability.UNEVEN_TIMES);
 
     /** In mean steps cubed. Beyond it the spline of any episode is a line to rounding. */
-    private static final double MOST_SMOOTHING = 1e60;
+    private static final double MAX_SMOOTHING = 1e60;
 
     /** Fewer rows cannot tell the two splines apart. */
-    private static final int LEAST_QUINTIC_ROWS = 16;
+    private static final int MIN_QUINTIC_ROWS = 16;
 
     /** By how much the cubic must win, in rows times log score: about the price of one degree of freedom. */
     private static final double CUBIC_MARGIN = 3;
@@ -64,7 +64,7 @@ public final class Spline extends DeclaredRecipe implements Differentiator {
                 times,
                 signal -> arguments()
                         .find(SMOOTHING)
-                        .map(smoothing -> Math.min(MOST_SMOOTHING, smoothing / Math.pow(signal.timeScale, 3)))
+                        .map(smoothing -> Math.min(MAX_SMOOTHING, smoothing / Math.pow(signal.timeScale, 3)))
                         .map(smoothing -> new SplineSmoother(signal).slopes(smoothing))
                         .orElseGet(() -> chosenSlopes(signal)));
     }
@@ -73,7 +73,7 @@ public final class Spline extends DeclaredRecipe implements Differentiator {
         int rows = signal.size();
         SplineSmoother cubic = new SplineSmoother(signal);
         SplineSmoother.Fit cubicFit = cubic.crossValidated();
-        if (rows >= LEAST_QUINTIC_ROWS && !cubicFit.isExact()) {
+        if (rows >= MIN_QUINTIC_ROWS && !cubicFit.isExact()) {
             PenalisedSpline quintic = new PenalisedSpline(signal, Math.max(2, cubicFit.reach() / 2));
             SplineSmoother.Fit quinticFit = quintic.crossValidated();
             if (rows * Math.log(quinticFit.score(rows) / cubicFit.score(rows)) < CUBIC_MARGIN) {

@@ -13,9 +13,11 @@ import java.util.function.DoubleFunction;
  */
 final class SplineSmoother {
     /** The search for log λ runs from here, at steps of 1, where the spline all but interpolates, to where it is a line. */
-    private static final double LEAST_LOG_SMOOTHING = -6;
+    private static final double MIN_LOG_SMOOTHING = -6;
 
+    /** The score is flat near its least, so log λ is scanned at this step, which is then halved a few times. */
     private static final double COARSE_STEP = 2;
+
     private static final int REFINEMENTS = 4;
 
     /** The weight of a degree of freedom. With 1, cross-validation now and then follows the noise. */
@@ -25,7 +27,7 @@ final class SplineSmoother {
     static final double NUDGE = 0.01;
 
     /** Noise below this share of the signal's range is rounding. */
-    private static final double LEAST_NOISE = 1e-12;
+    private static final double MIN_NOISE = 1e-12;
 
     private final double[] times;
     private final double[] values;
@@ -51,7 +53,7 @@ final class SplineSmoother {
 
         /** Returns whether the residuals are only rounding. */
         boolean isExact() {
-            return Math.sqrt(noiseVariance()) < LEAST_NOISE;
+            return Math.sqrt(noiseVariance()) < MIN_NOISE;
         }
 
         double noiseVariance() {
@@ -79,7 +81,7 @@ final class SplineSmoother {
         double[] steps = new double[times.length - 1];
         Arrays.setAll(steps, row -> times[row + 1] - times[row]);
         Arrays.sort(steps);
-        double least = LEAST_LOG_SMOOTHING + 3 * Math.log(Math.min(1, steps[steps.length / 2]));
+        double least = MIN_LOG_SMOOTHING + 3 * Math.log(Math.min(1, steps[steps.length / 2]));
         return crossValidate(this::fit, least, 4 * Math.log(times.length), times.length);
     }
 

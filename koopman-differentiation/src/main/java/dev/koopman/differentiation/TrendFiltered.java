@@ -34,7 +34,7 @@ public final class TrendFiltered extends DeclaredRecipe implements Differentiato
             .supporting(Capability.UNEVEN_TIMES);
 
     /** In a signal's own units, a smaller penalty moves its values by no more than rounding does. */
-    private static final double LEAST_PENALTY = 1e-14;
+    private static final double MIN_PENALTY = 1e-14;
 
     /** The steps on each side of a gap that it is measured against. */
     private static final int NEIGHBOURS = 5;
@@ -78,7 +78,7 @@ public final class TrendFiltered extends DeclaredRecipe implements Differentiato
                     .find(PENALTY)
                     .map(given -> inUnitsOf(signal, given, degree))
                     .orElseGet(() -> TrendPenalty.choose(signal, degree));
-            double[] trend = penalty < LEAST_PENALTY ? signal.values : new TrendSolver(signal, degree).solve(penalty);
+            double[] trend = penalty < MIN_PENALTY ? signal.values : new TrendSolver(signal, degree).solve(penalty);
             return LocalPolynomials.differentiate(Matrix.columnOf(trend), signal.times, stencil, stencil - 1)
                     .column(0);
         });

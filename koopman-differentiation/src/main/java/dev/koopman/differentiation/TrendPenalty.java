@@ -11,12 +11,16 @@ import java.util.stream.IntStream;
  * reach so that they lose no detail. If there are still too many, a few stretches stand for the whole.
  */
 final class TrendPenalty {
-    private static final int MOST_SAMPLES = 4096;
+    /** Each penalty that is tried costs a solve, so a long signal is judged on stretches of so many samples in all. */
+    private static final int MAX_SAMPLES = 4096;
+
     private static final int STRETCHES = 8;
+
+    /** The ratio of one penalty that is tried to the last. */
     private static final double GROWTH = 2;
 
     /** What the spline's cross-validation charges for a degree of freedom. */
-    private static final double LEAST_KNOT_COST = 2.8;
+    private static final double MIN_KNOT_COST = 2.8;
 
     private TrendPenalty() {}
 
@@ -28,7 +32,7 @@ final class TrendPenalty {
             return 0;
         }
         double reach = spline.reach();
-        int width = (int) Math.max(1, Math.min(reach / 2, Math.ceil((double) signal.size() / MOST_SAMPLES)));
+        int width = (int) Math.max(1, Math.min(reach / 2, Math.ceil((double) signal.size() / MAX_SAMPLES)));
         List<Signal> stretches = stretches(signal, width);
         List<TrendSolver> solvers = stretches.stream()
                 .map(stretch -> new TrendSolver(stretch, degree))
@@ -36,7 +40,7 @@ final class TrendPenalty {
         double variance = noise * noise / width;
         // A trend of higher degree bends between two samples by several neighbouring knots, which share one cost.
         double knotCost = Math.max(
-                LEAST_KNOT_COST, Math.log(stretches.size() * stretches.get(0).size()) / degree);
+                MIN_KNOT_COST, Math.log(stretches.size() * stretches.get(0).size()) / degree);
 
         // Over a length of L, noise alone holds a knot against a penalty of about σ L^(degree + ½).
         double least = 0.1 * noise * Math.pow(Math.max(1, reach / 2), degree + 0.5) / width;
@@ -63,10 +67,10 @@ final class TrendPenalty {
 
     private static List<Signal> stretches(Signal signal, int width) {
         int bins = signal.size() / width;
-        if (bins <= MOST_SAMPLES) {
+        if (bins <= MAX_SAMPLES) {
             return List.of(signal.binned(0, bins, width));
         }
-        int each = MOST_SAMPLES / STRETCHES;
+        int each = MAX_SAMPLES / STRETCHES;
         int stride = (bins - each) / (STRETCHES - 1) * width;
         return IntStream.range(0, STRETCHES)
                 .mapToObj(stretch -> signal.binned(stretch * stride, each, width))

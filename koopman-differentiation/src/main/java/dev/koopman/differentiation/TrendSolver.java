@@ -11,7 +11,8 @@ import java.util.Arrays;
  * between −λ and λ. At the solution a jump rises only where v has no room above, and falls only where it has none below.
  */
 final class TrendSolver {
-    private static final int MOST_ITERATIONS = 500;
+    /** An interior-point method needs tens of iterations, so this many mean that it has stalled. */
+    private static final int MAX_ITERATIONS = 500;
 
     /** The duality gap at which to stop, as a share of the objective. */
     private static final double TOLERANCE = 1e-7;
@@ -19,6 +20,7 @@ final class TrendSolver {
     /** The squared error of a value in [−1, 1] that is only rounding. */
     private static final double ROUNDING = 1e-26;
 
+    /** The share of the way to the nearest bound that a step may go, which keeps the iterate inside. */
     private static final double TO_BOUNDARY = 0.99;
 
     private final double[] values;
@@ -62,7 +64,7 @@ final class TrendSolver {
         Arrays.fill(rise, 1 / penalty);
         Arrays.fill(fall, 1 / penalty);
         unmet = 1;
-        for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+        for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
             Progress.checkInterrupt();
             double gap = gapAfter(0);
             double objective = squaredError() / 2 + penalty * variation();
@@ -75,7 +77,7 @@ final class TrendSolver {
             double centring = Math.pow(gapAfter(aimAt(0)) / gap, 3);
             move(TO_BOUNDARY * aimAt(centring * gap / (2.0 * jumps)));
         }
-        throw new NumericalException("the trend filter did not converge in " + MOST_ITERATIONS
+        throw new NumericalException("the trend filter did not converge in " + MAX_ITERATIONS
                 + " iterations. Try a lower order or another penalty.");
     }
 

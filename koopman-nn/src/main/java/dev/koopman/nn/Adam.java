@@ -2,7 +2,9 @@ package dev.koopman.nn;
 
 /** The running moments of Adam (Kingma and Ba, 2015). */
 final class Adam {
+    /** β₁ and β₂. A stage has only hundreds of steps, so the squares are averaged over 100, not the usual 1,000. */
     private static final double MEAN_DECAY = 0.9;
+
     private static final double SQUARE_DECAY = 0.99;
 
     private final double[] mean;

@@ -20,7 +20,8 @@ import java.util.Random;
  * this one is small.
  */
 final class Architecture {
-    private static final int MOST_PARAMETERS = 20_000_000;
+    /** A vector of so many takes 160 MB, and an optimiser keeps several. */
+    private static final int MAX_PARAMETERS = 20_000_000;
 
     /** The gap between the first frequencies, in units of the rate, and their bound in radians per step. */
     private static final double FREQUENCY_SPACING = 1.5;
@@ -43,16 +44,18 @@ final class Architecture {
         this.inputs = inputs;
         this.rate = rate;
         this.algebra = algebra;
-        generator = new GeneratorForm(arguments.get(Options.GENERATOR));
-        latent = arguments.find(Options.LATENT).orElse(Math.max(8, Math.min(32, 2 * features)));
-        Activation activation = arguments.get(Options.ACTIVATION);
-        List<Integer> hidden = arguments.find(Options.ENCODER).orElse(Collections.nCopies(2, Math.max(32, 2 * latent)));
+        generator = new GeneratorForm(arguments.get(Hyperparameters.GENERATOR));
+        latent = arguments.find(Hyperparameters.LATENT).orElse(Math.max(8, Math.min(32, 2 * features)));
+        Activation activation = arguments.get(Hyperparameters.ACTIVATION);
+        List<Integer> hidden =
+                arguments.find(Hyperparameters.ENCODER).orElse(Collections.nCopies(2, Math.max(32, 2 * latent)));
         encoder = Perceptron.of(features, hidden, latent, activation, 0);
-        decoder = Perceptron.of(latent, arguments.get(Options.DECODER), features, activation, (int) encoder.size());
+        decoder = Perceptron.of(
+                latent, arguments.get(Hyperparameters.DECODER), features, activation, (int) encoder.size());
         long weights = encoder.size() + decoder.size();
-        if (weights > MOST_PARAMETERS) {
+        if (weights > MAX_PARAMETERS) {
             throw new SpecException(arguments + " on " + Wording.count(features, "feature") + " would have "
-                    + Wording.count(weights, "weight") + ", and the limit is " + MOST_PARAMETERS
+                    + Wording.count(weights, "weight") + ", and the limit is " + MAX_PARAMETERS
                     + ": choose narrower layers or fewer features");
         }
         operatorOffset = (int) weights;

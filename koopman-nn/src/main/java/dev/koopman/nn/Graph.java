@@ -27,7 +27,7 @@ final class Graph {
     }
 
     /** Returns the weighted sums of the squared errors of prediction, linearity and reconstruction. */
-    NDArray errors(Batch batch) {
+    NDArray errors(WindowBatch batch) {
         NDArray encoded = encode(batch.states());
         NDArray predicted = rollOut(head(encoded, batch.windows()), batch);
         return NDArrays.stack(new NDList(
@@ -45,7 +45,7 @@ final class Graph {
     }
 
     /** Returns ẑ at every step of every window. Each pass doubles the steps that are done, with a squared power of A. */
-    private NDArray rollOut(NDArray starts, Batch batch) {
+    private NDArray rollOut(NDArray starts, WindowBatch batch) {
         NDArray power =
                 pieces.get(operatorPiece).reshape(shape.latent, shape.latent).transpose();
         NDArray inputs = batch.inputs();
@@ -93,7 +93,7 @@ final class Graph {
         };
     }
 
-    private static NDArray squares(NDArray found, NDArray wanted, Batch batch) {
+    private static NDArray squares(NDArray found, NDArray wanted, WindowBatch batch) {
         return found.sub(wanted).square().mul(batch.weights()).sum();
     }
 

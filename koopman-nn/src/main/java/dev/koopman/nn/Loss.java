@@ -16,40 +16,40 @@ import java.util.stream.IntStream;
 /** The recurrent loss of a parameter vector over batches, as {@link Nndmd} defines it. For one thread. */
 final class Loss {
     private final Architecture shape;
-    private final Workers workers;
+    private final BatchExecutor executor;
     private final double[] coefficients;
     private final NDArray coefficientTensor;
 
     /** The expanded parameters, which PyTorch reads in place. A direct buffer is freed late, so there is only one. */
     private final ByteBuffer buffer;
 
-    Loss(Architecture shape, Arguments arguments, Workers workers) {
+    Loss(Architecture shape, Arguments arguments, BatchExecutor executor) {
         this.shape = shape;
-        this.workers = workers;
+        this.executor = executor;
         coefficients = new double[] {
             1.0 / shape.features,
-            arguments.get(Options.LINEARITY) / shape.latent,
-            arguments.get(Options.RECONSTRUCTION) / shape.features
+            arguments.get(Hyperparameters.LINEARITY) / shape.latent,
+            arguments.get(Hyperparameters.RECONSTRUCTION) / shape.features
         };
-        coefficientTensor = workers.manager().create(coefficients);
+        coefficientTensor = executor.manager().create(coefficients);
         buffer = ByteBuffer.allocateDirect(Double.BYTES * shape.size()).order(ByteOrder.nativeOrder());
     }
 
     /** Returns the loss, which is infinite where anything overflows. */
-    double value(List<Batch> batches, double[] parameters) {
+    double value(List<WindowBatch> batches, double[] parameters) {
         return evaluate(batches, parameters, new double[0]);
     }
 
     /** Returns the loss, and writes its gradient over the zeros of an array that is not empty. */
-    double evaluate(List<Batch> batches, double[] parameters, double[] gradient) {
+    double evaluate(List<WindowBatch> batches, double[] parameters, double[] gradient) {
         if (!isFinite(parameters)
                 || !withoutOverflow(() -> buffer.asDoubleBuffer().put(shape.expand(parameters)))) {
             return Double.POSITIVE_INFINITY;
         }
-        double weight = batches.stream().mapToDouble(Batch::weight).sum();
+        double weight = batches.stream().mapToDouble(WindowBatch::weight).sum();
         double[] errors = new double[coefficients.length];
         boolean differentiate = gradient.length > 0;
-        workers.map(batches, batch -> sums(batch, differentiate), sums -> {
+        executor.map(batches, batch -> sums(batch, differentiate), sums -> {
             Arrays.setAll(errors, i -> errors[i] + sums[0][i] / weight);
             Arrays.setAll(gradient, i -> gradient[i] + sums[1][i] / weight);
         });
@@ -66,9 +66,9 @@ final class Loss {
      * Returns one batch's errors, and their gradient. DJL's GradientCollector is one to a JVM; the calls beneath it
      * belong to a thread, so that batches, fits and the application's own training can run side by side.
      */
-    private double[][] sums(Batch batch, boolean differentiate) {
+    private double[][] sums(WindowBatch batch, boolean differentiate) {
         JniUtils.setGradMode(differentiate);
-        NDArray flat = workers.manager().create(buffer.duplicate(), new Shape(shape.size()), DataType.FLOAT64);
+        NDArray flat = executor.manager().create(buffer.duplicate(), new Shape(shape.size()), DataType.FLOAT64);
         flat.setRequiresGradient(differentiate);
         NDArray errors = new Graph(shape, flat).errors(batch);
         if (!differentiate) {

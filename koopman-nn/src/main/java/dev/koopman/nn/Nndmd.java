@@ -26,22 +26,22 @@ public final class Nndmd extends DeclaredRecipe implements Regressor {
     private static final Declaration DECLARATION = Declaration.of(
                     "nndmd",
                     "observables learned by a neural network",
-                    Options.LATENT,
-                    Options.ENCODER,
-                    Options.DECODER,
-                    Options.ACTIVATION,
-                    Options.LOOKAHEAD,
-                    Options.GENERATOR,
-                    Options.LINEARITY,
-                    Options.RECONSTRUCTION,
-                    Options.OPTIMIZER,
-                    Options.ITERATIONS,
-                    Options.LEARNING_RATE,
-                    Options.BATCH_SIZE,
-                    Options.VALIDATION,
-                    Options.PATIENCE,
-                    Options.DEVICE,
-                    Options.SEED)
+                    Hyperparameters.LATENT,
+                    Hyperparameters.ENCODER,
+                    Hyperparameters.DECODER,
+                    Hyperparameters.ACTIVATION,
+                    Hyperparameters.LOOKAHEAD,
+                    Hyperparameters.GENERATOR,
+                    Hyperparameters.LINEARITY,
+                    Hyperparameters.RECONSTRUCTION,
+                    Hyperparameters.OPTIMIZER,
+                    Hyperparameters.ITERATIONS,
+                    Hyperparameters.LEARNING_RATE,
+                    Hyperparameters.BATCH_SIZE,
+                    Hyperparameters.VALIDATION,
+                    Hyperparameters.PATIENCE,
+                    Hyperparameters.DEVICE,
+                    Hyperparameters.SEED)
             .supporting(Capability.INPUTS, Capability.PAIRS, Capability.WEIGHTS);
 
     /** The function that follows each hidden layer. */
@@ -101,97 +101,97 @@ public final class Nndmd extends DeclaredRecipe implements Regressor {
 
     /** Returns this regressor learning this many observables. The default is twice the features, from 8 to 32. */
     public Nndmd withLatent(int size) {
-        return new Nndmd(arguments().with(Options.LATENT, size));
+        return new Nndmd(arguments().with(Hyperparameters.LATENT, size));
     }
 
     /** Returns this regressor with these widths of its encoder's hidden layers, by default two. With none it is linear. */
     public Nndmd withEncoder(int... widths) {
-        return new Nndmd(arguments().with(Options.ENCODER, boxed(widths)));
+        return new Nndmd(arguments().with(Hyperparameters.ENCODER, boxed(widths)));
     }
 
     /** Returns this regressor with these widths of its decoder's hidden layers. With none, the default, it is linear. */
     public Nndmd withDecoder(int... widths) {
-        return new Nndmd(arguments().with(Options.DECODER, boxed(widths)));
+        return new Nndmd(arguments().with(Hyperparameters.DECODER, boxed(widths)));
     }
 
     /** Returns this regressor with this function after each hidden layer. The default is swish. */
     public Nndmd withActivation(Activation activation) {
-        return new Nndmd(arguments().with(Options.ACTIVATION, activation));
+        return new Nndmd(arguments().with(Hyperparameters.ACTIVATION, activation));
     }
 
     /** Returns this regressor with a loss that predicts this many steps. The default is up to 32. */
     public Nndmd withLookahead(int steps) {
-        return new Nndmd(arguments().with(Options.LOOKAHEAD, steps));
+        return new Nndmd(arguments().with(Hyperparameters.LOOKAHEAD, steps));
     }
 
     /** Returns this regressor with this form of generator. The default is the standard one. */
     public Nndmd withGenerator(Generator generator) {
-        return new Nndmd(arguments().with(Options.GENERATOR, generator));
+        return new Nndmd(arguments().with(Hyperparameters.GENERATOR, generator));
     }
 
     /** Returns this regressor with this weight α on the latent error. The default is 1. */
     public Nndmd withLinearity(double weight) {
-        return new Nndmd(arguments().with(Options.LINEARITY, weight));
+        return new Nndmd(arguments().with(Hyperparameters.LINEARITY, weight));
     }
 
     /** Returns this regressor with this weight β on the reconstruction error. The default is 1. */
     public Nndmd withReconstruction(double weight) {
-        return new Nndmd(arguments().with(Options.RECONSTRUCTION, weight));
+        return new Nndmd(arguments().with(Hyperparameters.RECONSTRUCTION, weight));
     }
 
     /** Returns this regressor with this optimiser. The default is L-BFGS up to 100,000 rows, and Adam beyond. */
     public Nndmd withOptimizer(Optimizer optimizer) {
-        return new Nndmd(arguments().with(Options.OPTIMIZER, optimizer));
+        return new Nndmd(arguments().with(Hyperparameters.OPTIMIZER, optimizer));
     }
 
     /** Returns this regressor taking at most this many steps at the full horizon, and half as many at each other. */
     public Nndmd withIterations(int steps) {
-        return new Nndmd(arguments().with(Options.ITERATIONS, steps));
+        return new Nndmd(arguments().with(Hyperparameters.ITERATIONS, steps));
     }
 
     /** Returns this regressor with this first step size for Adam. The default is 0.01. */
     public Nndmd withLearningRate(double rate) {
-        return new Nndmd(arguments().with(Options.LEARNING_RATE, rate));
+        return new Nndmd(arguments().with(Hyperparameters.LEARNING_RATE, rate));
     }
 
     /** Returns this regressor with about this many rows in a batch. The default is 2,048. */
     public Nndmd withBatchSize(int rows) {
-        return new Nndmd(arguments().with(Options.BATCH_SIZE, rows));
+        return new Nndmd(arguments().with(Hyperparameters.BATCH_SIZE, rows));
     }
 
     /** Returns this regressor holding out this share of the episodes for early stopping: 0.1 by default, up to 0.5. */
     public Nndmd withValidation(double share) {
-        return new Nndmd(arguments().with(Options.VALIDATION, share));
+        return new Nndmd(arguments().with(Hyperparameters.VALIDATION, share));
     }
 
     /** Returns this regressor ending a horizon after this many checks without a better held-out loss, by default 10. */
     public Nndmd withPatience(int checks) {
-        return new Nndmd(arguments().with(Options.PATIENCE, checks));
+        return new Nndmd(arguments().with(Hyperparameters.PATIENCE, checks));
     }
 
     /** Returns this regressor training on this device. */
     public Nndmd withDevice(Device device) {
-        return new Nndmd(arguments().with(Options.DEVICE, device));
+        return new Nndmd(arguments().with(Hyperparameters.DEVICE, device));
     }
 
     /** Returns this regressor with other first weights, hold-out and batches. */
     public Nndmd withSeed(int seed) {
-        return new Nndmd(arguments().with(Options.SEED, seed));
+        return new Nndmd(arguments().with(Hyperparameters.SEED, seed));
     }
 
     @Override
     public Estimate fit(LiftedData data) {
         DjlDefaults.apply(System.getProperties());
-        try (Workers workers = start(data.execution().threads())) {
+        try (BatchExecutor executor = start(data.execution().threads())) {
             Episodes episodes = Episodes.read(data.source());
-            return new Training(arguments(), episodes, workers, data.execution())
+            return new Training(arguments(), episodes, executor, data.execution())
                     .run(data.lifting().output());
         }
     }
 
-    private Workers start(int threads) {
+    private BatchExecutor start(int threads) {
         try {
-            return Workers.start(arguments().get(Options.DEVICE), threads);
+            return BatchExecutor.start(arguments().get(Hyperparameters.DEVICE), threads);
         } catch (LinkageError | AssertionError absent) {
             // DJL reports a missing or mismatched jar by an AssertionError.
             throw DjlDefaults.notLoaded(absent);

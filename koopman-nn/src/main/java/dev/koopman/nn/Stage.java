@@ -9,7 +9,9 @@ import java.util.Random;
 
 /** The training at one horizon. It checks the parameters at intervals, and keeps the best. */
 final class Stage {
+    /** The steps between checks. One of Adam reads a batch and one of L-BFGS all the data, so Adam takes more. */
     private static final int LBFGS_INTERVAL = 10;
+
     private static final int ADAM_INTERVAL = 50;
 
     /** L-BFGS remembers this many steps, unless they would hold more than this many values. */
@@ -25,18 +27,24 @@ final class Stage {
 
     private final Loss loss;
     private final int horizon;
-    private final List<Batch> training;
-    private final List<Batch> validation;
+    private final List<WindowBatch> training;
+    private final List<WindowBatch> validation;
     private final Checkpoint best;
-    private final History history;
+    private final TrainingLog log;
 
-    Stage(Loss loss, int horizon, List<Batch> training, List<Batch> validation, Checkpoint best, History history) {
+    Stage(
+            Loss loss,
+            int horizon,
+            List<WindowBatch> training,
+            List<WindowBatch> validation,
+            Checkpoint best,
+            TrainingLog log) {
         this.loss = loss;
         this.horizon = horizon;
         this.training = training;
         this.validation = validation;
         this.best = best;
-        this.history = history;
+        this.log = log;
     }
 
     /** Runs L-BFGS on all the batches, and returns the steps taken. */
@@ -48,13 +56,13 @@ final class Stage {
                 .withMemory(Math.max(5, Math.min(LONGEST_MEMORY, REMEMBERED_VALUES / start.length)))
                 .minimize(
                         (point, gradient) -> loss.evaluate(training, point, gradient), start, (step, point, value) -> {
-                            history.step();
+                            log.step();
                             return step % LBFGS_INTERVAL != 0 || check(point, value);
                         });
         if (minimum.iterations() % LBFGS_INTERVAL != 0) {
             check(minimum.point(), minimum.value());
         }
-        history.setBack(minimum.nonFiniteEvaluations());
+        log.setBack(minimum.nonFiniteEvaluations());
         return minimum.iterations();
     }
 
@@ -63,8 +71,8 @@ final class Stage {
      * the loss runs away it goes back to the best parameters, with a tenth of the rate.
      */
     int adam(int iterations, double firstRate, Random random) {
-        List<Batch> checked = training.subList(0, Math.min(CHECKED_BATCHES, training.size()));
-        List<Batch> order = new ArrayList<>(training);
+        List<WindowBatch> checked = training.subList(0, Math.min(CHECKED_BATCHES, training.size()));
+        List<WindowBatch> order = new ArrayList<>(training);
         double[] point = best.parameters();
         double lowest = loss.value(checked, point);
         check(point, lowest);
@@ -77,7 +85,7 @@ final class Stage {
             double[] gradient = new double[point.length];
             boolean sound = Double.isFinite(loss.evaluate(List.of(order.get(step % order.size())), point, gradient));
             adam.step(point, gradient, rate * (1 + Math.cos(Math.PI * step / iterations)) / 2);
-            history.step();
+            log.step();
             if (sound && ((step + 1) % ADAM_INTERVAL == 0 || step + 1 == iterations)) {
                 double value = loss.value(checked, point);
                 sound = value < RUNAWAY * Math.max(1, lowest);
@@ -87,7 +95,7 @@ final class Stage {
                 }
             }
             if (!sound) {
-                history.setBack(1);
+                log.setBack(1);
                 point = best.parameters();
                 adam = new Adam(point.length);
                 rate /= 10;
@@ -100,7 +108,7 @@ final class Stage {
     private boolean check(double[] point, double trainingLoss) {
         double judged = validation.isEmpty() ? trainingLoss : loss.value(validation, point);
         if (Double.isFinite(trainingLoss + judged)) {
-            history.record(horizon, trainingLoss, judged);
+            log.record(horizon, trainingLoss, judged);
         }
         return best.offer(point, judged) || validation.isEmpty();
     }

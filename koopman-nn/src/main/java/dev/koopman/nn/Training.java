@@ -25,7 +25,7 @@ final class Training {
     private static final double POOR_LOSS = 0.5;
 
     private final Arguments arguments;
-    private final Workers workers;
+    private final BatchExecutor executor;
     private final Execution execution;
     private final Random random;
     private final Architecture shape;
@@ -35,27 +35,27 @@ final class Training {
     private final List<Episodes.Episode> validation;
     private final int lookahead;
 
-    Training(Arguments arguments, Episodes episodes, Workers workers, Execution execution) {
+    Training(Arguments arguments, Episodes episodes, BatchExecutor executor, Execution execution) {
         this.arguments = arguments;
-        this.workers = workers;
+        this.executor = executor;
         this.execution = execution;
-        random = new Random(arguments.get(Options.SEED));
+        random = new Random(arguments.get(Hyperparameters.SEED));
         shape = new Architecture(
                 arguments,
                 episodes.states().means().length,
                 episodes.inputs().means().length,
                 episodes.rate(),
                 execution.linearAlgebra());
-        units = new Units(episodes.states(), episodes.inputs(), arguments.get(Options.GENERATOR));
+        units = new Units(episodes.states(), episodes.inputs(), arguments.get(Hyperparameters.GENERATOR));
         optimizer = arguments
-                .find(Options.OPTIMIZER)
-                .orElse(episodes.rows() <= Options.FULL_BATCH_ROWS ? Optimizer.LBFGS : Optimizer.ADAM);
+                .find(Hyperparameters.OPTIMIZER)
+                .orElse(episodes.rows() <= Hyperparameters.FULL_BATCH_ROWS ? Optimizer.LBFGS : Optimizer.ADAM);
         List<Episodes.Episode> all = new ArrayList<>(episodes.normalised(units.inputCentres()));
         Collections.shuffle(all, random);
-        validation = holdOut(all, arguments.get(Options.VALIDATION));
+        validation = holdOut(all, arguments.get(Hyperparameters.VALIDATION));
         training = all.subList(validation.size(), all.size());
         lookahead = Math.min(
-                arguments.find(Options.LOOKAHEAD).orElse(Options.USUAL_LOOKAHEAD),
+                arguments.find(Hyperparameters.LOOKAHEAD).orElse(Hyperparameters.USUAL_LOOKAHEAD),
                 training.stream().mapToInt(Episodes.Episode::steps).max().orElseThrow());
     }
 
@@ -79,69 +79,72 @@ final class Training {
 
     Estimate run(Channels lifted) {
         int[] horizons = horizons(lookahead);
-        History history = new History(
+        TrainingLog log = new TrainingLog(
                 execution.progress(),
                 Arrays.stream(horizons).mapToLong(this::iterations).sum());
-        Loss loss = new Loss(shape, arguments, workers);
+        Loss loss = new Loss(shape, arguments, executor);
         Checkpoint best = new Checkpoint(shape.initial(random), 1);
         for (int horizon : horizons) {
-            best = train(loss, horizon, best.parameters(), history);
+            best = train(loss, horizon, best.parameters(), log);
         }
         return units.estimate(shape, best.parameters(), lifted, execution.linearAlgebra())
-                .withDiagnostic(history.table(!validation.isEmpty()))
-                .withWarnings(warnings(history, best.loss()));
+                .withDiagnostic(log.table(!validation.isEmpty()))
+                .withWarnings(warnings(log, best.loss()));
     }
 
-    private Checkpoint train(Loss loss, int horizon, double[] start, History history) {
-        Checkpoint best = new Checkpoint(start, arguments.get(Options.PATIENCE));
-        try (NDManager manager = workers.manager().newSubManager()) {
+    private Checkpoint train(Loss loss, int horizon, double[] start, TrainingLog log) {
+        Checkpoint best = new Checkpoint(start, arguments.get(Hyperparameters.PATIENCE));
+        try (NDManager manager = executor.manager().newSubManager()) {
             Stage stage = new Stage(
                     loss,
                     horizon,
                     batches(training, horizon, manager),
                     batches(validation, horizon, manager),
                     best,
-                    history);
+                    log);
             int planned = iterations(horizon);
             int taken = switch (optimizer) {
                 case LBFGS -> stage.lbfgs(planned);
-                case ADAM -> stage.adam(planned, arguments.get(Options.LEARNING_RATE), random);
+                case ADAM -> stage.adam(planned, arguments.get(Hyperparameters.LEARNING_RATE), random);
             };
-            history.skip(planned - taken);
+            log.skip(planned - taken);
         }
         return best;
     }
 
     private int iterations(int horizon) {
         int full = arguments
-                .find(Options.ITERATIONS)
-                .orElse(optimizer == Optimizer.LBFGS ? Options.LBFGS_ITERATIONS : Options.ADAM_ITERATIONS);
+                .find(Hyperparameters.ITERATIONS)
+                .orElse(
+                        optimizer == Optimizer.LBFGS
+                                ? Hyperparameters.LBFGS_ITERATIONS
+                                : Hyperparameters.ADAM_ITERATIONS);
         return horizon == lookahead ? full : full - full / 2;
     }
 
-    private List<Batch> batches(List<Episodes.Episode> episodes, int horizon, NDManager manager) {
+    private List<WindowBatch> batches(List<Episodes.Episode> episodes, int horizon, NDManager manager) {
         List<Window> windows = Window.over(episodes, horizon, lookahead);
         switch (optimizer) {
             case ADAM -> Collections.shuffle(windows, random);
             // Windows of like length need the least padding.
             case LBFGS -> windows.sort(Comparator.comparingInt(Window::steps));
         }
-        return Batch.all(windows, arguments.get(Options.BATCH_SIZE), manager);
+        return WindowBatch.all(windows, arguments.get(Hyperparameters.BATCH_SIZE), manager);
     }
 
-    private List<Warning> warnings(History history, double finalLoss) {
+    private List<Warning> warnings(TrainingLog log, double finalLoss) {
         List<Warning> warnings = new ArrayList<>();
-        int asked = arguments.find(Options.LOOKAHEAD).orElse(lookahead);
+        int asked = arguments.find(Hyperparameters.LOOKAHEAD).orElse(lookahead);
         if (asked > lookahead) {
             warnings.add(new Warning(
                     "lookahead-lowered",
                     "nndmd was asked for lookahead=" + asked + ", but the longest training episode has "
                             + Wording.count(lookahead, "step") + ", so the loss looks no further"));
         }
-        if (history.setbacks() > 0) {
+        if (log.setbacks() > 0) {
             warnings.add(new Warning(
                     "training-diverged",
-                    "the loss overflowed or ran away " + Wording.count(history.setbacks(), "time")
+                    "the loss overflowed or ran away " + Wording.count(log.setbacks(), "time")
                             + ", and training went back to its best parameters. If the model is poor, try "
                             + (optimizer == Optimizer.ADAM ? "a lower learningRate" : "generator=dissipative")
                             + " or a shorter lookahead."));

@@ -26,52 +26,53 @@ class LossTest {
     private static final Declaration DECLARATION = new Nndmd.Provider().declaration();
     private static final Arguments SMALL = DECLARATION
             .defaults()
-            .with(Options.LATENT, 3)
-            .with(Options.ENCODER, List.of(4, 3))
-            .with(Options.DECODER, List.of(3))
-            .with(Options.LINEARITY, 0.7)
-            .with(Options.RECONSTRUCTION, 0.3);
+            .with(Hyperparameters.LATENT, 3)
+            .with(Hyperparameters.ENCODER, List.of(4, 3))
+            .with(Hyperparameters.DECODER, List.of(3))
+            .with(Hyperparameters.LINEARITY, 0.7)
+            .with(Hyperparameters.RECONSTRUCTION, 0.3);
 
     /** A loss at random parameters, over episodes of unequal lengths in several batches. */
     private static final class Fixture implements AutoCloseable {
-        final Workers workers;
+        final BatchExecutor executor;
         final Trajectories data;
         final Episodes episodes;
         final Architecture shape;
         final Units units;
         final Loss loss;
-        final List<Batch> batches;
+        final List<WindowBatch> batches;
         final double[] point;
 
         Fixture(Arguments arguments, Trajectories data) {
             DjlDefaults.apply(System.getProperties());
             this.data = data;
-            workers = Workers.start(Device.CPU, 2);
+            executor = BatchExecutor.start(Device.CPU, 2);
             episodes = Episodes.read(data);
             shape = new Architecture(
                     arguments, 2, data.schema().channels().inputWidth(), 0.3, LinearAlgebra.standard());
-            units = new Units(episodes.states(), episodes.inputs(), arguments.get(Options.GENERATOR));
-            loss = new Loss(shape, arguments, workers);
-            batches = Batch.all(Window.over(episodes.normalised(units.inputCentres()), 6, 6), 20, workers.manager());
+            units = new Units(episodes.states(), episodes.inputs(), arguments.get(Hyperparameters.GENERATOR));
+            loss = new Loss(shape, arguments, executor);
+            batches = WindowBatch.all(
+                    Window.over(episodes.normalised(units.inputCentres()), 6, 6), 20, executor.manager());
             point = new Random(2).doubles(shape.size(), -1, 1).toArray();
         }
 
         @Override
         public void close() {
-            workers.close();
+            executor.close();
         }
     }
 
     @ParameterizedTest
     @EnumSource
     void theGradientAgreesWithFiniteDifferencesForEachGenerator(Generator generator) {
-        checkGradient(SMALL.with(Options.GENERATOR, generator), true);
+        checkGradient(SMALL.with(Hyperparameters.GENERATOR, generator), true);
     }
 
     @ParameterizedTest
     @EnumSource
     void theGradientAgreesWithFiniteDifferencesForEachActivation(Activation activation) {
-        checkGradient(SMALL.with(Options.ACTIVATION, activation), false);
+        checkGradient(SMALL.with(Hyperparameters.ACTIVATION, activation), false);
     }
 
     private static void checkGradient(Arguments arguments, boolean forced) {
@@ -106,7 +107,7 @@ class LossTest {
                                 .toArray())
                         .toArray(double[][][]::new));
             }
-            try (Fixture at = new Fixture(SMALL.with(Options.ACTIVATION, activation), data)) {
+            try (Fixture at = new Fixture(SMALL.with(Hyperparameters.ACTIVATION, activation), data)) {
                 assertThat(at.loss.value(at.batches, at.point)).isCloseTo(plainLoss(at), within(1e-11));
             }
         }
@@ -149,10 +150,10 @@ class LossTest {
     @Test
     void anEvaluationLeavesNoTensorBehind() {
         try (Fixture at = new Fixture(SMALL, Samples.linear(true, 8, 3))) {
-            int before = at.workers.manager().getManagedArrays().size();
+            int before = at.executor.manager().getManagedArrays().size();
             at.loss.evaluate(at.batches, at.point, new double[at.point.length]);
             at.loss.value(at.batches, at.point);
-            assertThat(at.workers.manager().getManagedArrays()).hasSize(before);
+            assertThat(at.executor.manager().getManagedArrays()).hasSize(before);
         }
     }
 

@@ -1,6 +1,6 @@
 package dev.koopman.observables;
 
-/** What a network's layer applies to each of its sums. Each is finite, with a finite slope, for every finite sum. */
+/** What a network's layer applies to each of its sums. Each is finite, with a finite derivative, for every finite sum. */
 enum Activation {
     RELU,
     SIGMOID,
@@ -22,7 +22,7 @@ enum Activation {
         };
     }
 
-    double slope(double x) {
+    double derivative(double x) {
         return switch (this) {
             case RELU -> x > 0 ? 1 : 0;
             case SIGMOID -> sigmoid(x) * sigmoid(-x);

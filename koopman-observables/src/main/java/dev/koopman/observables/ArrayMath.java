@@ -35,7 +35,7 @@ final class ArrayMath {
     private static final double ROUNDER = 0x1.8p52;
 
     private static final int FRACTION_BITS = 52;
-    private static final long LEAST_NORMAL_BITS = Double.doubleToRawLongBits(Double.MIN_NORMAL);
+    private static final long MIN_NORMAL_BITS = Double.doubleToRawLongBits(Double.MIN_NORMAL);
     private static final long INFINITY_BITS = Double.doubleToRawLongBits(Double.POSITIVE_INFINITY);
     private static final long ROUNDER_BITS = Double.doubleToRawLongBits(ROUNDER);
     private static final long ROOT_HALF_BITS = Double.doubleToRawLongBits(Math.sqrt(0.5));
@@ -69,7 +69,7 @@ final class ArrayMath {
         double[] exponents = whole;
         for (int i = 0; i < count; i++) {
             long bits = Double.doubleToRawLongBits(values[i]);
-            if (bits >= LEAST_NORMAL_BITS && bits < INFINITY_BITS) {
+            if (bits >= MIN_NORMAL_BITS && bits < INFINITY_BITS) {
                 long exponent = (bits - ROOT_HALF_BITS) >> FRACTION_BITS;
                 exponents[i] = Double.longBitsToDouble(ROUNDER_BITS + exponent) - ROUNDER;
                 values[i] = Double.longBitsToDouble(bits - (exponent << FRACTION_BITS));

@@ -41,7 +41,7 @@ sealed interface Centers {
         private static final int ITERATIONS = 20;
 
         private static final int ROWS_PER_CENTER = 20;
-        private static final int LEAST_ROWS = 2000;
+        private static final int MIN_ROWS = 2000;
 
         @Override
         public Spec spec() {
@@ -54,10 +54,7 @@ sealed interface Centers {
                 case UNIFORM -> uniform(data.minimum(), data.maximum(), count, seed);
                 case SAMPLE -> Matrix.of(distinctRows(data.sample(), count, seed));
                 case KMEANS ->
-                    means(
-                            distinctRows(data.sample(), Math.max(LEAST_ROWS, ROWS_PER_CENTER * count), seed),
-                            count,
-                            seed);
+                    means(distinctRows(data.sample(), Math.max(MIN_ROWS, ROWS_PER_CENTER * count), seed), count, seed);
             };
         }
 

@@ -33,7 +33,7 @@ import java.util.regex.Pattern;
  */
 public final class Custom extends DeclaredRecipe implements Observables {
     /** A field's channels are too many to list in a message. */
-    private static final int MOST_OFFERED = 100;
+    private static final int MAX_OFFERED = 100;
 
     private static final Pattern POSITION = Pattern.compile("x\\d+");
     private static final Parameter<List<String>> TERMS = Parameter.required(
@@ -97,7 +97,7 @@ public final class Custom extends DeclaredRecipe implements Observables {
                         ? "\"" + name
                                 + "\" is an input, which enters through B alone: list it as state to use it here. "
                         : "unknown variable \"" + name + "\". ")
-                + (valid.size() > MOST_OFFERED
+                + (valid.size() > MAX_OFFERED
                         ? "Valid names: " + Wording.list(valid) + "."
                         : Wording.alternatives(name, valid)));
     }

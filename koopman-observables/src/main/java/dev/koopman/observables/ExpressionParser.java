@@ -34,7 +34,7 @@ final class ExpressionParser extends AbstractEvaluator<Integer> {
     private static final String VARIABLE = "$";
 
     /** Whole powers up to this one are multiplied out, which is several times faster. */
-    private static final int MOST_FACTORS = 8;
+    private static final int MAX_FACTORS = 8;
 
     private static final Map<String, Operation> INFIX = Map.of(
             "+",
@@ -163,7 +163,7 @@ final class ExpressionParser extends AbstractEvaluator<Integer> {
                 && steps.get(right) instanceof Expression.Literal power
                 && power.value() == Math.rint(power.value())
                 && power.value() >= 2
-                && power.value() <= MOST_FACTORS) {
+                && power.value() <= MAX_FACTORS) {
             int product = left;
             for (int factors = 1; factors < power.value(); factors++) {
                 product = add(new Expression.Applied(Operation.MULTIPLY, product, left));

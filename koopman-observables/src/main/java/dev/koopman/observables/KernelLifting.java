@@ -14,11 +14,14 @@ import java.util.List;
  */
 final class KernelLifting extends LearnedLifting {
     private static final String KIND = "kernel";
+
+    /** Far above any useful degree, this bounds the work that a damaged file can ask for. */
     private static final int MAX_DEGREE = 100;
+
     private static final List<Double> SMOOTHNESS = List.of(0.5, 1.5, 2.5);
 
     private final Points points;
-    private final Curve curve;
+    private final KernelProfile profile;
     private final List<Feature> features;
 
     private enum Kind {
@@ -30,15 +33,18 @@ final class KernelLifting extends LearnedLifting {
 
     private KernelLifting(SavedPart part, Channels channels) {
         super(KIND, 1, part, channels);
-        curve = switch (part.choice("kernel", Kind.class)) {
-            case GAUSSIAN -> new Curve.Gaussian(rate(part) / 2);
-            case MATERN -> new Curve.Matern(rate(part), order(part));
-            case POLYNOMIAL -> new Curve.Power(rate(part), part.number("offset"), counted(part, "degree", MAX_DEGREE));
-            case LINEAR -> new Curve.Power(1, 0, 1);
+        profile = switch (part.choice("kernel", Kind.class)) {
+            case GAUSSIAN -> new KernelProfile.Gaussian(rate(part) / 2);
+            case MATERN -> new KernelProfile.Matern(rate(part), order(part));
+            case POLYNOMIAL ->
+                new KernelProfile.Power(rate(part), part.number("offset"), counted(part, "degree", MAX_DEGREE));
+            case LINEAR -> new KernelProfile.Power(1, 0, 1);
         };
         points = new Points(
                 realArray(part, "points", channels.stateWidth()),
-                curve instanceof Curve.Power ? Points.Measure.INNER_PRODUCT : Points.Measure.SQUARED_DISTANCE);
+                profile instanceof KernelProfile.Power
+                        ? Points.Measure.INNER_PRODUCT
+                        : Points.Measure.SQUARED_DISTANCE);
         features = Channels.numbered("k", points.count()).stream()
                 .map(Feature::computed)
                 .toList();
@@ -63,7 +69,7 @@ final class KernelLifting extends LearnedLifting {
 
     @Override
     public Evaluator evaluator() {
-        return new CurveEvaluator(points, curve, false);
+        return new ProfileEvaluator(points, profile, false);
     }
 
     /** Reads {@code kernel} for the registry. It is public for the service loader, and not for calling. */

@@ -85,7 +85,7 @@ final class NetworkLifting extends LearnedLifting {
         /** Adds the input's cotangent to {@code gradient}, and overwrites the forward pass's sums. */
         void backward(double[] cotangent, double[] sums, double[] gradient) {
             for (int i = 0; i < bias.length; i++) {
-                sums[i] = cotangent[i] * activation.slope(sums[i]);
+                sums[i] = cotangent[i] * activation.derivative(sums[i]);
             }
             for (int j = 0; j < weights.length; j++) {
                 double[] column = weights[j];

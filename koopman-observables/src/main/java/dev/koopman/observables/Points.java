@@ -65,7 +65,7 @@ final class Points {
         }
     }
 
-    /** Returns whether the measure is a distance of zero, where a curve of it is flat, or has a cusp. */
+    /** Returns whether the measure is a distance of zero, where a profile of it is flat, or has a cusp. */
     boolean isCentre(double measured) {
         return measure == Measure.SQUARED_DISTANCE && measured == 0;
     }

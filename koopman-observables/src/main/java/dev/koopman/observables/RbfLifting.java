@@ -11,23 +11,24 @@ import java.util.List;
 
 /** The state, and a radial function of its distance from each centre. */
 final class RbfLifting extends LearnedLifting {
+    /** Far above any useful power, this bounds the work that a damaged file can ask for. */
     static final int MAX_POWER = 20;
 
     private static final String KIND = "rbf";
 
     private final Points centers;
-    private final Curve curve;
+    private final KernelProfile profile;
     private final List<Feature> features;
 
     private RbfLifting(SavedPart part, Channels channels) {
         super(KIND, 1, part, channels);
         centers = new Points(realArray(part, "centers", channels.stateWidth()), Points.Measure.SQUARED_DISTANCE);
-        curve = switch (part.choice("kind", Rbf.Kind.class)) {
-            case GAUSSIAN -> new Curve.Gaussian(squaredShape(part));
-            case INVERSE_QUADRATIC -> new Curve.Inverse(squaredShape(part), false);
-            case INVERSE_MULTIQUADRIC -> new Curve.Inverse(squaredShape(part), true);
-            case THIN_PLATE -> new Curve.Polyharmonic(2);
-            case POLYHARMONIC -> new Curve.Polyharmonic(counted(part, "power", MAX_POWER));
+        profile = switch (part.choice("kind", Rbf.Kind.class)) {
+            case GAUSSIAN -> new KernelProfile.Gaussian(squaredShape(part));
+            case INVERSE_QUADRATIC -> new KernelProfile.Inverse(squaredShape(part), false);
+            case INVERSE_MULTIQUADRIC -> new KernelProfile.Inverse(squaredShape(part), true);
+            case THIN_PLATE -> new KernelProfile.Polyharmonic(2);
+            case POLYHARMONIC -> new KernelProfile.Polyharmonic(counted(part, "power", MAX_POWER));
         };
         features = stateAnd(channels, Channels.numbered(part.text("kind") + "_", centers.count()));
     }
@@ -54,7 +55,7 @@ final class RbfLifting extends LearnedLifting {
 
     @Override
     public Evaluator evaluator() {
-        return new CurveEvaluator(centers, curve, true);
+        return new ProfileEvaluator(centers, profile, true);
     }
 
     /** Reads {@code rbf} for the registry. It is public for the service loader, and not for calling. */

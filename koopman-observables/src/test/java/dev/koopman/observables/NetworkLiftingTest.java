@@ -40,7 +40,7 @@ class NetworkLiftingTest {
         for (Activation activation : Activation.values()) {
             for (double x : new double[] {-1e300, -800, 800, 1e300}) {
                 assertThat(activation.at(x)).isFinite();
-                assertThat(activation.slope(x)).isBetween(-1e-100, 1.0);
+                assertThat(activation.derivative(x)).isBetween(-1e-100, 1.0);
             }
         }
     }

@@ -19,12 +19,12 @@ final class Cores {
     private static final double LARGE = 2e8;
 
     /** OpenBLAS is built with buffers for this many threads. */
-    private static final int MOST = 64;
+    private static final int MAX_THREADS = 64;
 
     /** The threaded LU recurses with large frames, and an overflow of the stack in native code ends the JVM. */
     private static final long STACK_BYTES = 64L << 20;
 
-    private static final int COUNT = Math.min(MOST, Runtime.getRuntime().availableProcessors());
+    private static final int COUNT = Math.min(MAX_THREADS, Runtime.getRuntime().availableProcessors());
     private static final int ALLOWED = threadsAllowed();
     private static final Semaphore FREE = new Semaphore(COUNT, true);
 

@@ -28,9 +28,9 @@ final class PreconditionedGram implements AutoCloseable {
     private static final double FLOOR = 0x1p-43;
 
     /** Sums of magnitudes whose squares are in range. */
-    private static final double LEAST = 1e-100;
+    private static final double MIN_MAGNITUDE = 1e-100;
 
-    private static final double MOST = 1e100;
+    private static final double MAX_MAGNITUDE = 1e100;
 
     /** Makes the targets the last pivots, so that the rounding in dependent ones stays out of the predictors. */
     private static final double TARGET_SCALE = 0x1p-7;
@@ -113,7 +113,7 @@ final class PreconditionedGram implements AutoCloseable {
     private boolean measure(NativeMatrix batch, int rows) {
         Arrays.setAll(sizes, j -> openblas.cblas_dasum(rows, batch.data.position((long) j * batch.rows), 1));
         batch.data.position(0);
-        return Arrays.stream(sizes).allMatch(size -> size == 0 || (size >= LEAST && size <= MOST));
+        return Arrays.stream(sizes).allMatch(size -> size == 0 || (size >= MIN_MAGNITUDE && size <= MAX_MAGNITUDE));
     }
 
     /** Forms [W, Y], and returns whether ‖W‖² stays within its limit. */
@@ -136,7 +136,7 @@ final class PreconditionedGram implements AutoCloseable {
             copy(UPPER, h, renewed, p, p);
             for (int j = 0; j < p; j++) {
                 renewed.data.put((long) j * p + j, diagonal(j) + 1);
-                work.data.put((long) j * p + j, FLOOR * Math.max(LEAST * FLOOR, sizes[j] / Math.sqrt(rows)));
+                work.data.put((long) j * p + j, FLOOR * Math.max(MIN_MAGNITUDE * FLOOR, sizes[j] / Math.sqrt(rows)));
             }
             Lapack.check(openblas.LAPACKE_dpotrf_work(BY_COLUMNS, UPPER, p, renewed.data, p), "preconditioning");
             multiply(CblasRight, CblasNoTrans, preconditioner, renewed, p, p);

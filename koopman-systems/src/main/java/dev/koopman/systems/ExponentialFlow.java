@@ -21,7 +21,8 @@ final class ExponentialFlow implements Flow {
     /** A step twice as long has about 32 times the error. */
     private static final double ROOM_TO_DOUBLE = 40;
 
-    private static final int MOST_HALVINGS = 40;
+    /** A field that needs steps of 2⁻⁴⁰ of the time step is blowing up. */
+    private static final int MAX_HALVINGS = 40;
 
     private final FourierField field;
     private final List<Complex> rates;
@@ -69,7 +70,7 @@ final class ExponentialFlow implements Flow {
                     halvings--;
                     left /= 2;
                 }
-            } else if (halvings < MOST_HALVINGS) {
+            } else if (halvings < MAX_HALVINGS) {
                 halvings++;
                 left *= 2;
             } else {

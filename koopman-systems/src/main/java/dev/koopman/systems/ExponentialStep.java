@@ -10,6 +10,7 @@ import java.util.List;
  * <p>Cox and Matthews, "Exponential time differencing for stiff systems", J. Comput. Phys. 176 (2002).
  */
 final class ExponentialStep {
+    /** The series serves for small arguments, where the next term, under 1 / 20!, is below rounding. */
     private static final int SERIES_TERMS = 20;
 
     /** exp(L h / 2), and the weight of N over that half step. */

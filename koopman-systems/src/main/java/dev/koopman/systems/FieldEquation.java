@@ -22,7 +22,9 @@ import java.util.stream.IntStream;
  */
 public abstract sealed class FieldEquation extends DeclaredRecipe implements DynamicalSystem
         permits Burgers, KuramotoSivashinsky, Schroedinger, GinzburgLandau {
+    /** A random start has only the longest waves, and small ones, so that any grid resolves it. */
     private static final int RANDOM_WAVES = 3;
+
     private static final double RANDOM_AMPLITUDE = 0.25;
 
     private final int points;

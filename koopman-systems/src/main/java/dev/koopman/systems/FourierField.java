@@ -82,12 +82,12 @@ final class FourierField {
         fineTransform.complexForward(fine);
         copyWaves(fine, term);
         double scale = 2.0 / fine.length;
-        boolean slope = nonlinearity.isSlope();
+        boolean derivative = nonlinearity.isDerivative();
         for (int wave = 0; wave < points; wave++) {
             double real = scale * term[2 * wave];
             double imag = scale * term[2 * wave + 1];
-            term[2 * wave] = slope ? -wavenumber(wave) * imag : real;
-            term[2 * wave + 1] = slope ? wavenumber(wave) * real : imag;
+            term[2 * wave] = derivative ? -wavenumber(wave) * imag : real;
+            term[2 * wave + 1] = derivative ? wavenumber(wave) * real : imag;
         }
     }
 

@@ -2,18 +2,18 @@ package dev.koopman.systems;
 
 import dev.koopman.api.matrix.Complex;
 
-/** The nonlinear term of a field's equation: a polynomial in the field's value, or the slope in x of one. */
+/** The nonlinear term of a field's equation: a polynomial in the field's value, or the derivative in x of one. */
 sealed interface Nonlinearity {
     /** Returns the polynomial's degree, which decides how fine a grid keeps it from aliasing. */
     int degree();
 
-    /** Returns whether the term is the polynomial's slope. */
-    boolean isSlope();
+    /** Returns whether the term is the polynomial's derivative. */
+    boolean isDerivative();
 
     /** Replaces each value, stored as its real and then its imaginary part, by the polynomial's. */
     void apply(double[] values);
 
-    /** The term −u u_x of a real field, as the slope of −u² / 2. */
+    /** The term −u u_x of a real field, as the derivative of −u² / 2. */
     record Advection() implements Nonlinearity {
         @Override
         public int degree() {
@@ -21,7 +21,7 @@ sealed interface Nonlinearity {
         }
 
         @Override
-        public boolean isSlope() {
+        public boolean isDerivative() {
             return true;
         }
 
@@ -42,7 +42,7 @@ sealed interface Nonlinearity {
         }
 
         @Override
-        public boolean isSlope() {
+        public boolean isDerivative() {
             return false;
         }
 

@@ -11,13 +11,16 @@ import org.hipparchus.ode.nonstiff.DormandPrince853Integrator;
 
 /** Follows x' = f(x, u) with adaptive steps of Dormand and Prince's eighth-order method, anew for each held input. */
 final class OdeFlow implements Flow, OrdinaryDifferentialEquation {
+    /** Near to rounding, so that the error of a fit to this data is the fit's own. */
     static final double RELATIVE_TOLERANCE = 1e-11;
+
     static final double ABSOLUTE_TOLERANCE = 1e-13;
 
     /** As a share of the time step. A solution that needs less is running into a singularity. */
-    private static final double LEAST_STEP = 1e-13;
+    private static final double MIN_STEP = 1e-13;
 
-    private static final int MOST_EVALUATIONS = 10_000_000;
+    /** Ends one time step of a system that is too stiff for an explicit method. */
+    private static final int MAX_EVALUATIONS = 10_000_000;
 
     private final int size;
     private final RightHandSide rightHandSide;
@@ -34,8 +37,8 @@ final class OdeFlow implements Flow, OrdinaryDifferentialEquation {
         this.size = size;
         this.rightHandSide = rightHandSide;
         this.timeStep = timeStep;
-        integrator = new DormandPrince853Integrator(LEAST_STEP, 1, absolute, relative);
-        integrator.setMaxEvaluations(MOST_EVALUATIONS);
+        integrator = new DormandPrince853Integrator(MIN_STEP, 1, absolute, relative);
+        integrator.setMaxEvaluations(MAX_EVALUATIONS);
         equation = new ExpandableODE(this);
     }
 

@@ -40,8 +40,12 @@ public final class RandomLinear extends DeclaredRecipe implements DynamicalSyste
     private static final Declaration DECLARATION = Declaration.of(
             "random-linear", "a random stable discrete state-space model", STATES, INPUTS, OUTPUTS, SEED);
 
-    private static final double LEAST_MODULUS = 0.5;
-    private static final double MOST_MODULUS = 0.98;
+    /** Modes that are stable, and yet last long enough to be seen in the data. */
+    private static final double MIN_MODULUS = 0.5;
+
+    private static final double MAX_MODULUS = 0.98;
+
+    /** The chance that the next mode oscillates, so that most systems have both kinds. */
     private static final double PAIR_CHANCE = 0.6;
 
     /** The size of T above its blocks: enough that A is not normal, too little to make its eigenvalues sensitive. */
@@ -152,7 +156,7 @@ public final class RandomLinear extends DeclaredRecipe implements DynamicalSyste
 
     private static List<Complex> drawEigenvalues(int states, RandomGenerator random) {
         double[] moduli =
-                random.doubles(states, LEAST_MODULUS, MOST_MODULUS).sorted().toArray();
+                random.doubles(states, MIN_MODULUS, MAX_MODULUS).sorted().toArray();
         List<Complex> drawn = new ArrayList<>();
         while (drawn.size() < states) {
             double modulus = moduli[states - 1 - drawn.size()];

@@ -60,7 +60,7 @@ public abstract class Contract<R extends Recipe> {
     public final Stream<DynamicContainer> claims() {
         return specs.stream().map(spec -> {
             R recipe = parser.apply(spec);
-            Claims claims = new Claims(spec);
+            ClaimList claims = new ClaimList(spec);
             claims.add("prints as a spec that parses back", () -> parsesBack(recipe));
             if (recipe.spec() instanceof Spec.Call call) {
                 claims.add(
@@ -74,7 +74,7 @@ public abstract class Contract<R extends Recipe> {
     }
 
     /** Adds the service's own claims. */
-    abstract void state(R recipe, Claims claims);
+    abstract void state(R recipe, ClaimList claims);
 
     private void parsesBack(R recipe) {
         assertEquals(recipe.spec().toString(), recipe.toString(), "toString()");

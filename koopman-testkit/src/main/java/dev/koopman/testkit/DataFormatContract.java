@@ -70,7 +70,7 @@ public abstract class DataFormatContract extends Contract<DataFormat> {
     }
 
     @Override
-    final void state(DataFormat format, Claims claims) {
+    final void state(DataFormat format, ClaimList claims) {
         claims.add("names its endings in lower case, without the dot", () -> {
             assertFalse(format.extensions().isEmpty(), "it names none");
             format.extensions().forEach(ending -> assertTrue(ending.matches("[a-z0-9_]+"), ending));

@@ -34,7 +34,7 @@ public abstract class DifferentiatorContract extends Contract<Differentiator> {
     }
 
     @Override
-    final void state(Differentiator method, Claims claims) {
+    final void state(Differentiator method, ClaimList claims) {
         double[] even = times(ROWS, 0);
         double[] uneven = times(ROWS, 0.3);
         claims.add("differentiates smooth signals", () -> differentiates(method, even));

@@ -163,7 +163,8 @@ final class LiftingClaims {
             for (int place = 0; place < window.length; place++) {
                 String what = "1 plus the gradient for " + channels.nameAt(place % channels.width()) + " at lag "
                         + place / channels.width();
-                assertClose(1 + slope(lifting, window, place, cotangent), gradient[place], DIFFERENCES, () -> what);
+                assertClose(
+                        1 + derivative(lifting, window, place, cotangent), gradient[place], DIFFERENCES, () -> what);
             }
         }
     }
@@ -237,7 +238,7 @@ final class LiftingClaims {
         return new Complex(values[place], channels.complex() ? values[place + toImaginaryPart] : 0);
     }
 
-    private static double slope(Lifting lifting, double[] window, int place, double[] cotangent) {
+    private static double derivative(Lifting lifting, double[] window, int place, double[] cotangent) {
         double[] moved = window.clone();
         moved[place] = window[place] + STEP;
         double[] above = lifting.lift(moved);

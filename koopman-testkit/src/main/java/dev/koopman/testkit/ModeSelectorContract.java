@@ -21,7 +21,7 @@ public abstract class ModeSelectorContract extends Contract<ModeSelector> {
     }
 
     @Override
-    final void state(ModeSelector selector, Claims claims) {
+    final void state(ModeSelector selector, ClaimList claims) {
         Fitted.ordinary().forEach((kind, source) -> {
             Fitted fitted = source.get();
             if (selector.capabilities().containsAll(fitted.unseen().schema().needs())) {

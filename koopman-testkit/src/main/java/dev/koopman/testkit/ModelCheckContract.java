@@ -30,7 +30,7 @@ public abstract class ModelCheckContract extends Contract<ModelCheck> {
     protected abstract CheckContext faulty();
 
     @Override
-    final void state(ModelCheck check, Claims claims) {
+    final void state(ModelCheck check, ClaimList claims) {
         if (check.spec() instanceof Spec.Call call) {
             claims.add("runs with its defaults", () -> ModelCheck.parse(call.name()));
         }

@@ -34,7 +34,7 @@ public abstract class ObservablesContract extends Contract<Observables> {
     }
 
     @Override
-    final void state(Observables observables, Claims claims) {
+    final void state(Observables observables, ClaimList claims) {
         Trajectories real = data();
         Trajectories complex = Trajectories.of(
                 real.episodes().stream().map(ObservablesContract::complex).toList());
@@ -48,7 +48,7 @@ public abstract class ObservablesContract extends Contract<Observables> {
         }
     }
 
-    private static void state(LiftingClaims lifting, String data, Claims claims) {
+    private static void state(LiftingClaims lifting, String data, ClaimList claims) {
         claims.add("gives a finite value for each name" + data, lifting::matchesItsNames);
         claims.add("lifts tiles as it lifts rows" + data, lifting::tilesAgreeWithRows);
         claims.add("reads its history and no more" + data, lifting::historyIsHonest);

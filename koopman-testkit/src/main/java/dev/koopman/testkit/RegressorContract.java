@@ -91,7 +91,7 @@ public abstract class RegressorContract extends Contract<Regressor> {
     }
 
     @Override
-    final void state(Regressor regressor, Claims claims) {
+    final void state(Regressor regressor, ClaimList claims) {
         Koopman recipe = Koopman.of(observables(), regressor);
         Set<Capability> plain = insistsOnInputs(regressor) ? Set.of(Capability.INPUTS) : Set.of();
         claims.add("recovers a linear system", () -> recovers(recipe, plain));

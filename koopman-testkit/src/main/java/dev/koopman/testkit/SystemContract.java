@@ -40,7 +40,7 @@ public abstract class SystemContract extends Contract<DynamicalSystem> {
     }
 
     @Override
-    final void state(DynamicalSystem system, Claims claims) {
+    final void state(DynamicalSystem system, ClaimList claims) {
         claims.add("gives finite rows of its channels", () -> hasItsSizes(system));
         claims.add("repeats its data for a seed", () -> {
             Experiment experiment =

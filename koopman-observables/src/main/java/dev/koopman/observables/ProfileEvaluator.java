@@ -3,10 +3,10 @@ package dev.koopman.observables;
 import dev.koopman.api.lifting.Evaluator;
 import dev.koopman.api.lifting.Tile;
 
-/** Gives one {@link Curve} of the measure against each of some {@link Points}, after the state if that is kept. */
-final class CurveEvaluator implements Evaluator {
+/** Gives one {@link KernelProfile} of the measure against each of some {@link Points}, after the state if that is kept. */
+final class ProfileEvaluator implements Evaluator {
     private final Points points;
-    private final Curve curve;
+    private final KernelProfile profile;
 
     /** The number of features that copy the state. */
     private final int kept;
@@ -17,9 +17,9 @@ final class CurveEvaluator implements Evaluator {
     private double[] tileMeasures = new double[0];
     private double[][] tileState = new double[0][];
 
-    CurveEvaluator(Points points, Curve curve, boolean keepsState) {
+    ProfileEvaluator(Points points, KernelProfile profile, boolean keepsState) {
         this.points = points;
-        this.curve = curve;
+        this.profile = profile;
         kept = keepsState ? points.width() : 0;
         measures = new double[points.count()];
         values = new double[points.count()];
@@ -28,7 +28,7 @@ final class CurveEvaluator implements Evaluator {
     @Override
     public void lift(double[] window, double[] lifted) {
         points.measure(window, measures);
-        curve.apply(measures, values, values.length, math);
+        profile.apply(measures, values, values.length, math);
         System.arraycopy(window, 0, lifted, 0, kept);
         System.arraycopy(values, 0, lifted, kept, values.length);
     }
@@ -46,7 +46,7 @@ final class CurveEvaluator implements Evaluator {
         }
         for (int j = 0; j < points.count(); j++) {
             points.measure(state, rows, j, tileMeasures);
-            curve.apply(tileMeasures, lifted[kept + j], rows, math);
+            profile.apply(tileMeasures, lifted[kept + j], rows, math);
         }
     }
 
@@ -54,7 +54,7 @@ final class CurveEvaluator implements Evaluator {
     public void pullBack(double[] window, double[] cotangent, double[] gradient) {
         points.measure(window, measures);
         for (int j = 0; j < values.length; j++) {
-            values[j] = points.isCentre(measures[j]) ? 0 : cotangent[kept + j] * curve.slope(measures[j]);
+            values[j] = points.isCentre(measures[j]) ? 0 : cotangent[kept + j] * profile.derivative(measures[j]);
         }
         points.pullBack(window, values, gradient);
         for (int channel = 0; channel < kept; channel++) {

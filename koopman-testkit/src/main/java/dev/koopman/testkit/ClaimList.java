@@ -13,11 +13,11 @@ import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.function.Executable;
 
 /** Collects the tests of one spec. A failure repeats the spec and the claim, since build tools show only numbers. */
-final class Claims {
+final class ClaimList {
     private final String spec;
     private final List<DynamicTest> tests = new ArrayList<>();
 
-    Claims(String spec) {
+    ClaimList(String spec) {
         this.spec = spec;
     }
 

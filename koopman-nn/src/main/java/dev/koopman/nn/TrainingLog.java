@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** What a training run has to tell: its progress, its losses and its setbacks. */
-final class History {
+final class TrainingLog {
     private final Progress progress;
     private final long plannedSteps;
     private final List<double[]> rows = new ArrayList<>();
@@ -15,7 +15,7 @@ final class History {
     private long skipped;
     private int setbacks;
 
-    History(Progress progress, long plannedSteps) {
+    TrainingLog(Progress progress, long plannedSteps) {
         this.progress = progress;
         this.plannedSteps = plannedSteps;
     }

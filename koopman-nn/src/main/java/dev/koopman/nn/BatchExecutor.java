@@ -22,12 +22,12 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 
 /** The device and the threads of one fit. Closing it frees every tensor that is left. */
-final class Workers implements AutoCloseable {
+final class BatchExecutor implements AutoCloseable {
     private final NDManager manager;
     private final ExecutorService pool;
     private final int threads;
 
-    private Workers(NDManager manager, int threads) {
+    private BatchExecutor(NDManager manager, int threads) {
         this.manager = manager;
         this.threads = threads;
         this.pool = Executors.newFixedThreadPool(threads, work -> {
@@ -38,7 +38,7 @@ final class Workers implements AutoCloseable {
     }
 
     /** Starts DJL, if this is the first fit. */
-    static Workers start(Device device, int threads) {
+    static BatchExecutor start(Device device, int threads) {
         Engine engine;
         try {
             engine = Engine.getEngine(PtEngine.ENGINE_NAME);
@@ -46,13 +46,13 @@ final class Workers implements AutoCloseable {
             throw DjlDefaults.notLoaded(failure);
         }
         if (device != Device.CPU && engine.getGpuCount() > 0) {
-            return new Workers(engine.newBaseManager(ai.djl.Device.gpu()), 1);
+            return new BatchExecutor(engine.newBaseManager(ai.djl.Device.gpu()), 1);
         }
         if (device == Device.GPU) {
             throw new SpecException("nndmd was asked for device=gpu, but PyTorch finds no GPU. It needs an NVIDIA"
                     + " driver and ai.djl.pytorch:pytorch-native-cu128 on the class path; or use device=cpu.");
         }
-        return new Workers(engine.newBaseManager(ai.djl.Device.cpu()), threads);
+        return new BatchExecutor(engine.newBaseManager(ai.djl.Device.cpu()), threads);
     }
 
     NDManager manager() {

@@ -20,11 +20,11 @@ import org.jspecify.annotations.Nullable;
  * @param weights one column, as long as the states
  * @param weight the sum of the weights
  */
-record Batch(
+record WindowBatch(
         int windows, int steps, NDArray states, @Nullable NDArray inputs, NDArray weights, double weight) {
     /** Groups the windows, in order, into batches of about this many rows. */
-    static List<Batch> all(List<Window> windows, int rows, NDManager manager) {
-        List<Batch> batches = new ArrayList<>();
+    static List<WindowBatch> all(List<Window> windows, int rows, NDManager manager) {
+        List<WindowBatch> batches = new ArrayList<>();
         long total = windows.stream().mapToLong(window -> window.steps() + 1).sum();
         long count = (total + rows - 1) / rows;
         long seen = 0;
@@ -40,7 +40,7 @@ record Batch(
         return batches;
     }
 
-    private static Batch of(List<Window> windows, NDManager manager) {
+    private static WindowBatch of(List<Window> windows, NDManager manager) {
         int count = windows.size();
         int steps = windows.stream().mapToInt(Window::steps).max().orElseThrow();
         double[] weights = new double[(steps + 1) * count];
@@ -51,7 +51,7 @@ record Batch(
             }
         }
         boolean forced = windows.get(0).episode().inputs().columns() > 0;
-        return new Batch(
+        return new WindowBatch(
                 count,
                 steps,
                 interleave(windows, Episodes.Episode::states, steps, 1, manager),

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** The parameters of {@link Nndmd}. */
-final class Options {
+final class Hyperparameters {
     /** The most rows that L-BFGS is chosen for. */
     static final int FULL_BATCH_ROWS = 100_000;
 
@@ -76,5 +76,5 @@ final class Options {
     static final Parameter<Integer> SEED =
             Parameter.of("seed", ValueType.integer(), 0, "decides the first weights, the hold-out and the batches");
 
-    private Options() {}
+    private Hyperparameters() {}
 }
