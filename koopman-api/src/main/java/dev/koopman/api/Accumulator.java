@@ -15,7 +15,6 @@ import dev.koopman.api.lifting.DataProfile;
 import dev.koopman.api.lifting.Lifting;
 import dev.koopman.api.lifting.Statistics;
 import dev.koopman.api.model.KoopmanModel;
-import dev.koopman.api.model.Rollout;
 import dev.koopman.api.pipeline.Fit;
 import dev.koopman.api.pipeline.LocalPasses;
 import dev.koopman.api.pipeline.Tail;
@@ -31,10 +30,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Accumulator {
     private final Fit fit;
-    private final Rollout rollout;
+    private final Koopman recipe;
     private final Execution execution;
     private final Schema schema;
     private final Lifting lifting;
+    private final Lifting summarized;
     private final PairColumns columns;
     private final Set<Warning> warnings = new LinkedHashSet<>();
     private @Nullable PairSummary summary;
@@ -49,11 +49,12 @@ public final class Accumulator {
         }
         this.execution = execution;
         this.schema = schema;
-        rollout = recipe.rollout();
+        this.recipe = recipe;
         fit = new Fit(recipe.observables(), regressor, execution);
-        lifting = fit.lifting(schema, profile);
+        lifting = fit.lifting(schema, profile, recipe.hasFeedthrough());
+        summarized = Fit.summarized(regressor, lifting);
         columns = Fit.columns(regressor, lifting);
-        tail = Tail.empty(schema, lifting.history() + 1);
+        tail = Tail.empty(schema, summarized.history() + 1);
     }
 
     /**
@@ -97,8 +98,8 @@ public final class Accumulator {
         if (all == null) {
             throw new DataException("the accumulator has no data yet");
         }
-        return fit.run(new Summarized(schema, all, List.copyOf(warnings)), lifting)
-                .withRollout(rollout);
+        return recipe.rolledOut(
+                fit.run(new Summarized(schema, all, List.copyOf(warnings), recipe.hasFeedthrough()), lifting));
     }
 
     private Accumulator take(DataSource data, boolean continues) {
@@ -111,7 +112,8 @@ public final class Accumulator {
         Tail[] latest = {tail};
         try (LocalPasses passes =
                 new LocalPasses(tail.followedBy(matched, continues, left -> latest[0] = left), true)) {
-            PairSummary more = passes.summarize(lifting, columns, forgetting, execution);
+            LocalPasses rows = recipe.hasFeedthrough() ? passes.withFeedthrough() : passes;
+            PairSummary more = rows.summarize(summarized, columns, forgetting, execution);
             double faded = Math.pow(forgetting, (double) more.census().pairs());
             summary = summary == null ? more : summary.scale(faded).merge(more, execution.linearAlgebra());
         }
@@ -121,7 +123,8 @@ public final class Accumulator {
     }
 
     /** Passes that are already made. */
-    private record Summarized(Schema schema, PairSummary summary, List<Warning> warnings) implements DataPasses {
+    private record Summarized(Schema schema, PairSummary summary, List<Warning> warnings, boolean hasFeedthrough)
+            implements DataPasses {
         @Override
         public Statistics statistics(Lifting lifting, Execution execution) {
             throw new SpecException("this regressor reads the data again, and an accumulator keeps only its summary");

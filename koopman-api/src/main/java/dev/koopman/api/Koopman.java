@@ -15,6 +15,7 @@ import dev.koopman.api.model.Rollout;
 import dev.koopman.api.pipeline.Fit;
 import dev.koopman.api.pipeline.LocalPasses;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
 
@@ -29,19 +30,26 @@ import java.util.function.Supplier;
 public final class Koopman {
     private final Observables observables;
     private final Regressor regressor;
-    private final Rollout rollout;
+    private final Optional<Rollout> rollout;
+    private final boolean feedthrough;
     private final Supplier<Execution> execution;
 
-    private Koopman(Observables observables, Regressor regressor, Rollout rollout, Supplier<Execution> execution) {
+    private Koopman(
+            Observables observables,
+            Regressor regressor,
+            Optional<Rollout> rollout,
+            boolean feedthrough,
+            Supplier<Execution> execution) {
         this.observables = Objects.requireNonNull(observables, "observables");
         this.regressor = Objects.requireNonNull(regressor, "regressor");
-        this.rollout = Objects.requireNonNull(rollout, "rollout");
+        this.rollout = rollout;
+        this.feedthrough = feedthrough;
         this.execution = execution;
     }
 
     /** Returns the recipe with these parts. */
     public static Koopman of(Observables observables, Regressor regressor) {
-        return new Koopman(observables, regressor, Rollout.LIFTED, Execution::standard);
+        return new Koopman(observables, regressor, Optional.empty(), false, Execution::standard);
     }
 
     /** Returns the recipe that fits the measured state itself, with the observables {@code identity}. */
@@ -54,14 +62,34 @@ public final class Koopman {
         return of(Observables.parse(observables), Regressor.parse(regressor));
     }
 
-    /** Returns this recipe with the roll-out that its models will use. The default is {@link Rollout#LIFTED}. */
+    /**
+     * Returns this recipe with the roll-out that its models will use. The default is {@link Rollout#LIFTED}, and
+     * {@link Rollout#LATENT} for dynamics with a nonlinear part.
+     */
     public Koopman withRollout(Rollout other) {
-        return new Koopman(observables, regressor, other, execution);
+        return new Koopman(
+                observables, regressor, Optional.of(Objects.requireNonNull(other, "rollout")), feedthrough, execution);
+    }
+
+    /**
+     * Returns this recipe for a system in which the input of a row also acts on that same row, or for one in which it acts
+     * only on later rows, which is the default. Do not choose it for data from a feedback loop, where a row's input is
+     * computed from that row: the model would learn the controller's inverse.
+     *
+     * @see KoopmanModel#hasFeedthrough()
+     */
+    public Koopman withFeedthrough(boolean acts) {
+        return new Koopman(observables, regressor, rollout, acts, execution);
+    }
+
+    /** Returns this recipe with other observables. */
+    public Koopman withObservables(Observables other) {
+        return new Koopman(other, regressor, rollout, feedthrough, execution);
     }
 
     /** Returns this recipe with a backend, a bound on threads or a progress listener. */
     public Koopman withExecution(Execution other) {
-        return new Koopman(observables, regressor, rollout, () -> other);
+        return new Koopman(observables, regressor, rollout, feedthrough, () -> other);
     }
 
     /** Returns the observables. */
@@ -74,9 +102,14 @@ public final class Koopman {
         return regressor;
     }
 
-    /** Returns the roll-out. */
+    /** Returns the roll-out that was chosen, or else {@link Rollout#LIFTED}. */
     public Rollout rollout() {
-        return rollout;
+        return rollout.orElse(Rollout.LIFTED);
+    }
+
+    /** Returns whether the input of a row also acts on that row. */
+    public boolean hasFeedthrough() {
+        return feedthrough;
     }
 
     /** Returns how its work is carried out: what was given, or else a new {@link Execution#standard()}. */
@@ -98,7 +131,8 @@ public final class Koopman {
 
     /** Fits a model to data that is reached through its passes, such as a table on a cluster. */
     public KoopmanModel fit(DataPasses passes) {
-        return new Fit(observables, regressor, execution.get()).run(passes).withRollout(rollout);
+        return rolledOut(
+                new Fit(observables, regressor, execution.get()).run(feedthrough ? passes.withFeedthrough() : passes));
     }
 
     /**
@@ -124,5 +158,10 @@ public final class Koopman {
     @Override
     public String toString() {
         return observables.spec() + " with " + regressor.spec();
+    }
+
+    /** Returns a fitted model with the roll-out that was chosen, if one was. */
+    KoopmanModel rolledOut(KoopmanModel fitted) {
+        return rollout.map(fitted::withRollout).orElse(fitted);
     }
 }

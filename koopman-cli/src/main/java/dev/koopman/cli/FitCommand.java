@@ -10,6 +10,7 @@ import dev.koopman.io.FileData;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -42,8 +43,12 @@ final class FitCommand extends Action {
     @Option(
             names = "--rollout",
             paramLabel = "WAY",
-            description = "lifted (the default) stays linear; relift lifts the state again at each step.")
-    private Rollout rollout = Rollout.LIFTED;
+            description =
+                    "lifted (the default) stays linear; relift lifts the state again at each step; latent is the default of the regressor latent.")
+    private @Nullable Rollout rollout;
+
+    @Mixin
+    private FeedthroughOption feedthrough = new FeedthroughOption();
 
     @Option(
             names = "--refine",
@@ -67,8 +72,10 @@ final class FitCommand extends Action {
 
     @Override
     void run(Console console) {
-        Koopman recipe =
-                Koopman.parse(observables, regressor).withRollout(rollout).withExecution(console.execution());
+        Koopman recipe = Koopman.parse(observables, regressor)
+                .withFeedthrough(feedthrough.isGiven())
+                .withExecution(console.execution());
+        recipe = rollout == null ? recipe : recipe.withRollout(rollout);
         try (FileData data = dataOptions.read(console, files)) {
             RefinementResult refined = refine ? Refinement.create().run(recipe, data) : null;
             KoopmanModel model = refined == null ? recipe.fit(data) : refined.model();

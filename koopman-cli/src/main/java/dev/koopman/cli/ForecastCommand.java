@@ -50,7 +50,7 @@ final class ForecastCommand extends Action {
         }
         KoopmanModel model = modelFile.load();
         List<String> inputs = model.schema().channels().inputs();
-        if (steps > 1 && !inputs.isEmpty()) {
+        if (steps > (model.hasFeedthrough() ? 0 : 1) && !inputs.isEmpty()) {
             throw new DataException("the model needs future values of its inputs (" + Wording.list(inputs)
                     + "). Write the last " + Wording.count(model.startRows(), "measured row")
                     + " to a file, add rows with those values and empty state cells, and use koopman simulate.");

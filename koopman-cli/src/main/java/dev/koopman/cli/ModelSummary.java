@@ -124,6 +124,7 @@ final class ModelSummary implements Summary {
                 .flag("continuous", model.dynamics().isContinuous())
                 .text("readout", hasAffineReadout() ? "affine" : "nonlinear")
                 .text("rollout", Parsing.word(model.rollout()))
+                .flag("feedthrough", model.hasFeedthrough())
                 .text("backend", origin.backend())
                 .text("libraryVersion", origin.libraryVersion())
                 .text("dataDigest", origin.dataDigest())
@@ -174,7 +175,8 @@ final class ModelSummary implements Summary {
         facts.row("model", kind())
                 .row(
                         "roll-out",
-                        Parsing.word(model.rollout()) + ", starting from " + Wording.count(model.startRows(), "row"));
+                        Parsing.word(model.rollout()) + ", starting from " + Wording.count(model.startRows(), "row")
+                                + (model.hasFeedthrough() ? ", with feedthrough" : ""));
         if (fitted) {
             facts.row("backend", origin.backend());
         }

@@ -53,6 +53,8 @@ final class Descent {
             return Optional.of("its data is complex");
         } else if (model.dynamics().isContinuous()) {
             return Optional.of("it is continuous in time");
+        } else if (model.dynamics().nonlinearPart().isPresent()) {
+            return Optional.of("it was fitted to the error of its free run already");
         } else if (model.forcing().isPresent()) {
             return Optional.of("it has a derived input");
         } else if (predictors > MAX_PREDICTORS) {

@@ -2,6 +2,7 @@ package dev.koopman.analytics.adjoint;
 
 import dev.koopman.analytics.runs.Run;
 import dev.koopman.analytics.runs.Sample;
+import dev.koopman.analytics.runs.Simulator;
 import dev.koopman.api.data.Progress;
 import dev.koopman.api.lifting.Evaluator;
 import dev.koopman.api.model.KoopmanModel;
@@ -23,6 +24,7 @@ final class RolloutError implements Objective {
     private final boolean relift;
     private final Evaluator lifting;
     private final Evaluator readout;
+    private final int lead;
     private final int width;
     private final int longest;
 
@@ -51,6 +53,7 @@ final class RolloutError implements Objective {
         relift = model.rollout() == Rollout.RELIFT;
         lifting = model.lifting().evaluator();
         readout = model.readout().evaluator();
+        lead = Simulator.inputLead(model);
         width = model.schema().channels().width();
         longest = runs.stream().mapToInt(Run::steps).max().orElse(0);
         predictors = new double[longest][operator.predictors];
@@ -88,7 +91,7 @@ final class RolloutError implements Objective {
 
     /** Returns the run's squared error, and leaves its derivative by each predicted state in {@link #byLine}. */
     private double forward(Run run, double[] values) {
-        run.segment().window(run.start(), width, window);
+        run.segment().window(run.start(), data.schema().channels(), lead, window);
         System.arraycopy(window, 0, line, at(0), window.length);
         double sum = 0;
         for (int step = 0; step < run.steps() && Double.isFinite(sum); step++) {
@@ -101,7 +104,7 @@ final class RolloutError implements Objective {
             double[] p = predictors[step];
             System.arraycopy(lifts ? features : advanced[step - 1], 0, p, 0, operator.size);
             for (int i = 0; i < operator.inputs; i++) {
-                p[operator.size + i] = run.segment().get(row, state.length + i);
+                p[operator.size + i] = run.segment().get(row + lead, state.length + i);
                 line[at(step) + state.length + i] = p[operator.size + i];
             }
             operator.multiplyOut(p);

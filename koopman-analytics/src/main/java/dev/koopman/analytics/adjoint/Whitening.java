@@ -2,6 +2,7 @@ package dev.koopman.analytics.adjoint;
 
 import dev.koopman.analytics.runs.Run;
 import dev.koopman.analytics.runs.Sample;
+import dev.koopman.analytics.runs.Simulator;
 import dev.koopman.api.lifting.Evaluator;
 import dev.koopman.api.lifting.Feature;
 import dev.koopman.api.matrix.LinearAlgebra;
@@ -92,7 +93,9 @@ final class Whitening {
         double[] features = new double[operator.size];
         double[][] rows = new double[starts.size()][];
         for (int i = 0; i < rows.length; i++) {
-            starts.get(i).segment().window(starts.get(i).start(), width, window);
+            starts.get(i)
+                    .segment()
+                    .window(starts.get(i).start(), model.schema().channels(), Simulator.inputLead(model), window);
             lifting.lift(window, features);
             rows[i] = Arrays.copyOf(features, operator.predictors);
             System.arraycopy(window, width - operator.inputs, rows[i], operator.size, operator.inputs);

@@ -23,6 +23,7 @@ import java.util.Set;
 
 /** Fits recipes to one training side, so that those with the same observables share a lifting and a pass. */
 final class SharedPasses implements DataPasses {
+    private final DataPasses side;
     private final DataPasses passes;
     private final Caches caches;
 
@@ -37,20 +38,34 @@ final class SharedPasses implements DataPasses {
         private final LruCache<Fitted, Lifting> liftings = new LruCache<>(1 << 14, Lifting::size);
     }
 
-    private record Pass(DataPasses side, SavedPart lifting, Optional<PairColumns> columns) {}
+    private record Pass(DataPasses side, boolean feedthrough, SavedPart lifting, Optional<PairColumns> columns) {}
 
-    private record Fitted(DataPasses side, Spec observables, Channels channels) {}
+    private record Fitted(DataPasses side, boolean feedthrough, Spec observables, Channels channels) {}
 
-    SharedPasses(DataPasses passes, Caches caches) {
-        this.passes = passes;
+    SharedPasses(DataPasses side, Caches caches) {
+        this(side, false, caches);
+    }
+
+    private SharedPasses(DataPasses side, boolean feedthrough, Caches caches) {
+        this.side = side;
+        passes = feedthrough ? side.withFeedthrough() : side;
         this.caches = caches;
     }
 
     KoopmanModel fit(Koopman recipe, Execution execution) {
-        return Koopman.of(new FittedOnce(recipe.observables()), recipe.regressor())
-                .withRollout(recipe.rollout())
+        return recipe.withObservables(new FittedOnce(recipe.observables(), recipe.hasFeedthrough()))
                 .withExecution(execution)
                 .fit(this);
+    }
+
+    @Override
+    public DataPasses withFeedthrough() {
+        return new SharedPasses(side, true, caches);
+    }
+
+    @Override
+    public boolean hasFeedthrough() {
+        return passes.hasFeedthrough();
     }
 
     @Override
@@ -83,7 +98,7 @@ final class SharedPasses implements DataPasses {
     /** A lifting that holds code cannot be told from another, so its passes are not remembered. */
     private Optional<Pass> key(Lifting lifting, Optional<PairColumns> columns) {
         try {
-            return Optional.of(new Pass(passes, lifting.save(), columns));
+            return Optional.of(new Pass(side, hasFeedthrough(), lifting.save(), columns));
         } catch (ModelFileException holdsCode) {
             return Optional.empty();
         }
@@ -92,8 +107,10 @@ final class SharedPasses implements DataPasses {
     /** Placing centres can cost more than the pass that follows. */
     private final class FittedOnce implements Observables {
         private final Observables observables;
+        private final boolean feedthrough;
 
-        FittedOnce(Observables observables) {
+        FittedOnce(Observables observables, boolean feedthrough) {
+            this.feedthrough = feedthrough;
             this.observables = observables;
         }
 
@@ -110,7 +127,8 @@ final class SharedPasses implements DataPasses {
 
         @Override
         public Lifting fit(DataProfile data) {
-            return caches.liftings.get(new Fitted(passes, spec(), data.channels()), () -> data.fit(observables));
+            return caches.liftings.get(
+                    new Fitted(side, feedthrough, spec(), data.channels()), () -> data.fit(observables));
         }
     }
 }

@@ -40,8 +40,8 @@ final class FeatureMoments {
         algebra = execution.linearAlgebra();
         Lifting own = model.lifting();
         Lifting lifting = own.plus(AffineMap.selecting(own.channels(), List.of(Feature.one())));
-        PairSummary summary =
-                passes.summarize(lifting, PairColumns.of(lifting).withNext().withState(), execution);
+        PairSummary summary = (model.hasFeedthrough() ? passes.withFeedthrough() : passes)
+                .summarize(lifting, PairColumns.of(lifting).withNext().withState(), execution);
         if (summary.weight() == 0) {
             throw LiftedPairs.noPairs(model);
         }

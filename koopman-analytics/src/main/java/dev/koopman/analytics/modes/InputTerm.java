@@ -6,6 +6,7 @@ import dev.koopman.api.lifting.Lifting;
 import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.model.Dynamics;
+import dev.koopman.api.model.Hold;
 import dev.koopman.api.model.KoopmanModel;
 import dev.koopman.api.model.Stepper;
 import java.util.stream.IntStream;
@@ -24,7 +25,7 @@ final class InputTerm {
 
     InputTerm(KoopmanModel model, Schema data, LinearAlgebra algebra) {
         this.algebra = algebra;
-        Dynamics dynamics = model.dynamics();
+        Dynamics dynamics = model.dynamics().withHold(Hold.CONSTANT);
         boolean continuous = dynamics.isContinuous();
         step = continuous && data.sampling() == Schema.Sampling.EVEN ? data.timeStep() : model.timeStep();
         discrete = continuous ? Dynamics.continuous(dynamics.a(), dynamics.b()).toDiscrete(step) : dynamics;

@@ -7,11 +7,13 @@ import dev.koopman.api.data.Progress;
 import dev.koopman.api.data.Schema;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Wording;
+import dev.koopman.api.fit.DataPasses;
 import dev.koopman.api.fit.Execution;
 import dev.koopman.api.lifting.AffineMap;
 import dev.koopman.api.lifting.Lifting;
 import dev.koopman.api.matrix.Complex;
 import dev.koopman.api.matrix.Matrix;
+import dev.koopman.api.model.Hold;
 import dev.koopman.api.model.KoopmanModel;
 import java.util.Arrays;
 import java.util.List;
@@ -59,7 +61,7 @@ final class LiftedPairs {
     LiftedPairs(KoopmanModel model, DataSource data, Execution execution) {
         this.model = model;
         this.execution = execution;
-        lifted = withDerivedInputs(model).lift(model.match(data));
+        lifted = withDerivedInputs(model).lift(rows(model, data));
         schema = lifted.schema();
         inputTerm = new InputTerm(model, schema, execution.linearAlgebra());
         int capacity = 1 + Math.max(64, Math.min(2048, VALUES_IN_A_BATCH / schema.columns()));
@@ -100,6 +102,14 @@ final class LiftedPairs {
             throw noPairs(model);
         }
         return weight;
+    }
+
+    /** Under feedthrough each row takes the next one's inputs, which drive the step from it. */
+    private static DataSource rows(KoopmanModel model, DataSource data) {
+        DataSource matched = model.match(data);
+        return model.hasFeedthrough() && model.dynamics().hold() == Hold.CONSTANT
+                ? DataPasses.of(matched).withFeedthrough().source().orElseThrow()
+                : matched;
     }
 
     /** A sum of liftings leaves out copies that are there already, so the derived inputs pass through a matrix. */
@@ -153,8 +163,13 @@ final class LiftedPairs {
         int inputs = channels.inputs().size();
         Matrix current = gather(first, 0, 0, features, all);
         Matrix next = gather(first, 1, 0, features, all);
-        Matrix driving = gather(first, 0, channels.stateWidth(), inputs, inputs)
-                .beside(gather(first, 0, features, all - features, all));
+        Matrix held = gather(first, 0, channels.stateWidth(), inputs, inputs);
+        if (model.dynamics().hold() == Hold.LINEAR) {
+            // To second order in the step, a ramp does what its mean does.
+            held = held.plus(gather(first, 1, channels.stateWidth(), inputs, inputs))
+                    .times(0.5);
+        }
+        Matrix driving = held.beside(gather(first, 0, features, all - features, all));
         double[] durations = each(
                 first,
                 row -> isUneven()

@@ -91,6 +91,10 @@ public final class Pruning {
     }
 
     private KoopmanModel reduce(KoopmanModel model, DataSource data, Execution execution) {
+        if (model.dynamics().nonlinearPart().isPresent()) {
+            throw new SpecException(
+                    "a latent model's modes describe only its linear part, so it cannot be pruned: fit it with a lower order");
+        }
         try (DataPasses passes = DataPasses.of(model.match(data))) {
             ModeSelection selection = choice.select(model, passes.source().orElseThrow(), execution);
             int[] modes = selection.modes();
@@ -168,6 +172,8 @@ public final class Pruning {
             bilinear.add(term.matrix());
         }
         Matrix a = ModeGroup.blocksOf(kept);
-        return (full.isContinuous() ? Dynamics.continuous(a, b) : Dynamics.discrete(a, b)).withBilinear(bilinear);
+        return (full.isContinuous() ? Dynamics.continuous(a, b) : Dynamics.discrete(a, b))
+                .withBilinear(bilinear)
+                .withHold(full.hold());
     }
 }

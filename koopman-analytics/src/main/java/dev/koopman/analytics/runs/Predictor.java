@@ -1,12 +1,14 @@
 package dev.koopman.analytics.runs;
 
+import java.util.Arrays;
+
 /** Gives the state after each step of a run: a model's {@link Simulator}, or a naive guess. */
 public interface Predictor {
     /** Returns the predictor that holds the last measured row of a run, for a state of this many doubles. */
     static Predictor lastValue(int width) {
         double[] state = new double[width];
         return (run, step) -> {
-            run.segment().window(run.start(), width, state);
+            Arrays.setAll(state, place -> run.segment().get(run.start(), place));
             return state;
         };
     }

@@ -1,6 +1,7 @@
 package dev.koopman.analytics.runs;
 
 import dev.koopman.api.data.Block;
+import dev.koopman.api.data.Channels;
 import dev.koopman.api.data.Trajectory;
 import java.util.Arrays;
 
@@ -35,11 +36,13 @@ public final class Segment {
         return columns[column][from + row];
     }
 
-    /** Fills a window, newest row first, that ends at a row. Each row takes {@code width} places. */
-    public void window(int row, int width, double[] window) {
+    /** Fills a window, newest row first, that ends at a row. Each row has the inputs of the one {@code lead} after it. */
+    public void window(int row, Channels channels, int lead, double[] window) {
+        int states = channels.stateWidth();
+        int width = channels.width();
         for (int at = 0, lag = 0; at < window.length; lag++) {
             for (int place = 0; place < width; place++) {
-                window[at++] = get(row - lag, place);
+                window[at++] = get(row - lag + (place < states ? 0 : lead), place);
             }
         }
     }

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 public final class Simulator implements Predictor {
     private final KoopmanModel model;
     private final Schema schema;
+    private final int lead;
     private final double[] input;
     private final double[] window;
     private @Nullable Stepper stepper;
@@ -20,8 +21,14 @@ public final class Simulator implements Predictor {
     public Simulator(KoopmanModel model, Schema schema) {
         this.model = model;
         this.schema = schema;
+        lead = inputLead(model);
         input = new double[schema.channels().inputWidth()];
         window = new double[model.startRows() * schema.channels().width()];
+    }
+
+    /** Returns how many rows after a step's start lies the row whose input drives it. */
+    public static int inputLead(KoopmanModel model) {
+        return model.hasFeedthrough() ? 1 : 0;
     }
 
     /** Returns about how many multiplications a step of a model takes, by which callers bound their work. */
@@ -37,12 +44,12 @@ public final class Simulator implements Predictor {
         Segment segment = run.segment();
         int row = run.start() + step;
         if (step == 0 || stepper == null) {
-            segment.window(row, schema.channels().width(), window);
+            segment.window(row, schema.channels(), lead, window);
             stepper = stepper == null ? model.stepper(window) : stepper;
             stepper.reset(window);
         }
         for (int i = 0; i < input.length; i++) {
-            input[i] = segment.get(row, schema.channels().stateWidth() + i);
+            input[i] = segment.get(row + lead, schema.channels().stateWidth() + i);
         }
         int time = schema.timeColumn();
         return stepper.stepAlong(schema, input, time < 0 ? 0 : segment.get(row + 1, time) - segment.get(row, time));

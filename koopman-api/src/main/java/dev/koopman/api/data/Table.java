@@ -20,6 +20,9 @@ public record Table(String name, List<String> columns, Matrix values) {
     /** The name of a model's table of the covariance of its one-step errors in z. */
     public static final String RESIDUAL_COVARIANCE = "residual-covariance";
 
+    /** The name of the covariance of the sensors' noise, which a model with a hidden state carries. */
+    public static final String MEASUREMENT_COVARIANCE = "measurement-covariance";
+
     /** The name of a model's table of each feature's root mean square, {@code rms}. */
     public static final String FEATURE_SIZES = "feature-sizes";
 

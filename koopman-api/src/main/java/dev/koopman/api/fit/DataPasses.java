@@ -2,6 +2,7 @@ package dev.koopman.api.fit;
 
 import dev.koopman.api.data.DataSource;
 import dev.koopman.api.data.Schema;
+import dev.koopman.api.error.SpecException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.lifting.Lifting;
 import dev.koopman.api.lifting.Statistics;
@@ -31,6 +32,21 @@ public interface DataPasses extends AutoCloseable {
     /** Returns the rows themselves, where they are within reach. Without them, only a {@link SummaryRegressor} fits. */
     default Optional<DataSource> source() {
         return Optional.empty();
+    }
+
+    /**
+     * Returns the passes over the same data with each row's inputs replaced by the next row's, from which a fit gives a
+     * model with {@linkplain dev.koopman.api.Koopman#withFeedthrough feedthrough}. Closing these passes closes those too.
+     *
+     * @throws SpecException if these passes cannot do that
+     */
+    default DataPasses withFeedthrough() {
+        throw new SpecException("feedthrough is not offered by these passes over the data");
+    }
+
+    /** Returns whether these passes are {@link #withFeedthrough()}. */
+    default boolean hasFeedthrough() {
+        return false;
     }
 
     /** Returns what the user should know about the data. */

@@ -13,4 +13,9 @@ public interface FitContext {
 
     /** Returns the backend, the threads and the progress listener. */
     Execution execution();
+
+    /** Returns whether each row holds the next row's inputs, as it does in a fit with feedthrough. */
+    default boolean hasFeedthrough() {
+        return false;
+    }
 }

@@ -32,6 +32,14 @@ public interface Regressor extends Recipe {
         return chosen;
     }
 
+    /**
+     * Returns whether a fit with feedthrough adds the previous row's inputs to features that lack them, so that both
+     * rows' inputs act on a step. A regressor whose own state remembers the inputs has no need of that.
+     */
+    default boolean needsPreviousInputs() {
+        return true;
+    }
+
     /** Finds the dynamics. */
     Estimate fit(LiftedData data);
 }

@@ -53,7 +53,7 @@ final class FreeRun {
         if (steps < 0) {
             throw new SpecException("the number of steps cannot be " + steps);
         }
-        if (!channels.inputs().isEmpty() && steps > (past.isPresent() ? 1 : 0)) {
+        if (!channels.inputs().isEmpty() && steps > (past.isPresent() && !model.hasFeedthrough() ? 1 : 0)) {
             throw new DataException("the model needs its inputs (" + Wording.list(channels.inputs())
                     + ") for each step: give them, or simulate rows that hold them");
         }
@@ -95,6 +95,15 @@ final class FreeRun {
         double[] table = new double[(int) size];
         if (past.isEmpty()) {
             put(stepper.state(), table, rows, 0, 0);
+            if (model.hasFeedthrough() && model.startRows() > 1) {
+                int width = channels.width();
+                put(
+                        Arrays.copyOfRange(window, width + channels.stateWidth(), 2 * width),
+                        table,
+                        rows,
+                        0,
+                        channels.stateWidth());
+            }
         }
         boolean modelsStep =
                 !model.dynamics().isContinuous() || model.structure().hasStep(schema.timeStep());
@@ -104,18 +113,19 @@ final class FreeRun {
         if (stride.isPresent()) {
             stride.get().run(stepper.lifted(), table, rows, first);
         } else {
-            double[] input = past.isPresent() ? lastInput() : new double[0];
+            boolean lags = past.isPresent() && !model.hasFeedthrough();
+            double[] input = lags ? lastInput() : new double[0];
             for (int step = 0; step < steps; step++) {
                 if (step % 4096 == 0) {
                     Progress.checkInterrupt();
                 }
                 double[] given = inputs.apply(step);
-                double[] acting = past.isPresent() ? input : given;
+                double[] acting = lags ? input : given;
                 double[] state = times != null
                         ? stepper.step(acting, times[step + 1] - times[step])
                         : stepper.stepAlong(schema, acting, 0);
                 put(state, table, rows, step + first, 0);
-                put(given, table, rows, step, channels.stateWidth());
+                put(given, table, rows, model.hasFeedthrough() ? step + first : step, channels.stateWidth());
                 input = given;
             }
         }

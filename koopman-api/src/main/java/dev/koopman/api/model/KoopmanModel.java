@@ -13,8 +13,10 @@ import dev.koopman.api.error.SpecException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.error.Wording;
 import dev.koopman.api.lifting.AffineMap;
+import dev.koopman.api.lifting.Feature;
 import dev.koopman.api.lifting.Lifting;
 import dev.koopman.api.matrix.Matrix;
+import dev.koopman.api.pipeline.PreviousInputs;
 import dev.koopman.api.pipeline.Readouts;
 import dev.koopman.api.saving.SavedPart;
 import dev.koopman.api.tiling.Matching;
@@ -50,7 +52,11 @@ public final class KoopmanModel {
             Map<String, Table> diagnostics,
             List<Warning> warnings) {
         this.structure = structure;
-        this.rollout = Objects.requireNonNull(rollout, "rollout");
+        // Without a nonlinear part the two are the same, and an older release knows only the first.
+        this.rollout =
+                rollout == Rollout.LATENT && structure.dynamics.nonlinearPart().isEmpty()
+                        ? Rollout.LIFTED
+                        : Objects.requireNonNull(rollout, "rollout");
         this.provenance = provenance;
         this.diagnostics = diagnostics;
         this.warnings = warnings;
@@ -87,13 +93,13 @@ public final class KoopmanModel {
      * @throws DataException if the parts' sizes do not agree
      */
     public static KoopmanModel of(Schema schema, Lifting lifting, Dynamics dynamics, Lifting readout) {
-        return of(new Structure(schema, lifting, dynamics, readout, Optional.empty()));
+        return of(new Structure(schema, lifting, dynamics, readout, Optional.empty(), false));
     }
 
     /** Makes a real model with derived inputs: features of the measured rows, which the last columns of B act on. */
     public static KoopmanModel forced(
             Schema schema, Lifting lifting, Dynamics dynamics, Lifting readout, Lifting forcing) {
-        return of(new Structure(schema, lifting, dynamics, readout, Optional.of(forcing)));
+        return of(new Structure(schema, lifting, dynamics, readout, Optional.of(forcing), false));
     }
 
     /**
@@ -106,7 +112,7 @@ public final class KoopmanModel {
     }
 
     private static KoopmanModel of(Structure structure) {
-        return new KoopmanModel(structure, Rollout.LIFTED, Provenance.NONE, Map.of(), List.of());
+        return new KoopmanModel(structure, Rollout.LATENT, Provenance.NONE, Map.of(), List.of());
     }
 
     /** Returns the channels and the time step of the data that the model describes. */
@@ -166,6 +172,15 @@ public final class KoopmanModel {
     /** Returns how many consecutive rows the model needs to start from: 1, and any history. */
     public int startRows() {
         return structure.startRows;
+    }
+
+    /**
+     * Returns whether the input of a row also acts on that row. Each step then takes the input of the row that it predicts:
+     * z(k + 1) = A z(k) + B u(k + 1). Data is given as it was measured. Only in a {@linkplain dev.koopman.api.lifting.Evaluator window}
+     * does each row hold the inputs of the row after it, so that the feature {@code u[k-1]} is the present row's input.
+     */
+    public boolean hasFeedthrough() {
+        return structure.feedthrough;
     }
 
     /** Returns how the model goes from step to step. */
@@ -276,7 +291,7 @@ public final class KoopmanModel {
     /**
      * Returns a row after the end of measured ones for each of {@code inputs[row][input]}. As everywhere, a row's input
      * acts after it: the first step is driven by the last measured row's, and the last row of {@code inputs}
-     * acts on no row of the result.
+     * acts on no row of the result. With {@linkplain #hasFeedthrough() feedthrough}, each row is driven by its own.
      */
     public Trajectory forecast(Trajectory past, double[][] inputs) {
         return FreeRun.after(this, past).driven(inputs);
@@ -292,14 +307,27 @@ public final class KoopmanModel {
         return Scorer.score(this, data, scoring);
     }
 
-    /** Returns the discrete model that equals this continuous one for inputs held over a step. */
+    /** Returns the discrete model that equals this continuous one for inputs that follow its hold over a step. */
     public KoopmanModel toDiscrete(double step) {
-        if (startRows() > 1 && !Matching.sameStep(step, timeStep())) {
+        if (structure.history() > 0 && !Matching.sameStep(step, timeStep())) {
             throw new SpecException("the model's delays are " + Wording.number(timeStep())
                     + " apart, so its step cannot be " + Wording.number(step));
         }
+        Lifting lifting = lifting();
+        Lifting readout = readout();
+        if (dynamics().hold() == Hold.LINEAR) {
+            lifting = PreviousInputs.addedTo(lifting);
+            AffineMap first = AffineMap.selecting(
+                    Readouts.channelsAfter(lifting), Feature.stateOf(lifting().output()));
+            readout = readout instanceof AffineMap affine ? first.followedBy(affine) : first.then(readout);
+        }
         return with(new Structure(
-                schema().withTimeStep(step), lifting(), dynamics().toDiscrete(step), readout(), forcing()));
+                schema().withTimeStep(step),
+                lifting,
+                dynamics().toDiscrete(step),
+                readout,
+                forcing(),
+                hasFeedthrough()));
     }
 
     /**
@@ -313,14 +341,24 @@ public final class KoopmanModel {
 
     /** Returns this model with other dynamics of the same size. */
     public KoopmanModel withDynamics(Dynamics dynamics) {
-        return with(new Structure(schema(), lifting(), dynamics, readout(), forcing()));
+        return with(new Structure(schema(), lifting(), dynamics, readout(), forcing(), hasFeedthrough()));
     }
 
     /** Returns this model in further coordinates of its features, with their dynamics and their read-out. */
     public KoopmanModel withCoordinates(Lifting further, Dynamics dynamics, Lifting readout) {
-        return with(new Structure(schema(), lifting().then(further), dynamics, readout, forcing()))
+        return with(new Structure(schema(), lifting().then(further), dynamics, readout, forcing(), hasFeedthrough()))
                 .withoutDiagnostic("residual-covariance")
                 .withoutDiagnostic(FEATURE_SIZES);
+    }
+
+    /**
+     * Returns this model with each step driven by the input of the row that it predicts, or of the row before. A model
+     * with a {@linkplain Hold#LINEAR linear hold} takes both, and keeps its {@linkplain #hasFeedthrough() feedthrough}.
+     */
+    public KoopmanModel withFeedthrough(boolean acts) {
+        return acts == hasFeedthrough()
+                ? this
+                : with(new Structure(schema(), lifting(), dynamics(), readout(), forcing(), acts));
     }
 
     /** Returns this model with another roll-out. */

@@ -1,5 +1,6 @@
 package dev.koopman.api.model;
 
+import dev.koopman.api.data.Channels;
 import dev.koopman.api.data.Schema;
 import dev.koopman.api.data.Table;
 import dev.koopman.api.error.DataException;
@@ -21,7 +22,9 @@ final class ModelCodec {
 
     static SavedPart encode(KoopmanModel model, List<Warning> warnings) {
         Dynamics dynamics = model.dynamics();
-        SavedPart.Builder part = SavedPart.builder(KIND, 1)
+        // Only a model that needs version 2 is written in it, so that older releases go on reading the others.
+        boolean extended = model.hasFeedthrough() || dynamics.nonlinearPart().isPresent();
+        SavedPart.Builder part = SavedPart.builder(KIND, extended ? 2 : 1)
                 .child("schema", model.schema().save())
                 .child("lifting", model.lifting().save())
                 .child("readout", readout(model).save())
@@ -41,13 +44,21 @@ final class ModelCodec {
         for (int i = 0; i < dynamics.bilinear().size(); i++) {
             part.array("n" + (i + 1), dynamics.bilinear().get(i));
         }
+        if (extended) {
+            part.flag("feedthrough", model.hasFeedthrough())
+                    .choice("hold", dynamics.hold())
+                    .children(
+                            "nonlinearPart",
+                            dynamics.nonlinearPart().map(Lifting::save).stream().toList());
+        }
         return part.flag("bilinear", !dynamics.bilinear().isEmpty()).build();
     }
 
     static KoopmanModel decode(SavedPart part) {
-        part.require(KIND, 1);
+        part.require(KIND, 2);
         try {
             KoopmanModel model = structure(part)
+                    .withFeedthrough(part.version() > 1 && part.flag("feedthrough"))
                     .withRollout(part.choice("rollout", Rollout.class))
                     .withProvenance(provenance(part.child("provenance")))
                     .withWarnings(warnings(part));
@@ -80,6 +91,13 @@ final class ModelCodec {
                 .withBilinear(IntStream.rangeClosed(1, part.flag("bilinear") ? b.columns() : 0)
                         .mapToObj(i -> part.array("n" + i))
                         .toList());
+        if (part.version() > 1) {
+            dynamics = dynamics.withHold(part.choice("hold", Hold.class));
+            if (!part.children("nonlinearPart").isEmpty()) {
+                dynamics = dynamics.withNonlinearPart(
+                        Lifting.restore(part.child("nonlinearPart"), Channels.of(a.rows() + b.columns(), 0)));
+            }
+        }
         return part.children("forcing").isEmpty()
                 ? KoopmanModel.of(schema, lifting, dynamics, readout)
                 : KoopmanModel.forced(

@@ -125,10 +125,10 @@ final class Replay {
     private void step(RowBuffer buffer, int from) {
         for (int i = 0; i < input.length; i++) {
             int place = model.channels.stateWidth() + i;
-            input[i] = buffer.columns[place][from];
+            input[i] = buffer.columns[place][from + model.inputLead()];
             if (!Double.isFinite(input[i])) {
-                throw new DataException(buffer.place(from) + ": the input " + model.channels.nameAt(place)
-                        + " is missing or not finite");
+                throw new DataException(buffer.place(from + model.inputLead()) + ": the input "
+                        + model.channels.nameAt(place) + " is missing or not finite");
             }
         }
         if (forcing.isPresent()) {
@@ -141,7 +141,13 @@ final class Replay {
     }
 
     private void loadWindow(RowBuffer buffer, int row) {
-        buffer.copyWindow(row, model.channels.width(), window);
+        int width = model.channels.width();
+        buffer.copyWindow(row, width, window);
+        for (int lag = 0; model.feedthrough && lag < model.startRows; lag++) {
+            for (int place = model.channels.stateWidth(); place < width; place++) {
+                window[lag * width + place] = buffer.columns[place][row - lag + 1];
+            }
+        }
         for (double value : window) {
             if (!Double.isFinite(value)) {
                 model.requireFiniteStart(window, buffer.place(row));

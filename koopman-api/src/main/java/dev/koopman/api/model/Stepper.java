@@ -6,6 +6,7 @@ import dev.koopman.api.error.SpecException;
 import dev.koopman.api.error.Wording;
 import dev.koopman.api.lifting.AffineMap;
 import dev.koopman.api.lifting.Evaluator;
+import dev.koopman.api.lifting.Lifting;
 import dev.koopman.api.matrix.Matrix;
 import java.util.Arrays;
 import java.util.List;
@@ -25,6 +26,7 @@ public final class Stepper {
     private final Evaluator readout;
     private final @Nullable Law stepLaw;
     private final @Nullable ContinuousLaw flow;
+    private final @Nullable NonlinearPart nonlinearPart;
     private final int width;
     private final int inputWidth;
 
@@ -33,6 +35,9 @@ public final class Stepper {
 
     /** The inputs, and then the derived ones. */
     private final double[] drive;
+
+    /** The input at the start of a step, under a linear hold. */
+    private final double[] rampStart;
 
     private final double[] vector;
     private final double[] state;
@@ -47,10 +52,14 @@ public final class Stepper {
         Law law = model.law();
         stepLaw = model.stepLaw();
         flow = model.dynamics.isContinuous() ? new ContinuousLaw(law) : null;
+        nonlinearPart = rollout == Rollout.LIFTED
+                ? null
+                : model.dynamics.nonlinearPart().map(NonlinearPart::new).orElse(null);
         width = model.channels.width();
         inputWidth = model.channels.inputWidth();
         window = new double[model.startRows * width];
         drive = new double[law.inputWidth];
+        rampStart = new double[inputWidth];
         vector = new double[law.vectorLength];
         state = new double[model.channels.stateWidth()];
         lifted = new double[law.width];
@@ -76,13 +85,19 @@ public final class Stepper {
         return step(NO_INPUT);
     }
 
-    /** Takes one step under an input, and returns the new state. */
+    /**
+     * Takes one step under an input, and returns the new state. It is the input of the present row or, with
+     * {@linkplain KoopmanModel#hasFeedthrough() feedthrough}, of the row that is predicted.
+     */
     public double[] step(double[] input) {
         if (stepLaw == null) {
             return step(input, model.schema.timeStep());
         }
         take(input);
         stepLaw.apply(lifted, drive, true, vector, spare);
+        if (nonlinearPart != null) {
+            nonlinearPart.add(lifted, drive, spare);
+        }
         double[] before = lifted;
         lifted = spare;
         spare = before;
@@ -90,7 +105,7 @@ public final class Stepper {
     }
 
     /**
-     * Advances a continuous model by any time, with the input held, and returns the new state.
+     * Advances a continuous model by any time, with the input following its {@link Hold}, and returns the new state.
      *
      * @throws SpecException if the model is discrete
      */
@@ -100,7 +115,12 @@ public final class Stepper {
             throw new DataException("a step cannot last " + duration);
         }
         take(input);
-        continuous.advance(lifted, drive, duration);
+        if (model.dynamics.hold() == Hold.LINEAR) {
+            System.arraycopy(window, width + state.length, rampStart, 0, inputWidth);
+            continuous.advance(lifted, rampStart, drive, duration);
+        } else {
+            continuous.advance(lifted, drive, drive, duration);
+        }
         return arrive();
     }
 
@@ -204,5 +224,27 @@ public final class Stepper {
             lifting.lift(window, lifted);
         }
         return state;
+    }
+
+    /** The evaluator of g(z, u), with its scratch. */
+    private static final class NonlinearPart {
+        private final Evaluator g;
+        private final double[] argument;
+        private final double[] value;
+
+        NonlinearPart(Lifting part) {
+            g = part.evaluator();
+            argument = new double[part.channels().stateWidth()];
+            value = new double[part.size()];
+        }
+
+        void add(double[] z, double[] u, double[] next) {
+            System.arraycopy(z, 0, argument, 0, z.length);
+            System.arraycopy(u, 0, argument, z.length, u.length);
+            g.lift(argument, value);
+            for (int i = 0; i < value.length; i++) {
+                next[i] += value[i];
+            }
+        }
     }
 }

@@ -33,6 +33,9 @@ final class Structure {
     final Optional<Lifting> forcing;
     final int startRows;
 
+    /** Whether a step is driven by the input of the row that it predicts. A linear hold needs that input too. */
+    final boolean feedthrough;
+
     private @Nullable Law law;
     private @Nullable Law stepLaw;
     private @Nullable Spectrum spectrum;
@@ -40,15 +43,25 @@ final class Structure {
     private boolean strideTried;
     private double spectralRadius = Double.NaN;
 
-    Structure(Schema schema, Lifting lifting, Dynamics dynamics, Lifting readout, Optional<Lifting> forcing) {
+    Structure(
+            Schema schema,
+            Lifting lifting,
+            Dynamics dynamics,
+            Lifting readout,
+            Optional<Lifting> forcing,
+            boolean feedthrough) {
         this.schema = schema;
         this.lifting = lifting;
         this.dynamics = dynamics;
         this.readout = readout;
         this.forcing = forcing;
         channels = schema.channels();
-        startRows =
-                1 + Math.max(lifting.history(), forcing.map(Lifting::history).orElse(0));
+        boolean ramped = dynamics.hold() == Hold.LINEAR;
+        this.feedthrough = feedthrough || ramped;
+        // A ramp starts at the input before the step's own, which a window holds in its second row.
+        startRows = 1 + Math.max(history(), ramped ? 1 : 0);
+        require(!this.feedthrough || !channels.inputs().isEmpty(), "a model without inputs cannot have feedthrough");
+        require(forcing.isEmpty() || !ramped, "derived inputs cannot have a linear hold");
         int inputs = channels.inputs().size() + forcing.map(Lifting::size).orElse(0);
         require(lifting.channels().equals(channels), "the lifting takes other channels than the schema's");
         require(
@@ -72,6 +85,16 @@ final class Structure {
                 "derived inputs must be real, and take the schema's channels");
     }
 
+    /** Returns how many earlier rows the features read. They tie the model to its time step. */
+    int history() {
+        return Math.max(lifting.history(), forcing.map(Lifting::history).orElse(0));
+    }
+
+    /** Returns how many rows after a step's start lies the row whose input drives it. */
+    int inputLead() {
+        return feedthrough ? 1 : 0;
+    }
+
     /** Returns the dynamics, laid out for stepping. */
     synchronized Law law() {
         if (law == null) {
@@ -80,11 +103,11 @@ final class Structure {
         return law;
     }
 
-    /** Returns the discrete law of one time step, or null for continuous bilinear dynamics, which have none. */
+    /** Returns the discrete law of one time step, or null for continuous dynamics that are bilinear or have a linear hold. */
     synchronized @Nullable Law stepLaw() {
         if (stepLaw == null && !dynamics.isContinuous()) {
             stepLaw = law();
-        } else if (stepLaw == null && dynamics.bilinear().isEmpty()) {
+        } else if (stepLaw == null && dynamics.bilinear().isEmpty() && dynamics.hold() == Hold.CONSTANT) {
             stepLaw = new Law(dynamics.toDiscrete(schema.timeStep()), channels.complex());
         }
         return stepLaw;
@@ -150,7 +173,7 @@ final class Structure {
 
     /** Returns the data in the model's layout. A continuous model without delays takes any times. */
     DataSource match(DataSource data) {
-        return Matching.toSchema(data, schema, dynamics.isContinuous() && startRows == 1);
+        return Matching.toSchema(data, schema, dynamics.isContinuous() && history() == 0);
     }
 
     /** Returns the {@linkplain Evaluator window} at the last row of measured ones. */
@@ -163,7 +186,11 @@ final class Structure {
                 .get(0)
                 .table();
         double[] window = new double[startRows * channels.width()];
-        Arrays.setAll(window, i -> rows.get(startRows - 1 - i / channels.width(), i % channels.width()));
+        Arrays.setAll(window, i -> {
+            int place = i % channels.width();
+            int row = startRows - 1 - i / channels.width() + (place < channels.stateWidth() ? 0 : inputLead());
+            return rows.get(Math.min(row, startRows - 1), place);
+        });
         return window;
     }
 

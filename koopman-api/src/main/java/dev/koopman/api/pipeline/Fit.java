@@ -42,10 +42,19 @@ public final class Fit {
     }
 
     /** Checks that the regressor can use such data, and fits the lifting that it will work on. */
-    public Lifting lifting(Schema schema, DataProfile profile) {
+    public Lifting lifting(Schema schema, DataProfile profile, boolean feedthrough) {
+        if (feedthrough && schema.channels().inputs().isEmpty()) {
+            throw new DataException(
+                    "feedthrough is the effect of an input on its own row, and the data has no input: name one (--input), or leave out --feedthrough");
+        }
+        if (feedthrough && schema.isPairs()) {
+            throw new DataException(
+                    "feedthrough needs the input of the later row, which snapshot pairs lack: give trajectories, or leave out --feedthrough");
+        }
         Registry.current().requireCapabilities(RegressorProvider.class, regressor, schema.needs());
         regressor.requireSuitable(schema);
-        return profile.fit(regressor.prepare(observables));
+        Lifting lifting = profile.fit(regressor.prepare(observables));
+        return feedthrough && regressor.needsPreviousInputs() ? PreviousInputs.addedTo(lifting) : lifting;
     }
 
     /** Fits the lifting and the model. */
@@ -53,7 +62,10 @@ public final class Fit {
         Schema schema = passes.schema();
         return run(
                 passes,
-                lifting(schema, DataProfile.of(schema.channels(), stage -> passes.statistics(stage, execution))));
+                lifting(
+                        schema,
+                        DataProfile.of(schema.channels(), stage -> passes.statistics(stage, execution)),
+                        passes.hasFeedthrough()));
     }
 
     /** Fits the model on a lifting that is already fixed. */
@@ -65,6 +77,7 @@ public final class Fit {
                 () -> Readouts.fitted(lifting, result.summary().orElseThrow(), execution.linearAlgebra()));
         Census census = result.census();
         KoopmanModel model = assemble(passes.schema(), lifting, estimate, readout)
+                .withFeedthrough(passes.hasFeedthrough())
                 .withDiagnostic(new Table(Table.TRAINING_RANGE, List.of("minimum", "maximum"), census.range()));
         List<Table> tables = new ArrayList<>();
         result.summary()
@@ -88,9 +101,14 @@ public final class Fit {
                         observables, regressor, execution.linearAlgebra().name(), census));
     }
 
-    /** Returns the columns that a summary must hold for {@link #run(DataPasses, Lifting)}. */
+    /** Returns the lifting whose features a summary must hold for {@link #run(DataPasses, Lifting)}. */
+    public static Lifting summarized(SummaryRegressor regressor, Lifting lifting) {
+        return regressor.summaryStage(lifting).map(lifting::then).orElse(lifting);
+    }
+
+    /** Returns the columns that such a summary must hold. */
     public static PairColumns columns(SummaryRegressor regressor, Lifting lifting) {
-        PairColumns columns = regressor.columns(lifting);
+        PairColumns columns = regressor.columns(summarized(regressor, lifting));
         return Readouts.exact(lifting).isPresent() ? columns : columns.withState();
     }
 

@@ -20,13 +20,30 @@ public final class LocalPasses implements DataPasses {
     private final @Nullable SpooledSource spool;
     private final DataSource rereadable;
     private final boolean summaryIsLast;
+    private final boolean feedthrough;
 
     /** Takes the source, and whether nothing reads it after a summary, in which case that pass needs no spool. */
     public LocalPasses(DataSource source, boolean summaryIsLast) {
-        original = source;
-        spool = source.isRereadable() ? null : new SpooledSource(source);
-        rereadable = spool == null ? source : spool;
+        this(source, source.isRereadable() ? null : new SpooledSource(source), summaryIsLast, false);
+    }
+
+    private LocalPasses(
+            DataSource original, @Nullable SpooledSource spool, boolean summaryIsLast, boolean feedthrough) {
+        this.original = original;
+        this.spool = spool;
+        rereadable = spool == null ? original : spool;
         this.summaryIsLast = summaryIsLast;
+        this.feedthrough = feedthrough;
+    }
+
+    @Override
+    public LocalPasses withFeedthrough() {
+        return new LocalPasses(original, spool, summaryIsLast, true);
+    }
+
+    @Override
+    public boolean hasFeedthrough() {
+        return feedthrough;
     }
 
     @Override
@@ -37,7 +54,7 @@ public final class LocalPasses implements DataPasses {
     @Override
     public Statistics statistics(Lifting lifting, Execution execution) {
         execution.progress().update("measuring the data", 0, -1);
-        return Statistics.of(lifting.lift(rereadable));
+        return Statistics.of(lifting.lift(rows(rereadable)));
     }
 
     @Override
@@ -48,7 +65,7 @@ public final class LocalPasses implements DataPasses {
                     "the lifting takes " + Schema.of(lifting.channels()) + ", but the data has " + schema());
         }
         boolean direct = summaryIsLast && spool != null && !spool.isFilled();
-        return SummaryPass.run(direct ? original : rereadable, lifting, columns, Forgetting.NONE, execution);
+        return SummaryPass.run(rows(direct ? original : rereadable), lifting, columns, Forgetting.NONE, execution);
     }
 
     /** Summarises with each pair's weight multiplied by a factor for every pair that comes after it. */
@@ -57,12 +74,12 @@ public final class LocalPasses implements DataPasses {
             return summarize(lifting, columns, execution);
         }
         long pairs = CensusTaker.take(rereadable, lifting.history()).pairs();
-        return SummaryPass.run(rereadable, lifting, columns, new Forgetting(forgetting, pairs), execution);
+        return SummaryPass.run(rows(rereadable), lifting, columns, new Forgetting(forgetting, pairs), execution);
     }
 
     @Override
     public Optional<DataSource> source() {
-        return Optional.of(rereadable);
+        return Optional.of(rows(rereadable));
     }
 
     @Override
@@ -75,5 +92,9 @@ public final class LocalPasses implements DataPasses {
         if (spool != null) {
             spool.close();
         }
+    }
+
+    private DataSource rows(DataSource source) {
+        return feedthrough ? new AdvancedInputs(source) : source;
     }
 }

@@ -76,6 +76,11 @@ final class RegressorInput implements LiftedData {
     }
 
     @Override
+    public boolean hasFeedthrough() {
+        return passes.hasFeedthrough();
+    }
+
+    @Override
     public DataSource source() {
         census();
         return lifting.lift(rows());
