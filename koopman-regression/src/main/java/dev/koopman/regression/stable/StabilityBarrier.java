@@ -1,9 +1,9 @@
 package dev.koopman.regression.stable;
 
-import dev.koopman.api.data.Progress;
 import dev.koopman.api.error.NumericalException;
 import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
+import dev.koopman.linalg.riccati.RiccatiDoubling;
 import dev.koopman.regression.leastsquares.Matrices;
 import java.util.ArrayList;
 import java.util.List;
@@ -59,30 +59,15 @@ record StabilityBarrier(Matrix operator, Matrix entry, Matrix exit, LinearAlgebr
     /**
      * Returns a change that stabilises: the gain of the linear-quadratic regulator whose state costs this little
      * (Jongeneel, Sutter and Kuhn, 2023). It mirrors the unstable eigenvalues in the unit circle, and all but keeps the
-     * others. The Riccati equation is solved by structure-preserving doubling.
+     * others.
      */
     Optional<Matrix> mirroring(double stateCost) {
-        Matrix identity = Matrix.identity(operator.rows());
-        Matrix b = entry.adjoint().times(1 / entry.norm());
         Matrix a = operator.adjoint();
-        Matrix reach = algebra.multiply(b, b.adjoint());
-        Matrix cost = identity.times(stateCost);
+        Matrix b = entry.adjoint().times(1 / entry.norm());
         try {
-            for (int doubling = 0; doubling < MAX_DOUBLINGS && a.norm() > NEGLIGIBLE; doubling++) {
-                Progress.checkInterrupt();
-                Matrix solved = algebra.solve(identity.plus(algebra.multiply(reach, cost)), a.beside(reach));
-                Matrix closed = solved.columnRange(0, a.rows());
-                Matrix further = algebra.multiply(a, solved.columnRange(a.rows(), solved.columns()));
-                reach = reach.plus(algebra.multiply(further, a.adjoint()));
-                cost = cost.plus(algebra.multiplyAdjoint(a, algebra.multiply(cost, closed)));
-                a = algebra.multiply(a, closed);
-            }
-            Matrix weighted = algebra.multiplyAdjoint(b, cost);
-            Matrix gain = algebra.solve(
-                    Matrix.identity(b.columns()).plus(algebra.multiply(weighted, b)),
-                    algebra.multiply(weighted, operator.adjoint()));
-            return Optional.of(gain.adjoint().times(-1 / entry.norm()));
-        } catch (NumericalException overflow) {
+            return RiccatiDoubling.solve(algebra, a, b, Matrix.identity(a.rows()).times(stateCost))
+                .map(p -> RiccatiDoubling.gain(algebra, a, b, p).adjoint().times(-1 / entry.norm()));
+        } catch (NumericalException singular) {
             return Optional.empty();
         }
     }
