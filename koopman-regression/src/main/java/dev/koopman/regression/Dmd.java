@@ -20,6 +20,7 @@ import dev.koopman.regression.dmd.DmdFit;
 import dev.koopman.regression.dmd.DmdSettings;
 import dev.koopman.regression.dmd.MethodOfSnapshots;
 import dev.koopman.regression.leastsquares.Rank;
+import dev.koopman.regression.start.SensorNoise;
 
 /**
  * Dynamic mode decomposition (Schmid, 2010; Tu et al., 2014): with X ≈ U Σ Vᴴ truncated to a rank, the operator is
@@ -53,7 +54,8 @@ public final class Dmd extends DeclaredRecipe implements SummaryRegressor {
                     SVD,
                     Options.SEED,
                     Options.RIDGE,
-                    Options.OFFSET)
+                    Options.OFFSET,
+                    Options.START)
             .supporting(Capability.COMPLEX, Capability.PAIRS, Capability.WEIGHTS);
 
     /** The vectors that a truncated model has as its modes, for an eigenvector w of its operator. */
@@ -141,6 +143,11 @@ public final class Dmd extends DeclaredRecipe implements SummaryRegressor {
         return new Dmd(arguments().with(Options.OFFSET, offset));
     }
 
+    /** Returns this regressor with a model that fits its state to this many last rows, and so needs them to start. */
+    public Dmd withStart(int rows) {
+        return new Dmd(arguments().with(Options.START, rows));
+    }
+
     @Override
     public Observables prepare(Observables chosen) {
         return Options.withOffset(chosen, arguments());
@@ -153,12 +160,26 @@ public final class Dmd extends DeclaredRecipe implements SummaryRegressor {
 
     @Override
     public Estimate fit(LiftedData data) {
-        return MethodOfSnapshots.attempt(settings(arguments()), data).orElseGet(() -> SummaryRegressor.super.fit(data));
+        return MethodOfSnapshots.attempt(settings(arguments()), data)
+                .map(wide -> Options.withStart(
+                        wide,
+                        arguments(),
+                        () -> SensorNoise.unknown(wide.dynamics().size()),
+                        data))
+                .orElseGet(() -> SummaryRegressor.super.fit(data));
     }
 
     @Override
     public Estimate solve(PairSummary summary, FitContext context) {
-        return DmdFit.solve(settings(arguments()), summary, context);
+        return solve(arguments(), summary, context);
+    }
+
+    /** Solves for the arguments of {@code dmd} or {@code hdmd}. */
+    static Estimate solve(Arguments arguments, PairSummary summary, FitContext context) {
+        Estimate estimate = DmdFit.solve(settings(arguments), summary, context);
+        return arguments.find(TLS_RANK).isPresent()
+                ? Options.withCheckedStart(estimate, arguments, summary, context)
+                : Options.withStart(estimate, arguments, summary, context);
     }
 
     /** Reads the arguments of any DMD or DMDc. A parameter that the regressor does not declare has its default. */

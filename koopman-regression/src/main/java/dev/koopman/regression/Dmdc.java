@@ -41,7 +41,8 @@ public final class Dmdc extends DeclaredRecipe implements SummaryRegressor {
                     OUTPUT_RANK,
                     B,
                     Options.RIDGE,
-                    Options.OFFSET)
+                    Options.OFFSET,
+                    Options.START)
             .supporting(Capability.INPUTS, Capability.COMPLEX, Capability.PAIRS, Capability.WEIGHTS);
 
     private Dmdc(Arguments arguments) {
@@ -106,6 +107,11 @@ public final class Dmdc extends DeclaredRecipe implements SummaryRegressor {
         return new Dmdc(arguments().with(Options.OFFSET, offset));
     }
 
+    /** Returns this regressor with a model that fits its state to this many last rows, and so needs them to start. */
+    public Dmdc withStart(int rows) {
+        return new Dmdc(arguments().with(Options.START, rows));
+    }
+
     @Override
     public void requireSuitable(Schema schema) {
         Options.requireInputs(this, schema.channels(), "dmd");
@@ -126,10 +132,11 @@ public final class Dmdc extends DeclaredRecipe implements SummaryRegressor {
     @Override
     public Estimate solve(PairSummary summary, FitContext context) {
         DmdSettings settings = Dmd.settings(arguments());
-        return arguments()
+        Estimate estimate = arguments()
                 .find(B)
                 .map(b -> DmdFit.solveWithKnownB(settings, Snapshots.of(summary), b, context))
                 .orElseGet(() -> DmdFit.solve(settings, summary, context));
+        return Options.withStart(estimate, arguments(), summary, context);
     }
 
     /** Offers {@code dmdc} to the registry. It is public for the service loader, and not for calling. */

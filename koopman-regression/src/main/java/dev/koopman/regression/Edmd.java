@@ -23,7 +23,8 @@ public final class Edmd extends DeclaredRecipe implements SummaryRegressor {
                     "edmd",
                     "least squares on the lifted data, with inputs if there are any",
                     Options.RIDGE,
-                    Options.OFFSET)
+                    Options.OFFSET,
+                    Options.START)
             .supporting(Capability.INPUTS, Capability.COMPLEX, Capability.PAIRS, Capability.WEIGHTS);
 
     private Edmd(Arguments arguments) {
@@ -45,6 +46,11 @@ public final class Edmd extends DeclaredRecipe implements SummaryRegressor {
         return new Edmd(arguments().with(Options.OFFSET, offset));
     }
 
+    /** Returns this regressor with a model that fits its state to this many last rows, and so needs them to start. */
+    public Edmd withStart(int rows) {
+        return new Edmd(arguments().with(Options.START, rows));
+    }
+
     @Override
     public Observables prepare(Observables chosen) {
         return Options.withOffset(chosen, arguments());
@@ -57,7 +63,8 @@ public final class Edmd extends DeclaredRecipe implements SummaryRegressor {
 
     @Override
     public Estimate solve(PairSummary summary, FitContext context) {
-        return PlainFit.solve(summary, context, arguments().get(Options.RIDGE));
+        Estimate estimate = PlainFit.solve(summary, context, arguments().get(Options.RIDGE));
+        return Options.withStart(estimate, arguments(), summary, context);
     }
 
     /** Offers {@code edmd} to the registry. It is public for the service loader, and not for calling. */

@@ -18,7 +18,11 @@ import dev.koopman.regression.dmd.PlainFit;
 /** Extended DMD with control (Korda and Mezić, 2018): {@link Edmd}, insisting on inputs. */
 public final class Edmdc extends DeclaredRecipe implements SummaryRegressor {
     private static final Declaration DECLARATION = Declaration.of(
-                    "edmdc", "least squares on the lifted data and the inputs", Options.RIDGE, Options.OFFSET)
+                    "edmdc",
+                    "least squares on the lifted data and the inputs",
+                    Options.RIDGE,
+                    Options.OFFSET,
+                    Options.START)
             .supporting(Capability.INPUTS, Capability.COMPLEX, Capability.PAIRS, Capability.WEIGHTS);
 
     private Edmdc(Arguments arguments) {
@@ -40,6 +44,11 @@ public final class Edmdc extends DeclaredRecipe implements SummaryRegressor {
         return new Edmdc(arguments().with(Options.OFFSET, offset));
     }
 
+    /** Returns this regressor with a model that fits its state to this many last rows, and so needs them to start. */
+    public Edmdc withStart(int rows) {
+        return new Edmdc(arguments().with(Options.START, rows));
+    }
+
     @Override
     public void requireSuitable(Schema schema) {
         Options.requireInputs(this, schema.channels(), "edmd");
@@ -57,7 +66,8 @@ public final class Edmdc extends DeclaredRecipe implements SummaryRegressor {
 
     @Override
     public Estimate solve(PairSummary summary, FitContext context) {
-        return PlainFit.solve(summary, context, arguments().get(Options.RIDGE));
+        Estimate estimate = PlainFit.solve(summary, context, arguments().get(Options.RIDGE));
+        return Options.withStart(estimate, arguments(), summary, context);
     }
 
     /** Offers {@code edmdc} to the registry. It is public for the service loader, and not for calling. */

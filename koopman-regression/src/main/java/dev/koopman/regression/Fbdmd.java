@@ -26,7 +26,8 @@ public final class Fbdmd extends DeclaredRecipe implements SummaryRegressor {
                     Options.RANK,
                     Options.ENERGY,
                     Options.RIDGE,
-                    Options.OFFSET)
+                    Options.OFFSET,
+                    Options.START)
             .supporting(Capability.COMPLEX, Capability.PAIRS, Capability.WEIGHTS);
 
     private Fbdmd(Arguments arguments) {
@@ -68,6 +69,11 @@ public final class Fbdmd extends DeclaredRecipe implements SummaryRegressor {
         return new Fbdmd(arguments().with(Options.OFFSET, offset));
     }
 
+    /** Returns this regressor with a model that fits its state to this many last rows, and so needs them to start. */
+    public Fbdmd withStart(int rows) {
+        return new Fbdmd(arguments().with(Options.START, rows));
+    }
+
     @Override
     public Observables prepare(Observables chosen) {
         return Options.withOffset(chosen, arguments());
@@ -76,13 +82,14 @@ public final class Fbdmd extends DeclaredRecipe implements SummaryRegressor {
     @Override
     public Estimate solve(PairSummary summary, FitContext context) {
         ForwardBackward solver = new ForwardBackward(context.execution().linearAlgebra());
-        return WhitenedFit.solve(
+        Estimate estimate = WhitenedFit.solve(
                         Snapshots.of(summary),
                         context,
                         Options.truncation(arguments()),
                         arguments().get(Options.RIDGE),
                         solver)
                 .withWarnings(solver.warnings());
+        return Options.withCheckedStart(estimate, arguments(), summary, context);
     }
 
     /** Offers {@code fbdmd} to the registry. It is public for the service loader, and not for calling. */

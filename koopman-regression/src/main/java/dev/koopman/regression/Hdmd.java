@@ -26,7 +26,8 @@ public final class Hdmd extends DeclaredRecipe implements SummaryRegressor {
                     Dmd.TLS_RANK,
                     Dmd.MODES,
                     Options.RIDGE,
-                    Options.OFFSET)
+                    Options.OFFSET,
+                    Options.START)
             .supporting(Capability.COMPLEX, Capability.WEIGHTS);
 
     private Hdmd(Arguments arguments) {
@@ -83,6 +84,11 @@ public final class Hdmd extends DeclaredRecipe implements SummaryRegressor {
         return new Hdmd(arguments().with(Options.OFFSET, offset));
     }
 
+    /** Returns this regressor with a model that fits its state to this many last rows, and so needs them to start. */
+    public Hdmd withStart(int rows) {
+        return new Hdmd(arguments().with(Options.START, rows));
+    }
+
     @Override
     public Observables prepare(Observables chosen) {
         return Options.withOffset(Options.withDelays(chosen, arguments(), false), arguments());
@@ -95,7 +101,7 @@ public final class Hdmd extends DeclaredRecipe implements SummaryRegressor {
 
     @Override
     public Estimate solve(PairSummary summary, FitContext context) {
-        return DmdFit.solve(Dmd.settings(arguments()), summary, context);
+        return Dmd.solve(arguments(), summary, context);
     }
 
     /** Offers {@code hdmd} to the registry. It is public for the service loader, and not for calling. */

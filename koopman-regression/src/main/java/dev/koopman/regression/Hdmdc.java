@@ -26,7 +26,8 @@ public final class Hdmdc extends DeclaredRecipe implements SummaryRegressor {
                     Options.ENERGY,
                     Dmdc.OUTPUT_RANK,
                     Options.RIDGE,
-                    Options.OFFSET)
+                    Options.OFFSET,
+                    Options.START)
             .supporting(Capability.INPUTS, Capability.COMPLEX, Capability.WEIGHTS);
 
     private Hdmdc(Arguments arguments) {
@@ -78,6 +79,11 @@ public final class Hdmdc extends DeclaredRecipe implements SummaryRegressor {
         return new Hdmdc(arguments().with(Options.OFFSET, offset));
     }
 
+    /** Returns this regressor with a model that fits its state to this many last rows, and so needs them to start. */
+    public Hdmdc withStart(int rows) {
+        return new Hdmdc(arguments().with(Options.START, rows));
+    }
+
     @Override
     public void requireSuitable(Schema schema) {
         Options.requireInputs(this, schema.channels(), "hdmd");
@@ -95,7 +101,8 @@ public final class Hdmdc extends DeclaredRecipe implements SummaryRegressor {
 
     @Override
     public Estimate solve(PairSummary summary, FitContext context) {
-        return DmdFit.solve(Dmd.settings(arguments()), summary, context);
+        Estimate estimate = DmdFit.solve(Dmd.settings(arguments()), summary, context);
+        return Options.withStart(estimate, arguments(), summary, context);
     }
 
     /** Offers {@code hdmdc} to the registry. It is public for the service loader, and not for calling. */

@@ -34,6 +34,10 @@ public sealed class Kdmd extends DeclaredRecipe implements Regressor {
             Kernel.TYPE,
             Kernel.gaussian().arguments,
             "the kernel; a lengthScale that is left out comes from the data, or is 1 for polynomial");
+    private static final Parameter<Double> LENGTH_SCALE = Parameter.optional(
+            "lengthScale",
+            ValueType.positive(),
+            "replaces the kernel's own length scale, so that a search can vary it");
     private static final Parameter<Integer> RANK = Parameter.optional(
                     "rank",
                     ValueType.integerFrom(1),
@@ -45,14 +49,14 @@ public sealed class Kdmd extends DeclaredRecipe implements Regressor {
                     "the sampled rows of a Nyström approximation, which streams; exact, if left out")
             .withCandidates(List.of(100, 300));
     private static final Declaration DECLARATION = Declaration.of(
-                    "kdmd", "DMD in the feature space of a kernel", KERNEL, RANK, LANDMARKS, Options.SEED)
+                    "kdmd", "DMD in the feature space of a kernel", KERNEL, RANK, LANDMARKS, Options.SEED, LENGTH_SCALE)
             .supporting(Capability.INPUTS, Capability.PAIRS, Capability.WEIGHTS);
 
     private final Kernel kernel;
 
     private Kdmd(Arguments arguments, Kernel kernel) {
         super(arguments);
-        this.kernel = kernel;
+        this.kernel = arguments.find(LENGTH_SCALE).map(kernel::withLengthScale).orElse(kernel);
     }
 
     /** Returns {@code kdmd}: the Gaussian kernel, whose length scale is the typical distance between two rows. */
@@ -76,6 +80,11 @@ public sealed class Kdmd extends DeclaredRecipe implements Regressor {
     /** Returns this regressor with another kernel. */
     public Kdmd withKernel(Kernel other) {
         return of(arguments().with(KERNEL, other.arguments), other);
+    }
+
+    /** Returns this regressor with a length scale that replaces its kernel's own. The kernel must have one. */
+    public Kdmd withLengthScale(double lengthScale) {
+        return of(arguments().with(LENGTH_SCALE, lengthScale), kernel);
     }
 
     /** Returns this regressor keeping this many of the kernel's principal components. */
@@ -120,7 +129,7 @@ public sealed class Kdmd extends DeclaredRecipe implements Regressor {
         @Override
         public Observables prepare(Observables chosen) {
             return chosen.then(new NystromFeatures(
-                    arguments().get(KERNEL).spec(),
+                    super.kernel.arguments.spec(),
                     super.kernel.function,
                     arguments().get(LANDMARKS),
                     arguments().get(Options.SEED)));

@@ -26,7 +26,8 @@ public final class Mpedmd extends DeclaredRecipe implements SummaryRegressor {
                     "measure-preserving: the operator is unitary in the data's inner product",
                     Options.RANK,
                     Options.RIDGE,
-                    Options.OFFSET)
+                    Options.OFFSET,
+                    Options.START)
             .supporting(Capability.COMPLEX, Capability.PAIRS, Capability.WEIGHTS);
 
     private Mpedmd(Arguments arguments) {
@@ -63,6 +64,11 @@ public final class Mpedmd extends DeclaredRecipe implements SummaryRegressor {
         return new Mpedmd(arguments().with(Options.OFFSET, offset));
     }
 
+    /** Returns this regressor with a model that fits its state to this many last rows, and so needs them to start. */
+    public Mpedmd withStart(int rows) {
+        return new Mpedmd(arguments().with(Options.START, rows));
+    }
+
     @Override
     public Observables prepare(Observables chosen) {
         return Options.withOffset(chosen, arguments());
@@ -71,12 +77,13 @@ public final class Mpedmd extends DeclaredRecipe implements SummaryRegressor {
     @Override
     public Estimate solve(PairSummary summary, FitContext context) {
         LinearAlgebra algebra = context.execution().linearAlgebra();
-        return WhitenedFit.solve(
+        Estimate estimate = WhitenedFit.solve(
                 Snapshots.of(summary),
                 context,
                 Options.truncation(arguments()),
                 arguments().get(Options.RIDGE),
                 (x, y) -> new Procrustes(x, y, algebra).unitary());
+        return Options.withStart(estimate, arguments(), summary, context);
     }
 
     /** Offers {@code mpedmd} to the registry. It is public for the service loader, and not for calling. */

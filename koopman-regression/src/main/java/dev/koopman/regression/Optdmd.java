@@ -1,6 +1,7 @@
 package dev.koopman.regression;
 
 import dev.koopman.api.data.Progress;
+import dev.koopman.api.data.Schema;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.error.Wording;
@@ -53,7 +54,8 @@ public final class Optdmd extends DeclaredRecipe implements Regressor {
                     Options.SEED,
                     ITERATIONS,
                     Options.RIDGE,
-                    Options.OFFSET)
+                    Options.OFFSET,
+                    Options.START)
             .supporting(Capability.COMPLEX, Capability.WEIGHTS, Capability.UNEVEN_TIMES);
 
     /** The share of the squared data that a fit may leave unexplained without a warning. */
@@ -108,6 +110,11 @@ public final class Optdmd extends DeclaredRecipe implements Regressor {
         return new Optdmd(arguments().with(Options.OFFSET, offset));
     }
 
+    /** Returns this regressor with a model that fits its state to this many last rows, and so needs them to start. */
+    public Optdmd withStart(int rows) {
+        return new Optdmd(arguments().with(Options.START, rows));
+    }
+
     @Override
     public Observables prepare(Observables chosen) {
         return Options.withOffset(chosen, arguments());
@@ -116,6 +123,12 @@ public final class Optdmd extends DeclaredRecipe implements Regressor {
     @Override
     public Estimate fit(LiftedData data) {
         Options.requireEvenDelays(this, data);
+        boolean even = data.schema().sampling() != Schema.Sampling.UNEVEN;
+        if (!even && arguments().find(Options.START).orElse(1) > 1) {
+            throw new DataException(
+                    spec()
+                            + " cannot fit its start to rows at uneven times: drop start=, or resample the data to an even step");
+        }
         List<Warning> warnings = new ArrayList<>();
         RowSvd rows = RowSvd.of(data);
         Matrix leading = Options.truncation(arguments())
@@ -128,6 +141,7 @@ public final class Optdmd extends DeclaredRecipe implements Regressor {
                 .forEachEpisode(episode -> episodes.add(WeightedEpisode.of(episode)));
         VariableProjection problem = new VariableProjection(
                 usable(episodes, warnings),
+                even ? 2 * Math.PI / data.schema().timeStep() : Double.POSITIVE_INFINITY,
                 arguments().get(Options.RIDGE),
                 arguments().get(ITERATIONS),
                 data.execution().linearAlgebra());
@@ -140,6 +154,13 @@ public final class Optdmd extends DeclaredRecipe implements Regressor {
                 .withDiagnostic(Truncation.table(rows.svd()))
                 .withWarnings(warnings)
                 .withWarnings(warningsOf(result, problem));
+        if (even) {
+            int longest = problem.episodes().stream()
+                    .mapToInt(WeightedEpisode::rows)
+                    .max()
+                    .orElseThrow();
+            estimate = Options.withCheckedStart(estimate, arguments(), problem.noise(result.rates()), longest, data);
+        }
         int bags = arguments().get(BAGS);
         return bags == 0
                 ? estimate

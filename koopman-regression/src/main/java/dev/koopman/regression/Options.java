@@ -9,6 +9,7 @@ import dev.koopman.api.error.SpecException;
 import dev.koopman.api.fit.Estimate;
 import dev.koopman.api.fit.FitContext;
 import dev.koopman.api.fit.LiftedData;
+import dev.koopman.api.fit.PairSummary;
 import dev.koopman.api.lifting.Lifting;
 import dev.koopman.api.lifting.Observables;
 import dev.koopman.api.spec.Arguments;
@@ -18,8 +19,11 @@ import dev.koopman.api.spec.ValueType;
 import dev.koopman.regression.generator.GeneratorFit;
 import dev.koopman.regression.leastsquares.Rank;
 import dev.koopman.regression.leastsquares.Truncation;
+import dev.koopman.regression.start.FittedStart;
+import dev.koopman.regression.start.SensorNoise;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /** The parameters that several regressors share, and the observables that they add. */
 final class Options {
@@ -49,6 +53,11 @@ final class Options {
             "energy",
             ValueType.positive().where("and at most 1", share -> share <= 1),
             "in place of a rank, the share of the squared singular values to keep");
+
+    static final Parameter<Integer> START = Parameter.optional(
+            "start",
+            ValueType.integerBetween(1, Lifting.MAX_ADDED_FEATURES),
+            "the last rows that the state is fitted to, which averages out their noise; only those that the observables need, if left out");
 
     private Options() {}
 
@@ -84,6 +93,38 @@ final class Options {
     static Estimate fitGenerator(LiftedData data, Arguments arguments, boolean bilinear) {
         Differentiator method = arguments.find(DERIVATIVE).orElseGet(() -> Differentiator.parse("finite-difference"));
         return new GeneratorFit(data, method, arguments.get(RIDGE), bilinear).solve();
+    }
+
+    /** Fits the estimate's start to {@link #START} rows, if that is given. */
+    static Estimate withStart(Estimate estimate, Arguments arguments, PairSummary summary, FitContext context) {
+        return withStart(estimate, arguments, () -> SensorNoise.ofPairs(estimate, summary, context), context);
+    }
+
+    static Estimate withStart(Estimate estimate, Arguments arguments, Supplier<SensorNoise> noise, FitContext context) {
+        return arguments
+                .find(START)
+                .map(rows -> new FittedStart(estimate, noise.get(), rows, context).estimate())
+                .orElse(estimate);
+    }
+
+    /**
+     * Does the same, and warns of a start that amplifies noise. This is for a regressor that takes its errors for sensor
+     * noise. Plain least squares does not need it: it damps what it cannot tell from noise.
+     */
+    static Estimate withCheckedStart(
+            Estimate estimate, Arguments arguments, SensorNoise noise, long longestEpisode, FitContext context) {
+        FittedStart start = new FittedStart(
+                estimate, noise, arguments.find(START).orElse(context.lifting().history() + 1), context);
+        return start.estimate().withWarnings(start.warnings(longestEpisode));
+    }
+
+    static Estimate withCheckedStart(Estimate estimate, Arguments arguments, PairSummary summary, FitContext context) {
+        return withCheckedStart(
+                estimate,
+                arguments,
+                SensorNoise.ofPairs(estimate, summary, context),
+                summary.census().longestEpisode(),
+                context);
     }
 
     /** Refuses delays at uneven times, where they would span another time at each row. */

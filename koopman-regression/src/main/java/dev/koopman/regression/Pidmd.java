@@ -45,7 +45,8 @@ public final class Pidmd extends DeclaredRecipe implements SummaryRegressor {
                     LOWER,
                     RANK,
                     Options.RIDGE,
-                    Options.OFFSET)
+                    Options.OFFSET,
+                    Options.START)
             .supporting(Capability.INPUTS, Capability.COMPLEX, Capability.PAIRS, Capability.WEIGHTS);
 
     /** A kind of operator, and the physics that it stands for. */
@@ -116,6 +117,11 @@ public final class Pidmd extends DeclaredRecipe implements SummaryRegressor {
         return new Pidmd(arguments().with(Options.OFFSET, offset));
     }
 
+    /** Returns this regressor with a model that fits its state to this many last rows, and so needs them to start. */
+    public Pidmd withStart(int rows) {
+        return new Pidmd(arguments().with(Options.START, rows));
+    }
+
     @Override
     public Observables prepare(Observables chosen) {
         return Options.withOffset(chosen, arguments());
@@ -126,10 +132,11 @@ public final class Pidmd extends DeclaredRecipe implements SummaryRegressor {
         Snapshots data = Snapshots.of(summary);
         Truncation truncation = Options.truncation(arguments(), RANK);
         StructuredFit fit = new StructuredFit(context, arguments().get(Options.RIDGE), this::constrained);
-        return truncation.isGiven()
+        Estimate estimate = truncation.isGiven()
                         || (data.isWide() && arguments().get(STRUCTURE).survivesRotation())
                 ? fit.solveInSubspace(data, truncation)
                 : fit.solve(data);
+        return Options.withStart(estimate, arguments(), summary, context);
     }
 
     private Matrix constrained(Procrustes problem) {

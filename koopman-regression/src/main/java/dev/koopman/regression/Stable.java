@@ -44,7 +44,8 @@ public final class Stable extends DeclaredRecipe implements SummaryRegressor {
                     RADIUS,
                     MARGIN,
                     Options.RIDGE,
-                    Options.OFFSET)
+                    Options.OFFSET,
+                    Options.START)
             .supporting(Capability.INPUTS, Capability.COMPLEX, Capability.PAIRS, Capability.WEIGHTS);
 
     private Stable(Arguments arguments) {
@@ -76,6 +77,11 @@ public final class Stable extends DeclaredRecipe implements SummaryRegressor {
         return new Stable(arguments().with(Options.OFFSET, offset));
     }
 
+    /** Returns this regressor with a model that fits its state to this many last rows, and so needs them to start. */
+    public Stable withStart(int rows) {
+        return new Stable(arguments().with(Options.START, rows));
+    }
+
     @Override
     public Observables prepare(Observables chosen) {
         return Options.withOffset(chosen, arguments());
@@ -89,8 +95,10 @@ public final class Stable extends DeclaredRecipe implements SummaryRegressor {
     @Override
     public Estimate solve(PairSummary summary, FitContext context) {
         double ridge = arguments().get(Options.RIDGE);
-        return new StableFit(context, arguments().get(RADIUS), arguments().get(MARGIN), ridge)
+        Estimate estimate = new StableFit(
+                        context, arguments().get(RADIUS), arguments().get(MARGIN), ridge)
                 .constrain(PlainFit.solve(summary, context, ridge), summary);
+        return Options.withStart(estimate, arguments(), summary, context);
     }
 
     /** Offers {@code stable} to the registry. It is public for the service loader, and not for calling. */

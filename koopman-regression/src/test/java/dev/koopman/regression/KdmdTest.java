@@ -44,6 +44,18 @@ class KdmdTest {
                 fit(Kdmd.ofKernel(Kernel.polynomial().withDegree(3)).withLandmarks(25), PAIRS), dictionary);
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"", ", landmarks=20"})
+    void theRegressorsLengthScaleReplacesTheKernels(String rest) {
+        assertThat(Samples.fit("kdmd(kernel=matern(lengthScale=9), lengthScale=2" + rest + ")", PAIRS)
+                        .a())
+                .isEqualTo(Samples.fit("kdmd(kernel=matern(lengthScale=2)" + rest + ")", PAIRS)
+                        .a());
+        assertThatThrownBy(() -> Kdmd.ofKernel(Kernel.linear()).withLengthScale(2))
+                .isInstanceOf(SpecException.class)
+                .hasMessageContaining("lengthScale");
+    }
+
     @Test
     void eigenfunctionsAndPredictionsHoldAtNewStates() {
         KoopmanModel model = fit(Kdmd.ofKernel(Kernel.polynomial().withDegree(2)), PAIRS);

@@ -22,6 +22,7 @@ import dev.koopman.api.lifting.Lifting;
 import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.model.KoopmanModel;
+import dev.koopman.regression.leastsquares.Matrices;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -73,6 +74,32 @@ class OptdmdTest {
         for (int seed = 0; seed < 3; seed++) {
             KoopmanModel model = fit("optdmd", sampled(generator, 300, 0.6, 0.8, 10L * seed));
             assertEigenvalues(model.spectrum().continuousEigenvalues(), generator, 3e-3);
+        }
+    }
+
+    @Test
+    void onEvenTimesNoRateIsAnAlias() {
+        Matrix generator = Matrix.of(
+                new double[][] {{-0.25, 3.2, 0, 0}, {-3.2, -0.25, 0, 0}, {0, 0, -0.5, 6.5}, {0, 0, -6.5, -0.5}});
+        for (int seed = 0; seed < 10; seed++) {
+            Trajectory data =
+                    Trajectory.of(noisy(Samples.ringDown(600), 0.1, seed)).withTimeStep(0.01);
+            assertEigenvalues(
+                    fit("delay(count=3)", "optdmd(rank=4)", data).spectrum().continuousEigenvalues(), generator, 0.15);
+        }
+    }
+
+    @Test
+    void anEvenGridWithGapsHasNoAliasesEither() {
+        Matrix tones = Samples.ringDown(304);
+        int[] kept = Matrices.indices(300, row -> row % 7 != 3);
+        double[] times = Arrays.stream(kept).mapToDouble(row -> 0.01 * row).toArray();
+        for (int seed = 0; seed < 10; seed++) {
+            Matrix rows = noisy(Matrix.of(300, 4, (i, j) -> tones.get(i + j, 0)), 0.1, seed);
+            assertThat(fit("optdmd", Trajectory.of(rows.selectRows(kept)).withTimes(times))
+                            .spectrum()
+                            .continuousEigenvalues())
+                    .allMatch(rate -> Math.abs(rate.imag()) <= Math.PI / 0.01);
         }
     }
 

@@ -57,6 +57,14 @@ public final class Samples {
                 inputs.rows(), a.rows(), a.isComplex(), (i, j) -> states.get(i).entry(j, 0));
     }
 
+    /** Returns two damped tones, of 3.2 and 6.5 radians a second, at steps of 0.01 s. */
+    static Matrix ringDown(int rows) {
+        return Matrix.of(
+                rows,
+                1,
+                (i, j) -> 2 * Math.exp(-0.0025 * i) * Math.cos(0.032 * i) + Math.exp(-0.005 * i) * Math.cos(0.065 * i));
+    }
+
     static Matrix noisy(Matrix clean, double deviation, long seed) {
         return clean.plus(
                 gaussian(clean.rows(), clean.columns(), seed, clean.isComplex()).times(deviation));

@@ -49,7 +49,7 @@ public final class Bagging {
                 size,
                 problem.isComplex(),
                 (i, j) -> generators.get(i / size).entry(i % size, j));
-        Estimate bagged = estimate.withDiagnostic(uncertainty(rates, results))
+        Estimate bagged = estimate.withDiagnostic(uncertainty(rates, results, problem.aliasSpacing()))
                 .withDiagnostic(new Table(GENERATORS, Channels.numbered("z", size), stacked));
         long unfinished = results.stream().filter(result -> !result.converged()).count();
         return unfinished == 0
@@ -61,13 +61,17 @@ public final class Bagging {
                                         + " did not converge, so the uncertainty is rough: raise iterations=, or lower the rank"));
     }
 
-    private static Table uncertainty(List<Complex> rates, List<FittedRates> results) {
+    /** A frequency that crosses the edge of the Nyquist band counts by its alias nearest to the full fit's. */
+    private static Table uncertainty(List<Complex> rates, List<FittedRates> results, double aliasSpacing) {
         double[][] rows = IntStream.range(0, rates.size())
                 .mapToObj(j -> new double[] {
                     rates.get(j).real(),
                     rates.get(j).imag(),
                     deviation(results, result -> result.rates().get(j).real()),
-                    deviation(results, result -> result.rates().get(j).imag())
+                    deviation(
+                            results,
+                            result -> Math.IEEEremainder(
+                                    result.rates().get(j).imag() - rates.get(j).imag(), aliasSpacing))
                 })
                 .sorted(Comparator.<double[]>comparingDouble(row -> -row[0]).thenComparingDouble(row -> -row[1]))
                 .toArray(double[][]::new);

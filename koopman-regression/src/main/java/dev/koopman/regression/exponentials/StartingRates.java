@@ -60,11 +60,33 @@ public final class StartingRates {
             progress.update("fitting exponentials", results.size(), starts.size());
             FittedRates result = problem.descend(start.get());
             if (problem.isExact(result.error())) {
-                return result;
+                return search.unaliased(result, steps);
             }
             results.add(result);
         }
-        return Collections.min(results, Comparator.comparingDouble(FittedRates::error));
+        return search.unaliased(Collections.min(results, Comparator.comparingDouble(FittedRates::error)), steps);
+    }
+
+    /**
+     * Uneven times have aliases too, where they are an even grid with gaps or jitter. So this folds the frequencies into
+     * the Nyquist band of the shortest and of the median step, and keeps what then fits as well but for one row's error.
+     *
+     * @param steps all of them, in rising order
+     */
+    private FittedRates unaliased(FittedRates found, double[] steps) {
+        FittedRates best = found;
+        for (double step : new double[] {steps[0], steps[steps.length / 2]}) {
+            List<Complex> folded = best.rates().stream()
+                    .map(rate -> new Complex(rate.real(), Math.IEEEremainder(rate.imag(), 2 * Math.PI / step)))
+                    .toList();
+            if (!folded.equals(best.rates())) {
+                FittedRates slower = problem.descend(folded);
+                if (slower.error() <= found.error() * (1 + 1.0 / steps.length) || problem.isExact(slower.error())) {
+                    best = slower;
+                }
+            }
+        }
+        return best;
     }
 
     /**

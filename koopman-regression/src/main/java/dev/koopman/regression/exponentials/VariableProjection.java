@@ -11,6 +11,7 @@ import dev.koopman.api.matrix.Svd;
 import dev.koopman.regression.leastsquares.Matrices;
 import dev.koopman.regression.leastsquares.RidgeRegression;
 import dev.koopman.regression.leastsquares.Truncation;
+import dev.koopman.regression.start.SensorNoise;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -19,10 +20,12 @@ import java.util.List;
  * The fit of z(t) ≈ Σⱼ bⱼ exp(αⱼ t) to episodes that share the rates α, by variable projection: the vectors b follow
  * from linear least squares in each episode, and Levenberg–Marquardt moves the rates, with Kaufman's Jacobian.
  *
+ * @param aliasSpacing 2π over an even time step, by which frequencies that agree on every row differ; else infinite
  * @param ridge the penalty on |b|², where each exponential has the peak 1
  * @param iterations the most steps that one descent takes
  */
-public record VariableProjection(List<WeightedEpisode> episodes, double ridge, int iterations, LinearAlgebra algebra) {
+public record VariableProjection(
+        List<WeightedEpisode> episodes, double aliasSpacing, double ridge, int iterations, LinearAlgebra algebra) {
     /** A descent has converged when a step promises less than this share of the squared error. */
     private static final double TOLERANCE = 1e-11;
 
@@ -40,7 +43,7 @@ public record VariableProjection(List<WeightedEpisode> episodes, double ridge, i
     private record Linearisation(double error, Matrix hessian, Matrix gradient) {}
 
     VariableProjection on(List<WeightedEpisode> others) {
-        return new VariableProjection(others, ridge, iterations, algebra);
+        return new VariableProjection(others, aliasSpacing, ridge, iterations, algebra);
     }
 
     /** Returns the sum of the weighted squared values. */
@@ -110,6 +113,26 @@ public record VariableProjection(List<WeightedEpisode> episodes, double ridge, i
         }
     }
 
+    /** Returns what exponentials with these rates leave of the rows. */
+    public SensorNoise noise(List<Complex> rates) {
+        int size = rates.size();
+        try (RowReducer residuals = algebra.reducer(size, isComplex());
+                RowReducer rows = algebra.reducer(1 + size, isComplex())) {
+            for (WeightedEpisode episode : episodes) {
+                Matrix phi = episode.exponentials(rates);
+                Matrix left = episode.weighted()
+                        .minus(algebra.multiply(
+                                phi,
+                                algebra.leastSquares(phi, episode.weighted()).coefficients()));
+                residuals.add(isComplex() ? left : left.realPart());
+                rows.add(episode.weightedOnes().beside(episode.weighted()));
+            }
+            Matrix factor = rows.factor();
+            return SensorNoise.ofResiduals(
+                    residuals.factor(), factor.columnRange(1, 1 + size), factor.columnRange(0, 1), algebra);
+        }
+    }
+
     boolean isComplex() {
         return episodes.get(0).values().isComplex();
     }
@@ -169,7 +192,9 @@ public record VariableProjection(List<WeightedEpisode> episodes, double ridge, i
         while (moved.size() < rates.size()) {
             Complex rate = rates.get(moved.size());
             Complex free = rate.plus(step.entry(moved.size(), 0));
-            Complex next = new Complex(Math.max(-fastest, Math.min(fastest, free.real())), free.imag());
+            // A long step may land on an alias, and the remainder takes it back into the Nyquist band.
+            Complex next = new Complex(
+                    Math.max(-fastest, Math.min(fastest, free.real())), Math.IEEEremainder(free.imag(), aliasSpacing));
             if (isComplex()) {
                 moved.add(next);
             } else if (rate.imag() == 0) {

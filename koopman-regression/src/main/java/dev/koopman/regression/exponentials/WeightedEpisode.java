@@ -55,6 +55,11 @@ public final class WeightedEpisode {
         return weighted;
     }
 
+    /** Returns a column of ones, weighted likewise. */
+    Matrix weightedOnes() {
+        return Matrix.columnOf(rootWeights);
+    }
+
     /** Returns the time from each row but the last to the next. */
     double[] steps() {
         return IntStream.range(1, rows())

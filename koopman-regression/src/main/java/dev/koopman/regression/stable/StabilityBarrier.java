@@ -65,8 +65,9 @@ record StabilityBarrier(Matrix operator, Matrix entry, Matrix exit, LinearAlgebr
         Matrix a = operator.adjoint();
         Matrix b = entry.adjoint().times(1 / entry.norm());
         try {
-            return RiccatiDoubling.solve(algebra, a, b, Matrix.identity(a.rows()).times(stateCost))
-                .map(p -> RiccatiDoubling.gain(algebra, a, b, p).adjoint().times(-1 / entry.norm()));
+            return RiccatiDoubling.solve(
+                            algebra, a, b, Matrix.identity(a.rows()).times(stateCost))
+                    .map(p -> RiccatiDoubling.gain(algebra, a, b, p).adjoint().times(-1 / entry.norm()));
         } catch (NumericalException singular) {
             return Optional.empty();
         }
