@@ -11,6 +11,7 @@ import static dev.koopman.regression.Samples.run;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.koopman.api.Koopman;
 import dev.koopman.api.data.Trajectory;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.SpecException;
@@ -46,9 +47,12 @@ class StartTest {
 
     @Test
     void forwardBackwardWarnsOfNoisyRowsAndNotOfCleanOnes() {
-        assertThat(codes(fit("delay(count=3)", "fbdmd", Trajectory.of(noisy(CLEAN, 1e-5, 1)))))
+        // Two rows give a slow tone's other phase as their difference over 0.02, which makes noise of 0.005 a third of
+        // it.
+        Matrix tone = Matrix.of(600, 1, (i, j) -> Math.cos(0.02 * i));
+        assertThat(codes(fit("delay", "fbdmd", Trajectory.of(noisy(tone, 0.005, 1)))))
                 .contains("noisy-start");
-        assertThat(codes(fit("delay(count=3)", "fbdmd", Trajectory.of(CLEAN)))).isEmpty();
+        assertThat(codes(fit("delay", "fbdmd", Trajectory.of(tone)))).isEmpty();
     }
 
     @ParameterizedTest
@@ -93,6 +97,18 @@ class StartTest {
         Matrix rows = run(rotation(0.9, 0.4), Matrix.columnOf(1, 0.5), Matrix.columnOf(1, 0), inputs);
         Trajectory data = Trajectory.of(rows).withInputs(inputs);
         assertClose(fit(regressor + "start=12)", data).simulate(data).states(), rows, 1e-8);
+    }
+
+    @Test
+    void anInputMayActOnItsOwnRow() {
+        Matrix inputs = gaussian(60, 1, 2);
+        Matrix rows = run(rotation(0.9, 0.4), Matrix.columnOf(1, 0.5), Matrix.columnOf(1, 0), inputs)
+                .plus(inputs.times(Matrix.rowOf(2, -1)));
+        Trajectory data = Trajectory.of(rows).withInputs(inputs);
+        KoopmanModel model = Koopman.parse("identity", "edmdc(start=12)")
+                .withFeedthrough(true)
+                .fit(data);
+        assertClose(model.simulate(data).states(), rows, 1e-8);
     }
 
     @ParameterizedTest
