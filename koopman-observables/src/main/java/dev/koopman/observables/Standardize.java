@@ -1,5 +1,8 @@
 package dev.koopman.observables;
 
+import dev.koopman.api.lifting.Statistics;
+import dev.koopman.api.spec.ValueType;
+import dev.koopman.api.spec.Parameter;
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.error.NumericalException;
 import dev.koopman.api.lifting.AffineMap;
@@ -18,11 +21,14 @@ import java.util.List;
 
 /**
  * Each channel less its mean, over its standard deviation (over n). Predictions come back in the user's units. A
- * constant channel is only divided by its value, so that it stays a constant observable.
+ * channel that is constant but for rounding is only divided by its value, so that it stays a constant observable.
+ *
+ * <p>Taking off the mean moves the origin, so a linear system becomes affine, and its fit needs a constant observable.
  */
 public final class Standardize extends DeclaredRecipe implements Observables {
-    private static final Declaration DECLARATION = Declaration.of(
-                    "standardize", "each channel less its mean, over its standard deviation")
+    private static final Parameter<Boolean> CENTER = Parameter.of("center", ValueType.bool(), true, "subtracts the mean, after which a linear system needs a regressor's offset=true");
+private static final Declaration DECLARATION = Declaration.of(
+                    "standardize", "each channel less its mean, over its standard deviation", CENTER)
             .supporting(Capability.COMPLEX);
 
     private Standardize(Arguments arguments) {
@@ -34,11 +40,17 @@ public final class Standardize extends DeclaredRecipe implements Observables {
         return new Standardize(DECLARATION.defaults());
     }
 
+    /** Returns these observables with or without the mean taken off. Without, they only rescale, and zero stays zero. */
+    public Standardize withCenter(boolean center) {
+        return new Standardize(arguments().with(CENTER, center));
+    }
+
     @Override
     public Lifting fit(DataProfile data) {
         Channels channels = data.channels();
-        double[] means = data.statistics().mean();
-        double[] variances = data.statistics().variance();
+        Statistics statistics = data.statistics();
+double[] means = statistics.mean();
+        double[] variances = statistics.variance();
         int count = channels.state().size();
         List<Feature> features = new ArrayList<>();
         for (int channel = 0; channel < count; channel++) {
@@ -49,22 +61,12 @@ public final class Standardize extends DeclaredRecipe implements Observables {
                 throw new NumericalException(
                         "standardize: the variance of " + name + " overflows; give it in larger units");
             }
-            features.add(
-                    deviation > 0
-                            ? new Feature.Copy(
-                                    "scaled(" + name + ")",
-                                    false,
-                                    channel,
-                                    0,
-                                    1 / deviation,
-                                    Complex.ZERO.minus(mean.times(1 / deviation)))
-                            : new Feature.Copy(
-                                    "scaled(" + name + ")",
-                                    false,
-                                    channel,
-                                    0,
-                                    mean.abs() >= Double.MIN_NORMAL ? 1 / mean.abs() : 1,
-                                    Complex.ZERO));
+            boolean constant = deviation == 0
+                    || (statistics.isConstant(channel) && (!channels.complex() || statistics.isConstant(count + channel)));
+            double size = mean.abs() >= Double.MIN_NORMAL ? mean.abs() : 1;
+            double scale = 1 / (constant ? size : deviation);
+            Complex offset = arguments().get(CENTER) && !constant ? Complex.ZERO.minus(mean.times(scale)) : Complex.ZERO;
+            features.add(new Feature.Copy("scaled(" + name + ")", false, channel, 0, scale, offset));
         }
         return AffineMap.selecting(channels, features);
     }

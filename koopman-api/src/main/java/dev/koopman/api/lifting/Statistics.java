@@ -1,5 +1,6 @@
 package dev.koopman.api.lifting;
 
+import dev.koopman.api.numerics.Rounding;
 import dev.koopman.api.data.DataSource;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.matrix.Matrix;
@@ -64,6 +65,11 @@ public final class Statistics {
     /** Returns the greatest values. */
     public double[] maximum() {
         return moments.column(MAXIMUM);
+    }
+
+    /** Returns whether the double of the state at this index varies by no more than its rounding. */
+    public boolean isConstant(int index) {
+        return Rounding.isConstant(moments.get(index, MINIMUM), moments.get(index, MAXIMUM));
     }
 
     /**

@@ -1,5 +1,6 @@
 package dev.koopman.api.pipeline;
 
+import dev.koopman.api.numerics.Rounding;
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.data.Schema;
 import dev.koopman.api.error.Warning;
@@ -45,7 +46,7 @@ final class DataWarnings {
         return IntStream.range(0, names.size())
                 .filter(channel -> IntStream.range(0, channels.planes())
                         .map(plane -> first + plane * names.size() + channel)
-                        .allMatch(place -> range.get(place, 0) == range.get(place, 1)))
+                        .allMatch(place -> Rounding.isConstant(range.get(place, 0), range.get(place, 1))))
                 .mapToObj(names::get)
                 .toList();
     }
