@@ -1,5 +1,6 @@
 package dev.koopman.api.lifting;
 
+import java.util.HashSet;
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.matrix.Matrix;
@@ -64,7 +65,33 @@ final class ConcatenatedLifting implements Lifting {
                 .toArray();
         return kept.length == 0 && second.history() <= first.history()
                 ? first
-                : new ConcatenatedLifting(first, second, kept);
+                : new ConcatenatedLifting(first, namedApart(first, second, kept), kept);
+    }
+
+    /**
+     * Numbers the second lifting's kept features whose names the first has, as in {@code cos_1#2}. The renaming is a
+     * lifting of its own, so a file holds the names, and one that was saved with repeated names keeps those.
+     */
+    private static Lifting namedApart(Lifting first, Lifting second, int[] kept) {
+        Set<String> taken = Set.copyOf(first.output().state());
+        List<String> own = second.output().state();
+        if (Arrays.stream(kept).noneMatch(j -> taken.contains(own.get(j)))) {
+            return second;
+        }
+        Set<String> used = new HashSet<>(taken);
+        used.addAll(own);
+        List<String> names = new ArrayList<>(own);
+        for (int j : kept) {
+            if (taken.contains(own.get(j))) {
+                int number = 2;
+                while (!used.add(own.get(j) + "#" + number)) {
+                    number++;
+                }
+                names.set(j, own.get(j) + "#" + number);
+            }
+        }
+        Channels between = second.output().withInputs(List.of());
+        return second.then(AffineMap.selecting(between, Feature.stateOf(between.withState(names))));
     }
 
     /** What is kept is read, not decided again: a later release may recognise more repeats. */

@@ -1,5 +1,7 @@
 package dev.koopman.tests.dictionaries;
 
+import dev.koopman.api.lifting.Lifting;
+import dev.koopman.api.lifting.DataProfile;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -66,5 +68,16 @@ class CombinationTest {
                     KoopmanModel.restore(Koopman.of(delays, kdmd).fit(DATA).save());
             assertThat(model.score(DATA, Scoring.horizon(3)).rmse()).isCloseTo(expected, within(1e-6 * expected));
         }
+    }
+
+    @Test
+    void dictionariesOfOneKindHaveFeaturesOfDifferentNames() {
+        Trajectory data = Trajectory.of(new double[][] {{0}, {1}, {3}, {2}});
+        Lifting lifting = DataProfile.of(data)
+                .fit(Observables.parse("rbf(centers=[[0]], shape=1) + rbf(centers=[[1]], shape=1) + rbf(centers=[[2]], shape=1)"));
+
+        assertThat(Lifting.restore(lifting.save(), lifting.channels()).output().state())
+                .containsExactly("x1", "gaussian_1", "gaussian_1#2", "gaussian_1#3");
+        assertThat(lifting.lift(0)).containsExactly(new double[] {0, 1, Math.exp(-1), Math.exp(-4)}, within(1e-15));
     }
 }
