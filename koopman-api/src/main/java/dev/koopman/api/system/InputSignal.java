@@ -26,7 +26,7 @@ public abstract sealed class InputSignal permits Waveform, RecordedSignal {
 
     /**
      * Makes the signal that a spec names: {@code random(amplitude=, hold=)}, {@code square(amplitude=, period=)} or
-     * {@code sine(amplitude=, period=)}.
+     * {@code sine(amplitude=, period=)}. Each also takes {@code offset=}, which is added to its values.
      *
      * @throws SpecException for any other
      */
@@ -43,6 +43,11 @@ public abstract sealed class InputSignal permits Waveform, RecordedSignal {
     public static InputSignal random(double amplitude, int hold) {
         return new Waveform(
                 Waveform.RANDOM.defaults().with(Waveform.AMPLITUDE, amplitude).with(Waveform.HOLD, hold));
+    }
+
+    /** Returns values that are uniform within the amplitude of an offset, each held for {@code hold} steps. */
+    public static InputSignal random(double amplitude, int hold, double offset) {
+        return new Waveform(Waveform.RANDOM.defaults().with(Waveform.AMPLITUDE, amplitude).with(Waveform.HOLD, hold).with(Waveform.OFFSET, offset));
     }
 
     /** Returns +amplitude for the first half of each period and −amplitude for the second. The period is a time. */
