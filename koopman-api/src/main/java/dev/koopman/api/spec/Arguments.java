@@ -11,7 +11,15 @@ public final class Arguments {
     private final Declaration declaration;
     private final Map<String, Spec> given;
 
-    Arguments(Declaration declaration, Map<String, Spec> given) {
+    /** The recipes that were given as objects. They are kept, since the registry may not know their specs. */
+    private final Map<String, Recipe> recipes;
+
+    Arguments(Declaration declaration) {
+        this(declaration, Map.of(), Map.of());
+    }
+
+    private Arguments(Declaration declaration, Map<String, Spec> given, Map<String, Recipe> recipes) {
+this.recipes = recipes;
         this.declaration = declaration;
         this.given = given;
     }
@@ -32,6 +40,12 @@ public final class Arguments {
 
     /** Returns the value that was set, or else the default, or else nothing. */
     public <T> Optional<T> find(Parameter<T> parameter) {
+        Recipe recipe = recipes.get(parameter.name());
+        if (recipe != null) {
+            @SuppressWarnings("unchecked") // It was given as a value of this parameter.
+            T value = (T) recipe;
+            return Optional.of(value);
+        }
         Spec spec = given.get(parameter.name());
         return spec == null ? parameter.defaultValue() : parameter.type().read(spec);
     }
@@ -42,6 +56,9 @@ public final class Arguments {
      * @throws SpecException if the value is out of range
      */
     public <T> Arguments with(Parameter<T> parameter, T value) {
+        if (parameter.type().takesAnyRecipe() && value instanceof Recipe recipe) {
+            return with(declaration.parameter(parameter.name()).name(), recipe.spec(), Optional.of(recipe));
+        }
         return withSpec(parameter, parameter.type().write(value));
     }
 
@@ -60,9 +77,15 @@ public final class Arguments {
         T value = type.read(spec)
                 .orElseThrow(() -> new SpecException(
                         declaration.name() + ": " + key + " must be " + type.description() + ", not " + spec));
-        Map<String, Spec> changed = new HashMap<>(given);
-        changed.put(key, type.write(value));
-        return new Arguments(declaration, changed);
+        return with(key, type.write(value), Optional.empty());
+    }
+
+    private Arguments with(String key, Spec spec, Optional<Recipe> recipe) {
+        Map<String, Spec> specs = new HashMap<>(given);
+        specs.put(key, spec);
+        Map<String, Recipe> kept = new HashMap<>(recipes);
+        recipe.ifPresentOrElse(object -> kept.put(key, object), () -> kept.remove(key));
+        return new Arguments(declaration, specs, kept);
     }
 
     @Override

@@ -61,7 +61,7 @@ public final class Declaration {
 
     /** Returns arguments in which nothing is set yet. */
     public Arguments defaults() {
-        return new Arguments(this, Map.of());
+        return new Arguments(this);
     }
 
     /**

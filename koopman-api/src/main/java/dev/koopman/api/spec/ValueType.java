@@ -18,11 +18,13 @@ public final class ValueType<T> {
     private final String description;
     private final Function<Spec, Optional<T>> reader;
     private final Function<T, Spec> writer;
+private final boolean takesAnyRecipe;
 
-    private ValueType(String description, Function<Spec, Optional<T>> reader, Function<T, Spec> writer) {
-        this.description = description;
+    private ValueType(String description, Function<Spec, Optional<T>> reader, Function<T, Spec> writer, boolean takesAnyRecipe) {
+this.description = description;
         this.reader = reader;
         this.writer = writer;
+this.takesAnyRecipe = takesAnyRecipe;
     }
 
     /**
@@ -34,7 +36,7 @@ public final class ValueType<T> {
      */
     public static <T> ValueType<T> of(
             String description, Function<Spec, Optional<T>> reader, Function<T, Spec> writer) {
-        return new ValueType<>(description, reader, writer);
+        return new ValueType<>(description, reader, writer, false);
     }
 
     /** Returns the type of whole numbers from a least one up. */
@@ -130,12 +132,11 @@ public final class ValueType<T> {
                 });
     }
 
-    /** Returns the type of another service's recipes, which the {@link Registry} makes from their specs. */
+    /** Returns the type of another service's recipes: any that is given as an object, or one that a spec names. */
     public static <R extends Recipe> ValueType<R> recipe(Class<? extends Provider<R>> service) {
-        return of(
-                "a spec of a " + Registry.nounOf(service),
+        return new ValueType<>("a spec of a " + Registry.nounOf(service),
                 spec -> Optional.of(Registry.current().create(service, spec)),
-                Recipe::spec);
+                Recipe::spec, true);
     }
 
     /** Returns the values of this type that meet a condition, which is described as in "a number <i>above 0</i>". */
@@ -158,7 +159,11 @@ public final class ValueType<T> {
         return writer.apply(value);
     }
 
-    private static <T> ValueType<T> words(List<T> values, Function<T, String> word) {
+    boolean takesAnyRecipe() {
+return takesAnyRecipe;
+}
+
+private static <T> ValueType<T> words(List<T> values, Function<T, String> word) {
         List<String> words = values.stream().map(word).toList();
         int last = words.size() - 1;
         return of(
