@@ -1,5 +1,7 @@
 package dev.koopman.api.spec;
 
+import java.nio.charset.StandardCharsets;
+import java.util.LinkedHashMap;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.error.Warning;
 import java.io.IOException;
@@ -42,7 +44,7 @@ public final class PluginLoader extends URLClassLoader {
     private final List<Warning> warnings;
 
     private PluginLoader(List<URL> jars, List<Warning> warnings) {
-        super("plugins", jars.toArray(URL[]::new), Registry.contextLoader());
+        super("plugins", jars.toArray(URL[]::new), Registry.parentOfPlugins());
         this.warnings = List.copyOf(warnings);
     }
 
@@ -67,15 +69,26 @@ public final class PluginLoader extends URLClassLoader {
         }
         List<URL> usable = new ArrayList<>();
         Map<String, Path> owners = new HashMap<>();
+        Map<Path, Boolean> unlisted = new LinkedHashMap<>();
         for (Path jar : jars) {
             try {
-                claimProviders(jar, owners);
+                List<String> providers = providersIn(jar);
+                claim(providers, jar, owners);
+                if (providers.isEmpty()) {
+                    unlisted.put(jar, holdsProvider(jar));
+                }
                 usable.add(jar.toUri().toURL());
             } catch (IOException | SecurityException failure) {
                 warnings.add(Discovery.warning(
                         jar + " is damaged or cannot be read, and was left out: " + failure.getMessage()));
             }
         }
+        // Beside a plugin, a jar that lists nothing is most often a library that the plugin needs.
+        unlisted.forEach((jar, holdsProvider) -> {
+            if (holdsProvider || owners.isEmpty()) {
+                warnings.add(new Warning("no-plugins", jar + " offers no algorithm, since it lists no provider. Name each provider class in a file such as " + Discovery.SERVICES + "dev.koopman.api.lifting.ObservablesProvider; module-info alone is not read."));
+            }
+        });
         return new PluginLoader(usable, warnings);
     }
 
@@ -111,8 +124,8 @@ public final class PluginLoader extends URLClassLoader {
     }
 
     /** A class loader would take the first of two versions of a plugin without a word, so that is refused here. */
-    private static void claimProviders(Path jar, Map<String, Path> owners) throws IOException {
-        for (String provider : providersIn(jar)) {
+    private static void claim(List<String> providers, Path jar, Map<String, Path> owners) throws IOException {
+for (String provider : providers) {
             Path other = owners.putIfAbsent(provider, jar);
             if (other != null && Files.mismatch(other, jar) >= 0) {
                 throw new SpecException("two jars hold the provider " + provider + ": " + other + " and " + jar
@@ -134,5 +147,21 @@ public final class PluginLoader extends URLClassLoader {
             }
         }
         return providers;
+    }
+
+    /** Returns whether a jar has a class that is named like a provider, and refers to Koopman. It loads no class. */
+    private static boolean holdsProvider(Path jar) throws IOException {
+        try (JarFile file = new JarFile(jar.toFile())) {
+            for (JarEntry entry : Collections.list(file.entries())) {
+                if (entry.getName().endsWith("Provider.class") && !entry.getName().startsWith("dev/koopman/")) {
+                    try (InputStream code = file.getInputStream(entry)) {
+                        if (new String(code.readAllBytes(), StandardCharsets.ISO_8859_1).contains("dev/koopman/api/")) {
+                            return true;
+                        }
+                    }
+                }
+            }
+        }
+        return false;
     }
 }

@@ -1,5 +1,8 @@
 package dev.koopman.api.spec;
 
+import java.util.stream.Stream;
+import java.util.Objects;
+import java.util.LinkedHashMap;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.error.Warning;
@@ -23,16 +26,19 @@ import java.util.stream.Collectors;
 public final class Registry {
     private static final Map<ClassLoader, SoftReference<Registry>> BY_LOADER = new WeakHashMap<>();
 
-    private final ClassLoader loader;
+    private final List<ClassLoader> loaders;
     private final Map<Class<?>, List<Provider<?>>> found = new HashMap<>();
     private final List<Warning> warnings;
 
-    private Registry(ClassLoader loader) {
-        this.loader = loader;
-        this.warnings = PluginLoader.warningsOf(loader);
+    private Registry(ClassLoader context) {
+loaders = loadersFor(context);
+warnings = PluginLoader.warningsOf(context);
     }
 
-    /** Returns the registry of the thread's context class loader. To add plugins, set a {@link PluginLoader}. */
+    /**
+     * Returns the registry of the thread's context class loader, and of the one that loaded Koopman. To add plugins, set
+     * a {@link PluginLoader}.
+     */
     public static Registry current() {
         ClassLoader loader = contextLoader();
         synchronized (BY_LOADER) {
@@ -134,7 +140,29 @@ public final class Registry {
         return List.copyOf(warnings);
     }
 
-    static ClassLoader contextLoader() {
+    /** Returns the loader on top of which plugins find Koopman's classes. */
+    static ClassLoader parentOfPlugins() {
+        return loadersFor(contextLoader()).get(0);
+    }
+
+    /**
+     * The threads of a shared pool or a container may have a context class loader that knows nothing of Koopman, or has
+     * another copy of it. What that one offers could not be used here.
+     */
+    private static List<ClassLoader> loadersFor(ClassLoader context) {
+        ClassLoader own = Registry.class.getClassLoader();
+        try {
+            if (Class.forName(Registry.class.getName(), false, context) != Registry.class) {
+                return List.of(own);
+            }
+        } catch (ClassNotFoundException unknown) {
+            return List.of(own);
+        }
+        boolean inherits = Stream.iterate(context, Objects::nonNull, ClassLoader::getParent).anyMatch(each -> each.equals(own));
+        return inherits ? List.of(context) : List.of(context, own);
+    }
+
+    private static ClassLoader contextLoader() {
         ClassLoader context = Thread.currentThread().getContextClassLoader();
         return context == null ? Registry.class.getClassLoader() : context;
     }
@@ -151,10 +179,14 @@ public final class Registry {
     }
 
     private <P extends Provider<?>> List<Provider<?>> load(Class<P> service) {
-        Discovery<P> discovery = new Discovery<>(service, loader);
-        discovery.warnings().stream().filter(each -> !warnings.contains(each)).forEach(warnings::add);
+        Map<Class<?>, P> byClass = new LinkedHashMap<>();
+        for (ClassLoader loader : loaders) {
+            Discovery<P> discovery = new Discovery<>(service, loader);
+            discovery.warnings().stream().filter(each -> !warnings.contains(each)).forEach(warnings::add);
+            discovery.providers().forEach(provider -> byClass.putIfAbsent(provider.getClass(), provider));
+        }
         Map<String, Provider<?>> byName = new TreeMap<>();
-        for (Provider<?> provider : discovery.providers()) {
+        for (Provider<?> provider : byClass.values()) {
             Provider<?> other = byName.put(provider.name(), provider);
             if (other != null) {
                 throw new SpecException("two providers offer the " + nounOf(service) + " \"" + provider.name() + "\": "

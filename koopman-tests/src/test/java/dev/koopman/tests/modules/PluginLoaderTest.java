@@ -66,6 +66,7 @@ class PluginLoaderTest {
                 public static class Library extends Base { public Library() { super("library"); } }
                 public static class Needy extends Library {}
                 public static class Stranger {}
+                public static class Provider extends Base { public Provider() { super("unlisted"); } }
             }
             """;
 
@@ -182,6 +183,28 @@ class PluginLoaderTest {
     }
 
     @Test
+    void aJarThatListsNoProviderGetsAHintUnlessItIsALibrary() throws IOException {
+        unlistedJar("library.jar", "P$Stranger");
+        assertThat(warnings()).isEmpty();
+
+        unlistedJar("forgetful.jar", "P$Provider");
+        assertThat(warnings()).singleElement().asString().contains("forgetful.jar", "META-INF/services");
+
+        Files.delete(folder.resolve("cube.jar"));
+        assertThatThrownBy(() -> loaded(() -> Observables.parse("cube"))).hasMessageContainingAll("library.jar", "META-INF/services");
+    }
+
+    @Test
+    void aThreadWhoseLoaderKnowsNothingOfKoopmanFindsBuiltInsAndPlugins() {
+        Trajectory halving = Trajectory.of(new double[][] {{8}, {4}, {2}, {1}});
+        ClassLoader foreign = ClassLoader.getPlatformClassLoader();
+        Supplier<Integer> plugged = () -> Loaders.within(PluginLoader.of(List.of(folder)), () -> Koopman.parse("identity + cube", "edmd").fit(halving).a().rows());
+
+        assertThat(Loaders.within(foreign, () -> Koopman.parse("identity", "edmd").fit(halving).a().rows())).isEqualTo(1);
+        assertThat(Loaders.within(foreign, plugged)).isEqualTo(2);
+    }
+
+    @Test
     void aModelLoadsWithItsPluginAndNamesItWithout() throws IOException {
         Trajectory halving = Trajectory.of(new double[][] {{8}, {4}, {2}, {1}});
         SavedPart saved = loaded(
@@ -218,6 +241,13 @@ class PluginLoaderTest {
                     zip.write(CLASSES.get(type));
                 }
             }
+        }
+    }
+
+    private void unlistedJar(String name, String type) throws IOException {
+        try (ZipOutputStream zip = new ZipOutputStream(Files.newOutputStream(folder.resolve(name)))) {
+            zip.putNextEntry(new ZipEntry(type + ".class"));
+            zip.write(CLASSES.get(type));
         }
     }
 }
