@@ -1,5 +1,6 @@
 package dev.koopman.api.lifting;
 
+import java.util.Arrays;
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Wording;
@@ -9,11 +10,14 @@ import dev.koopman.api.tiling.RowProduct;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** An affine map that holds its matrix. */
+/** An affine map that holds its matrix. A lifting cannot know which backend a fit chose, so it lifts without one. */
 final class DenseMap extends AffineMap {
     static final String KIND = "affine";
 
-    private final List<Feature> features;
+    /** The columns that one loop adds up. Four save most loads and stores of the sums, and the loop still vectorises. */
+private static final int GROUP = 4;
+
+private final List<Feature> features;
     private final Matrix matrix;
     private final Matrix onPlanes;
     private @Nullable RowProduct product;
@@ -79,18 +83,25 @@ final class DenseMap extends AffineMap {
             @Override
             public void liftTile(Tile tile, double[][] lifted) {
                 int count = tile.rows();
-                double[] column = new double[count];
-                double[] states = new double[width * count];
-                for (int place = 0; place < width; place++) {
-                    tile.copy(place, 0, column);
-                    for (int i = 0; i < count; i++) {
-                        states[i * width + place] = column[i];
-                    }
-                }
-                Matrix mapped = onPlanes.times(Matrix.wrap(width, count, states));
                 for (int j = 0; j < offset.length; j++) {
-                    for (int i = 0; i < count; i++) {
-                        lifted[j][i] = mapped.get(j, i) + offset[j];
+                    Arrays.fill(lifted[j], 0, count, offset[j]);
+                }
+                double[][] group = new double[GROUP][count];
+                double[] factors = new double[GROUP];
+                for (int first = 0; first < width; first += GROUP) {
+                    int taken = Math.min(GROUP, width - first);
+                    for (int k = 0; k < GROUP; k++) {
+                        if (k < taken) {
+                            tile.copy(first + k, 0, group[k]);
+                        } else {
+                            Arrays.fill(group[k], 0);
+                        }
+                    }
+                    for (int j = 0; j < offset.length; j++) {
+                        for (int k = 0; k < taken; k++) {
+                            factors[k] = onPlanes.get(j, first + k);
+                        }
+                        addCombination(factors, group, lifted[j]);
                     }
                 }
             }
@@ -104,6 +115,20 @@ final class DenseMap extends AffineMap {
                 }
             }
         };
+    }
+
+    private static void addCombination(double[] factors, double[][] group, double[] sums) {
+        double a = factors[0];
+        double b = factors[1];
+        double c = factors[2];
+        double d = factors[3];
+        double[] first = group[0];
+        double[] second = group[1];
+        double[] third = group[2];
+        double[] fourth = group[3];
+        for (int i = 0; i < first.length; i++) {
+            sums[i] += (a * first[i] + b * second[i]) + (c * third[i] + d * fourth[i]);
+        }
     }
 
     private synchronized RowProduct product() {
