@@ -22,7 +22,13 @@ import org.bytedeco.openblas.global.openblas;
 public final class OpenBlasBackend implements Backend {
     private static final String NAME = "openblas";
 
+    /** JavaCPP reads this once, and prefers the user's {@code maxPhysicalBytes}, spelled with capitals. */
+    private static final String PROCESS_LIMIT = "org.bytedeco.javacpp.maxphysicalbytes";
+
     private OpenBlasBackend() {
+        // By default JavaCPP refuses to allocate once the process is four times the heap, whoever holds that memory.
+        // Arrow's buffers may well be. The limit on what JavaCPP itself allocates stays.
+        System.getProperties().putIfAbsent(PROCESS_LIMIT, "0");
         // An interrupt would break the file lock under which the library is unpacked, and it loads only once.
         boolean interrupted = Thread.interrupted();
         try {
