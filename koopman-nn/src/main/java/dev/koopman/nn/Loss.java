@@ -1,5 +1,6 @@
 package dev.koopman.nn;
 
+import ai.djl.ndarray.NDManager;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.types.DataType;
 import ai.djl.ndarray.types.Shape;
@@ -72,10 +73,21 @@ final class Loss {
         flat.setRequiresGradient(differentiate);
         NDArray errors = new Graph(shape, flat).errors(batch);
         if (!differentiate) {
-            return new double[][] {errors.toDoubleArray(), {}};
+            return new double[][] {take(errors), {}};
         }
         JniUtils.backward((PtNDArray) errors, (PtNDArray) coefficientTensor, false, false);
-        return new double[][] {errors.toDoubleArray(), flat.getGradient().toDoubleArray()};
+        return new double[][] {take(errors), take(flat.getGradient())};
+    }
+
+    /**
+     * Returns a tensor's values, and frees it. To copy from a GPU, DJL adds a manager below the tensor's and never closes
+     * it, so the tensor first moves to one that ends here.
+     */
+    private double[] take(NDArray tensor) {
+        try (NDManager brief = executor.manager().newSubManager()) {
+            tensor.attach(brief);
+            return tensor.toDoubleArray();
+        }
     }
 
     private static boolean withoutOverflow(Runnable work) {

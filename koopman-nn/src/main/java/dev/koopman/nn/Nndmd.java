@@ -181,7 +181,7 @@ public final class Nndmd extends DeclaredRecipe implements Regressor {
 
     @Override
     public Estimate fit(LiftedData data) {
-        DjlDefaults.apply(System.getProperties());
+        DjlDefaults.apply(System.getProperties(), System.getenv());
         try (BatchExecutor executor = start(data.execution().threads())) {
             Episodes episodes = Episodes.read(data.source());
             return new Training(arguments(), episodes, executor, data.execution())

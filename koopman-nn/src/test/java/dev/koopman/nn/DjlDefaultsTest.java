@@ -1,5 +1,8 @@
 package dev.koopman.nn;
 
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.util.Map;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -22,8 +25,27 @@ class DjlDefaultsTest {
     void whatTheUserHasSetIsLeftAlone() {
         Properties properties = new Properties();
         properties.setProperty("ai.djl.offline", "false");
-        DjlDefaults.apply(properties);
+        DjlDefaults.apply(properties, Map.of());
         assertThat(properties).containsEntry("ai.djl.offline", "false").containsEntry("OPT_OUT_TRACKING", "true");
+    }
+
+    @Test
+    void aLibtorchOfTheUsersOwnGetsAFlavourThatTheGlueHas(@TempDir Path folder) throws IOException {
+        Path library = Files.createFile(folder.resolve(System.mapLibraryName("torch")));
+        assertThat(flavour(folder.resolve("typo"))).isNull();
+        assertThat(flavour(library)).isEqualTo("cpu");
+        Files.createFile(folder.resolve(System.mapLibraryName("torch_cuda")));
+
+        assertThat(ClassLoader.getSystemResource("jnilib/linux-x86_64/" + flavour(folder) + "/libdjl_torch.so")).asString().contains("/cu");
+        try (InputStream glue = ClassLoader.getSystemResourceAsStream("jnilib/pytorch.properties")) {
+            assertThat(glue).asString(StandardCharsets.UTF_8).contains("=" + DjlDefaults.VERSION + "-");
+        }
+    }
+
+    @Test
+    void anotherVersionInTheEnvironmentIsNamedAsTheCause() {
+        assertThat(DjlDefaults.advice(new Properties(), Map.of("PYTORCH_VERSION", "2.5.1"))).contains("2.5.1", "env -u PYTORCH_VERSION");
+        assertThat(DjlDefaults.advice(new Properties(), Map.of("PYTORCH_VERSION", DjlDefaults.VERSION))).doesNotContain("PYTORCH_VERSION");
     }
 
     /** The other JVM has no DJL, so its fit ends at the first use of it, and nothing can reach the network. */
@@ -45,6 +67,12 @@ class DjlDefaultsTest {
                 List.of(Path.of("koopman-nn", "target", "classes").toString()),
                 file.toString());
         assertThat(Double.parseDouble(output)).isCloseTo(model.predict(new double[] {1, 2})[0], within(1e-12));
+    }
+
+    private static String flavour(Path libtorch) {
+        Properties properties = new Properties();
+        DjlDefaults.apply(properties, Map.of("PYTORCH_LIBRARY_PATH", libtorch.toString()));
+        return properties.getProperty("PYTORCH_FLAVOR");
     }
 
     private static String withoutDjl(Class<?> main, List<String> alsoWithout, String argument)
