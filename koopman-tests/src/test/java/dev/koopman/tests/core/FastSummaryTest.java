@@ -35,17 +35,19 @@ import org.junit.jupiter.api.Test;
  * Holds the summaries of delays and of regressions against the QR factorisation of the same rows. Weights of 1 take the
  * delays off their fast path. Both sides have columns that are right to a few roundings, so with columns of unit norm
  * each singular value, however small, must agree to about 1e-14; a Gram matrix in doubles would miss by 1e-8.
+ *
+ * <p>The fast path for delays shows in the backend being given a square factor in place of the rows.
  */
 class FastSummaryTest {
     private static final LinearAlgebra ALGEBRA = LinearAlgebra.named("openblas");
     private static final Execution EXECUTION =
             Execution.standard().withLinearAlgebra(ALGEBRA).withThreads(3);
     private static final String[] DELAYS = {
-        "delay(count=20)",
-        "delay(count=20, inputs=true)",
-        "delay(count=40, lag=2, inputs=true)",
+        "delay(count=30)",
+        "delay(count=24, inputs=true)",
+        "delay(count=44, lag=2, inputs=true)",
         "standardize | delay(count=24, inputs=true)",
-        "polynomial(degree=1) | delay(count=24)"
+        "polynomial(degree=1) | delay(count=36)"
     };
 
     @Property(seed = "1", tries = 40)
@@ -55,18 +57,19 @@ class FastSummaryTest {
         Trajectories data = waves(random, Math.pow(10, -digits), 3, 30, 85, 2500, 22, 400, 130);
         Lifting lifting = lifting(DELAYS[kind], data);
         PairColumns all = PairColumns.of(lifting);
-        assertAsByQr(data, lifting, random.nextBoolean() ? all.withState() : all.withNext(1, 2));
+        assertAsByQr(data, lifting, random.nextBoolean() ? all.withState() : all.withNext(1, 2), true);
     }
 
     @Property(seed = "1", tries = 20)
     void delaysThatGrowOrDecayOrLeaveTheRangeOfSquaresAreSummarisedAsByQr(
             @ForAll long seed, @ForAll @IntRange(min = -8, max = 8) int rate) {
         Random random = new Random(seed);
-        for (int rows : new int[] {90, 250}) {
+        for (int rows : new int[] {150, 250}) {
             Trajectories data = Trajectories.of(Trajectory.of(
                     Matrix.of(rows, 1, (i, j) -> random.nextGaussian() * Math.pow(2, 0.4 * rate * i))));
             Lifting lifting = lifting(DELAYS[0], data);
-            assertAsByQr(data, lifting, PairColumns.of(lifting));
+            // The values reach 2^(0.4 rate rows), and the fast path takes them from 1e-100 to 1e100, about 2^±332.
+assertAsByQr(data, lifting, PairColumns.of(lifting), 0.4 * Math.abs(rate) * rows < 332);
         }
     }
 
@@ -75,7 +78,7 @@ class FastSummaryTest {
         Trajectories data = waves(new Random(1), 1e-11, 20_000, 9_000);
         Lifting lifting = lifting(DELAYS[1], data);
         PairColumns columns = PairColumns.of(lifting);
-        assertAsByQr(data, lifting, columns);
+        assertAsByQr(data, lifting, columns, true);
         assertThat(blocks(summary(data, lifting, columns))).isEqualTo(blocks(summary(data, lifting, columns)));
     }
 
@@ -85,8 +88,10 @@ class FastSummaryTest {
         Lifting lifting = lifting(DELAYS[1], data);
         PairColumns columns = PairColumns.of(lifting);
         int repeated = lifting.history() + 1;
-        PairSummary merged = summary(piece(data, 0, 400, 0), lifting, columns)
-                .merge(summary(piece(data, 400 - repeated, 900, repeated), lifting, columns), ALGEBRA);
+        WatchedBackend backend = new WatchedBackend();
+PairSummary merged = summary(piece(data, 0, 400, 0), lifting, columns, backend)
+                .merge(summary(piece(data, 400 - repeated, 900, repeated), lifting, columns, backend), ALGEBRA);
+assertThat(backend.rows.get()).isEqualTo(2L * columns.count());
         PairSummary plain = summary(withUnitWeights(data), lifting, columns);
         assertThat(merged.census()).isEqualTo(plain.census());
         assertSameFactor(blocks(merged), blocks(plain));
@@ -112,7 +117,7 @@ class FastSummaryTest {
         Matrix series = gaussian(new Random(3), 200, 1, true);
         Trajectories data = Trajectories.of(Trajectory.of(series));
         Lifting lifting = lifting(DELAYS[0], data);
-        Matrix rows = Matrix.ofComplex(179, 21, (i, lag) -> series.entry(i + 20 - lag, 0));
+        Matrix rows = Matrix.ofComplex(169, 31, (i, lag) -> series.entry(i + 30 - lag, 0));
         assertSameFactor(summary(data, lifting, PairColumns.of(lifting)).current(), rows);
     }
 
@@ -135,7 +140,10 @@ class FastSummaryTest {
                 : plain;
         Lifting lifting = lifting("fourier(count=35, gamma=" + 0.5 * narrowness * narrowness + ")", data);
         PairSummary qr = summary(data, lifting, PairColumns.of(lifting));
-        PairSummary fast = summary(data, lifting, PairColumns.of(lifting).forRegression());
+        WatchedBackend backend = new WatchedBackend();
+        PairSummary fast = summary(data, lifting, PairColumns.of(lifting).forRegression(), backend);
+        assertThat(backend.calls).contains("regressionReducer");
+        assertThat(blocks(fast)).as("the same bits would come from the same method").isNotEqualTo(blocks(qr));
         assertSameFactor(fast.predictors(), qr.predictors());
         Matrix expected = ALGEBRA.leastSquares(qr.predictors(), qr.next()).coefficients();
         Matrix actual = ALGEBRA.leastSquares(fast.predictors(), fast.next()).coefficients();
@@ -171,9 +179,14 @@ class FastSummaryTest {
                 .toList());
     }
 
-    private static void assertAsByQr(Trajectories data, Lifting lifting, PairColumns columns) {
-        PairSummary fast = summary(data, lifting, columns);
-        PairSummary plain = summary(withUnitWeights(data), lifting, columns);
+    private static void assertAsByQr(Trajectories data, Lifting lifting, PairColumns columns, boolean isFast) {
+        WatchedBackend fastBackend = new WatchedBackend();
+        WatchedBackend plainBackend = new WatchedBackend();
+        PairSummary fast = summary(data, lifting, columns, fastBackend);
+        PairSummary plain = summary(withUnitWeights(data), lifting, columns, plainBackend);
+        long pairs = plain.census().pairs();
+        assertThat(plainBackend.rows.get()).isGreaterThanOrEqualTo(pairs);
+        assertThat(fastBackend.rows.get() < pairs).as("%s of %d rows reached the backend", fastBackend.rows, pairs).isEqualTo(isFast);
         assertThat(fast.weight()).isEqualTo(plain.weight());
         assertThat(fast.census()).isEqualTo(plain.census());
         assertSameFactor(blocks(fast), blocks(plain));
@@ -196,8 +209,12 @@ class FastSummaryTest {
     }
 
     private static PairSummary summary(DataSource data, Lifting lifting, PairColumns columns) {
-        try (DataPasses passes = DataPasses.of(data)) {
-            return passes.summarize(lifting, columns, EXECUTION);
+return summary(data, lifting, columns, new WatchedBackend());
+}
+
+private static PairSummary summary(DataSource data, Lifting lifting, PairColumns columns, WatchedBackend backend) {
+try (DataPasses passes = DataPasses.of(data)) {
+            return passes.summarize(lifting, columns, EXECUTION.withLinearAlgebra(backend.algebra()));
         }
     }
 

@@ -20,7 +20,10 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 
-/** A long run without inputs goes in strides of many steps. These hold it against the stepper. */
+/**
+ * A long run without inputs goes in strides of many steps. These hold it against the stepper. Strides round otherwise
+ * than single steps, so a run that is equal to the bit took none.
+ */
 class LongRunTest {
     private static final int SIZE = 4;
     private static final int STEPS = 1100;
@@ -46,7 +49,12 @@ class LongRunTest {
                 Dynamics.discrete(turn.adjoint().times(a).times(turn)),
                 readout);
 
-        requireSameAsStepper(model, new Random(seed).doubles(channels.width()).toArray());
+        boolean strode = requireSameAsStepper(model, new Random(seed).doubles(channels.width()).toArray());
+        if (halfDecades <= 1) {
+            assertThat(strode).as("the powers of A stay small, so strides are taken").isTrue();
+        } else if (halfDecades >= 8) {
+            assertThat(strode).as("the powers of A would magnify rounding, so none are").isFalse();
+        }
     }
 
     @Example
@@ -56,13 +64,12 @@ class LongRunTest {
         Lifting stretched =
                 AffineMap.of(model.schema().channels(), Channels.numbered("z", 2), Matrix.diagonal(1.001, 1.001));
 
-        requireSameAsStepper(model, 1, 1e-6);
-        requireSameAsStepper(
+        assertThat(requireSameAsStepper(model, 1, 1e-6)).isTrue();
+assertThat(requireSameAsStepper(
                 KoopmanModel.of(stretched, model.dynamics(), Matrix.identity(2), 0.1)
                         .withRollout(Rollout.RELIFT),
-                1,
-                1e-6);
-    }
+                1, 1e-6)).as("strides would skip the lifting between steps").isFalse();
+}
 
     @Example
     void aLongForecastStartsAfterTheLastRow() {
@@ -76,8 +83,11 @@ class LongRunTest {
         return ALGEBRA.qr(Matrices.random(SIZE, SIZE, complex, seed)).q();
     }
 
-    /** Each step may add a rounding error, which the powers of A magnify by at most a few tens. */
-    private static void requireSameAsStepper(KoopmanModel model, double... start) {
+    /**
+     * Each step may add a rounding error, which the powers of A magnify by at most a few tens. Returns whether the run
+     * took strides.
+     */
+private static boolean requireSameAsStepper(KoopmanModel model, double... start) {
         Stepper stepper = model.stepper(start);
         double[][] rows = new double[STEPS + 1][];
         for (int k = 0; k <= STEPS; k++) {
@@ -85,7 +95,10 @@ class LongRunTest {
         }
         Matrix expected = Matrix.of(rows);
 
-        assertThat(model.simulate(start, STEPS).table().minus(expected).norm())
+        Matrix run = model.simulate(start, STEPS).table();
+
+assertThat(run.minus(expected).norm())
                 .isLessThanOrEqualTo(32 * STEPS * Math.ulp(1.0) * expected.norm());
+return !run.equals(expected);
     }
 }
