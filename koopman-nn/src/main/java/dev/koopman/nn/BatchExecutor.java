@@ -51,7 +51,7 @@ final class BatchExecutor implements AutoCloseable {
         if (device == Device.GPU) {
             throw new SpecException("nndmd was asked for device=gpu, but PyTorch finds no GPU. It needs an NVIDIA"
                     + " driver, libtorch " + DjlDefaults.VERSION + " for CUDA 12.8 in PYTORCH_LIBRARY_PATH, and a"
- + " libcudart.so, without a version in its name, on the library path; or use device=cpu.");
+                    + " libcudart.so, without a version in its name, on the library path; or use device=cpu.");
         }
         return new BatchExecutor(engine.newBaseManager(ai.djl.Device.cpu()), threads);
     }

@@ -1,8 +1,5 @@
 package dev.koopman.nn;
 
-import java.io.InputStream;
-import java.nio.file.Files;
-import java.util.Map;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -11,10 +8,13 @@ import dev.koopman.api.model.KoopmanModel;
 import dev.koopman.io.ModelFile;
 import java.io.File;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Properties;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
@@ -36,7 +36,9 @@ class DjlDefaultsTest {
         assertThat(flavour(library)).isEqualTo("cpu");
         Files.createFile(folder.resolve(System.mapLibraryName("torch_cuda")));
 
-        assertThat(ClassLoader.getSystemResource("jnilib/linux-x86_64/" + flavour(folder) + "/libdjl_torch.so")).asString().contains("/cu");
+        assertThat(ClassLoader.getSystemResource("jnilib/linux-x86_64/" + flavour(folder) + "/libdjl_torch.so"))
+                .asString()
+                .contains("/cu");
         try (InputStream glue = ClassLoader.getSystemResourceAsStream("jnilib/pytorch.properties")) {
             assertThat(glue).asString(StandardCharsets.UTF_8).contains("=" + DjlDefaults.VERSION + "-");
         }
@@ -44,8 +46,10 @@ class DjlDefaultsTest {
 
     @Test
     void anotherVersionInTheEnvironmentIsNamedAsTheCause() {
-        assertThat(DjlDefaults.advice(new Properties(), Map.of("PYTORCH_VERSION", "2.5.1"))).contains("2.5.1", "env -u PYTORCH_VERSION");
-        assertThat(DjlDefaults.advice(new Properties(), Map.of("PYTORCH_VERSION", DjlDefaults.VERSION))).doesNotContain("PYTORCH_VERSION");
+        assertThat(DjlDefaults.advice(new Properties(), Map.of("PYTORCH_VERSION", "2.5.1")))
+                .contains("2.5.1", "env -u PYTORCH_VERSION");
+        assertThat(DjlDefaults.advice(new Properties(), Map.of("PYTORCH_VERSION", DjlDefaults.VERSION)))
+                .doesNotContain("PYTORCH_VERSION");
     }
 
     /** The other JVM has no DJL, so its fit ends at the first use of it, and nothing can reach the network. */

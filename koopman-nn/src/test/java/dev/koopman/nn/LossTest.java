@@ -44,7 +44,7 @@ class LossTest {
         final double[] point;
 
         Fixture(Arguments arguments, Trajectories data) {
-            DjlDefaults.apply(System.getProperties());
+            DjlDefaults.apply(System.getProperties(), System.getenv());
             this.data = data;
             executor = BatchExecutor.start(Device.CPU, 2);
             episodes = Episodes.read(data);

@@ -1,8 +1,5 @@
 package dev.koopman.observables;
 
-import dev.koopman.api.lifting.Statistics;
-import dev.koopman.api.spec.ValueType;
-import dev.koopman.api.spec.Parameter;
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.error.NumericalException;
 import dev.koopman.api.lifting.AffineMap;
@@ -11,11 +8,14 @@ import dev.koopman.api.lifting.Feature;
 import dev.koopman.api.lifting.Lifting;
 import dev.koopman.api.lifting.Observables;
 import dev.koopman.api.lifting.ObservablesProvider;
+import dev.koopman.api.lifting.Statistics;
 import dev.koopman.api.matrix.Complex;
 import dev.koopman.api.spec.Arguments;
 import dev.koopman.api.spec.Capability;
 import dev.koopman.api.spec.Declaration;
 import dev.koopman.api.spec.DeclaredRecipe;
+import dev.koopman.api.spec.Parameter;
+import dev.koopman.api.spec.ValueType;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -26,8 +26,12 @@ import java.util.List;
  * <p>Taking off the mean moves the origin, so a linear system becomes affine, and its fit needs a constant observable.
  */
 public final class Standardize extends DeclaredRecipe implements Observables {
-    private static final Parameter<Boolean> CENTER = Parameter.of("center", ValueType.bool(), true, "subtracts the mean, after which a linear system needs a regressor's offset=true");
-private static final Declaration DECLARATION = Declaration.of(
+    private static final Parameter<Boolean> CENTER = Parameter.of(
+            "center",
+            ValueType.bool(),
+            true,
+            "subtracts the mean, after which a linear system needs a regressor's offset=true");
+    private static final Declaration DECLARATION = Declaration.of(
                     "standardize", "each channel less its mean, over its standard deviation", CENTER)
             .supporting(Capability.COMPLEX);
 
@@ -49,7 +53,7 @@ private static final Declaration DECLARATION = Declaration.of(
     public Lifting fit(DataProfile data) {
         Channels channels = data.channels();
         Statistics statistics = data.statistics();
-double[] means = statistics.mean();
+        double[] means = statistics.mean();
         double[] variances = statistics.variance();
         int count = channels.state().size();
         List<Feature> features = new ArrayList<>();
@@ -62,10 +66,12 @@ double[] means = statistics.mean();
                         "standardize: the variance of " + name + " overflows; give it in larger units");
             }
             boolean constant = deviation == 0
-                    || (statistics.isConstant(channel) && (!channels.complex() || statistics.isConstant(count + channel)));
+                    || (statistics.isConstant(channel)
+                            && (!channels.complex() || statistics.isConstant(count + channel)));
             double size = mean.abs() >= Double.MIN_NORMAL ? mean.abs() : 1;
             double scale = 1 / (constant ? size : deviation);
-            Complex offset = arguments().get(CENTER) && !constant ? Complex.ZERO.minus(mean.times(scale)) : Complex.ZERO;
+            Complex offset =
+                    arguments().get(CENTER) && !constant ? Complex.ZERO.minus(mean.times(scale)) : Complex.ZERO;
             features.add(new Feature.Copy("scaled(" + name + ")", false, channel, 0, scale, offset));
         }
         return AffineMap.selecting(channels, features);

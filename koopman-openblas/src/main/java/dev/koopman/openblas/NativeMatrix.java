@@ -31,10 +31,17 @@ final class NativeMatrix implements AutoCloseable {
             data = new DoublePointer(length);
         } catch (OutOfMemoryError full) {
             if (Pointer.maxPhysicalBytes() > 0 && Pointer.physicalBytes() > Pointer.maxPhysicalBytes()) {
-                throw new DataException(String.format(Locale.ROOT, "this process takes %,d MB, and JavaCPP allocates nothing once that is above %,d MB."
- + " Lift its limit with -Dorg.bytedeco.javacpp.maxPhysicalBytes=0.", Pointer.physicalBytes() >> 20, Pointer.maxPhysicalBytes() >> 20), full);
+                throw new DataException(
+                        String.format(
+                                Locale.ROOT,
+                                "this process takes %,d MB, and JavaCPP allocates nothing once that is above %,d MB."
+                                        + " Lift its limit with -Dorg.bytedeco.javacpp.maxPhysicalBytes=0.",
+                                Pointer.physicalBytes() >> 20,
+                                Pointer.maxPhysicalBytes() >> 20),
+                        full);
             }
-            throw new DataException(String.format(
+            throw new DataException(
+                    String.format(
                             Locale.ROOT,
                             "a %d × %d matrix needs %,d MB outside the heap, where the limit for all is %,d MB."
                                     + " Use fewer features, or raise the limit with -Xmx.",

@@ -1,12 +1,12 @@
 package dev.koopman.api.lifting;
 
-import java.util.HashSet;
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.saving.SavedPart;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;

@@ -1,12 +1,12 @@
 package dev.koopman.api.lifting;
 
-import java.util.Arrays;
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Wording;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.saving.SavedPart;
 import dev.koopman.api.tiling.RowProduct;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -15,9 +15,9 @@ final class DenseMap extends AffineMap {
     static final String KIND = "affine";
 
     /** The columns that one loop adds up. Four save most loads and stores of the sums, and the loop still vectorises. */
-private static final int GROUP = 4;
+    private static final int GROUP = 4;
 
-private final List<Feature> features;
+    private final List<Feature> features;
     private final Matrix matrix;
     private final Matrix onPlanes;
     private @Nullable RowProduct product;

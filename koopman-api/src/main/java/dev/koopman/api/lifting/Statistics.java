@@ -1,9 +1,9 @@
 package dev.koopman.api.lifting;
 
-import dev.koopman.api.numerics.Rounding;
 import dev.koopman.api.data.DataSource;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.matrix.Matrix;
+import dev.koopman.api.numerics.Rounding;
 import dev.koopman.api.saving.SavedPart;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -1,12 +1,12 @@
 package dev.koopman.api.pipeline;
 
-import dev.koopman.api.numerics.Rounding;
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.data.Schema;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.error.Wording;
 import dev.koopman.api.fit.Census;
 import dev.koopman.api.matrix.Matrix;
+import dev.koopman.api.numerics.Rounding;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;

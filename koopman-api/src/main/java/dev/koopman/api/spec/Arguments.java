@@ -19,7 +19,7 @@ public final class Arguments {
     }
 
     private Arguments(Declaration declaration, Map<String, Spec> given, Map<String, Recipe> recipes) {
-this.recipes = recipes;
+        this.recipes = recipes;
         this.declaration = declaration;
         this.given = given;
     }

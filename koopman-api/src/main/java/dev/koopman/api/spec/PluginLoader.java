@@ -1,18 +1,18 @@
 package dev.koopman.api.spec;
 
-import java.nio.charset.StandardCharsets;
-import java.util.LinkedHashMap;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.error.Warning;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URL;
 import java.net.URLClassLoader;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -86,7 +86,12 @@ public final class PluginLoader extends URLClassLoader {
         // Beside a plugin, a jar that lists nothing is most often a library that the plugin needs.
         unlisted.forEach((jar, holdsProvider) -> {
             if (holdsProvider || owners.isEmpty()) {
-                warnings.add(new Warning("no-plugins", jar + " offers no algorithm, since it lists no provider. Name each provider class in a file such as " + Discovery.SERVICES + "dev.koopman.api.lifting.ObservablesProvider; module-info alone is not read."));
+                warnings.add(new Warning(
+                        "no-plugins",
+                        jar
+                                + " offers no algorithm, since it lists no provider. Name each provider class in a file such as "
+                                + Discovery.SERVICES
+                                + "dev.koopman.api.lifting.ObservablesProvider; module-info alone is not read."));
             }
         });
         return new PluginLoader(usable, warnings);
@@ -125,7 +130,7 @@ public final class PluginLoader extends URLClassLoader {
 
     /** A class loader would take the first of two versions of a plugin without a word, so that is refused here. */
     private static void claim(List<String> providers, Path jar, Map<String, Path> owners) throws IOException {
-for (String provider : providers) {
+        for (String provider : providers) {
             Path other = owners.putIfAbsent(provider, jar);
             if (other != null && Files.mismatch(other, jar) >= 0) {
                 throw new SpecException("two jars hold the provider " + provider + ": " + other + " and " + jar
@@ -153,7 +158,8 @@ for (String provider : providers) {
     private static boolean holdsProvider(Path jar) throws IOException {
         try (JarFile file = new JarFile(jar.toFile())) {
             for (JarEntry entry : Collections.list(file.entries())) {
-                if (entry.getName().endsWith("Provider.class") && !entry.getName().startsWith("dev/koopman/")) {
+                if (entry.getName().endsWith("Provider.class")
+                        && !entry.getName().startsWith("dev/koopman/")) {
                     try (InputStream code = file.getInputStream(entry)) {
                         if (new String(code.readAllBytes(), StandardCharsets.ISO_8859_1).contains("dev/koopman/api/")) {
                             return true;

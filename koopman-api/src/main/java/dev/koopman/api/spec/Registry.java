@@ -1,23 +1,23 @@
 package dev.koopman.api.spec;
 
-import java.util.stream.Stream;
-import java.util.Objects;
-import java.util.LinkedHashMap;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.error.Wording;
 import java.lang.ref.SoftReference;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.WeakHashMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * The algorithms that {@link ServiceLoader} finds, by service and name. A service is named by its provider class, such
@@ -31,8 +31,8 @@ public final class Registry {
     private final List<Warning> warnings;
 
     private Registry(ClassLoader context) {
-loaders = loadersFor(context);
-warnings = PluginLoader.warningsOf(context);
+        loaders = loadersFor(context);
+        warnings = PluginLoader.warningsOf(context);
     }
 
     /**
@@ -158,7 +158,8 @@ warnings = PluginLoader.warningsOf(context);
         } catch (ClassNotFoundException unknown) {
             return List.of(own);
         }
-        boolean inherits = Stream.iterate(context, Objects::nonNull, ClassLoader::getParent).anyMatch(each -> each.equals(own));
+        boolean inherits = Stream.iterate(context, Objects::nonNull, ClassLoader::getParent)
+                .anyMatch(each -> each.equals(own));
         return inherits ? List.of(context) : List.of(context, own);
     }
 
@@ -182,7 +183,9 @@ warnings = PluginLoader.warningsOf(context);
         Map<Class<?>, P> byClass = new LinkedHashMap<>();
         for (ClassLoader loader : loaders) {
             Discovery<P> discovery = new Discovery<>(service, loader);
-            discovery.warnings().stream().filter(each -> !warnings.contains(each)).forEach(warnings::add);
+            discovery.warnings().stream()
+                    .filter(each -> !warnings.contains(each))
+                    .forEach(warnings::add);
             discovery.providers().forEach(provider -> byClass.putIfAbsent(provider.getClass(), provider));
         }
         Map<String, Provider<?>> byName = new TreeMap<>();

@@ -18,13 +18,14 @@ public final class ValueType<T> {
     private final String description;
     private final Function<Spec, Optional<T>> reader;
     private final Function<T, Spec> writer;
-private final boolean takesAnyRecipe;
+    private final boolean takesAnyRecipe;
 
-    private ValueType(String description, Function<Spec, Optional<T>> reader, Function<T, Spec> writer, boolean takesAnyRecipe) {
-this.description = description;
+    private ValueType(
+            String description, Function<Spec, Optional<T>> reader, Function<T, Spec> writer, boolean takesAnyRecipe) {
+        this.description = description;
         this.reader = reader;
         this.writer = writer;
-this.takesAnyRecipe = takesAnyRecipe;
+        this.takesAnyRecipe = takesAnyRecipe;
     }
 
     /**
@@ -134,9 +135,11 @@ this.takesAnyRecipe = takesAnyRecipe;
 
     /** Returns the type of another service's recipes: any that is given as an object, or one that a spec names. */
     public static <R extends Recipe> ValueType<R> recipe(Class<? extends Provider<R>> service) {
-        return new ValueType<>("a spec of a " + Registry.nounOf(service),
+        return new ValueType<>(
+                "a spec of a " + Registry.nounOf(service),
                 spec -> Optional.of(Registry.current().create(service, spec)),
-                Recipe::spec, true);
+                Recipe::spec,
+                true);
     }
 
     /** Returns the values of this type that meet a condition, which is described as in "a number <i>above 0</i>". */
@@ -160,10 +163,10 @@ this.takesAnyRecipe = takesAnyRecipe;
     }
 
     boolean takesAnyRecipe() {
-return takesAnyRecipe;
-}
+        return takesAnyRecipe;
+    }
 
-private static <T> ValueType<T> words(List<T> values, Function<T, String> word) {
+    private static <T> ValueType<T> words(List<T> values, Function<T, String> word) {
         List<String> words = values.stream().map(word).toList();
         int last = words.size() - 1;
         return of(

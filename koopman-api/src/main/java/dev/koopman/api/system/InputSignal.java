@@ -47,7 +47,11 @@ public abstract sealed class InputSignal permits Waveform, RecordedSignal {
 
     /** Returns values that are uniform within the amplitude of an offset, each held for {@code hold} steps. */
     public static InputSignal random(double amplitude, int hold, double offset) {
-        return new Waveform(Waveform.RANDOM.defaults().with(Waveform.AMPLITUDE, amplitude).with(Waveform.HOLD, hold).with(Waveform.OFFSET, offset));
+        return new Waveform(Waveform.RANDOM
+                .defaults()
+                .with(Waveform.AMPLITUDE, amplitude)
+                .with(Waveform.HOLD, hold)
+                .with(Waveform.OFFSET, offset));
     }
 
     /** Returns +amplitude for the first half of each period and −amplitude for the second. The period is a time. */

@@ -17,14 +17,17 @@ import java.util.random.RandomGenerator;
 final class Waveform extends InputSignal {
     static final Parameter<Double> AMPLITUDE =
             Parameter.of("amplitude", ValueType.nonNegative(), 1.0, "the largest distance of a value from the offset");
-    static final Parameter<Double> OFFSET = Parameter.of("offset", ValueType.number(), 0.0, "the level about which the values lie");
-static final Parameter<Integer> HOLD =
+    static final Parameter<Double> OFFSET =
+            Parameter.of("offset", ValueType.number(), 0.0, "the level about which the values lie");
+    static final Parameter<Integer> HOLD =
             Parameter.of("hold", ValueType.integerFrom(1), 1, "the steps for which each value is held");
     static final Parameter<Double> PERIOD =
             Parameter.optional("period", ValueType.positive(), "the time of one cycle; 60 steps if left out");
     static final Declaration RANDOM = Declaration.of("random", "uniform random values", AMPLITUDE, HOLD, OFFSET);
-    static final Declaration SQUARE = Declaration.of("square", "a square wave that starts high", AMPLITUDE, PERIOD, OFFSET);
-    static final Declaration SINE = Declaration.of("sine", "a sine that starts at its offset", AMPLITUDE, PERIOD, OFFSET);
+    static final Declaration SQUARE =
+            Declaration.of("square", "a square wave that starts high", AMPLITUDE, PERIOD, OFFSET);
+    static final Declaration SINE =
+            Declaration.of("sine", "a sine that starts at its offset", AMPLITUDE, PERIOD, OFFSET);
     static final List<Declaration> DECLARATIONS = List.of(RANDOM, SQUARE, SINE);
 
     /** Enough rows to show a cycle smoothly, and a few cycles in a short episode. */
@@ -66,7 +69,7 @@ static final Parameter<Integer> HOLD =
     Sampler sampler(int episode, double timeStep, RandomGenerator random) {
         double amplitude = arguments.get(AMPLITUDE);
         double offset = arguments.get(OFFSET);
-if (is(RANDOM)) {
+        if (is(RANDOM)) {
             int hold = arguments.get(HOLD);
             return (row, input) -> {
                 if (row % hold == 0) {
@@ -77,7 +80,8 @@ if (is(RANDOM)) {
         double period = periodSteps(timeStep);
         DoubleUnaryOperator shape =
                 is(SINE) ? cycles -> Math.sin(2 * Math.PI * cycles) : cycles -> cycles * EDGE_SLACK % 1 < 0.5 ? 1 : -1;
-        return (row, input) -> Arrays.setAll(input, j -> offset + amplitude * shape.applyAsDouble((j + 1.0) * row / period));
+        return (row, input) ->
+                Arrays.setAll(input, j -> offset + amplitude * shape.applyAsDouble((j + 1.0) * row / period));
     }
 
     @Override

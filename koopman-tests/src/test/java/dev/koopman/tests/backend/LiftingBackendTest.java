@@ -25,7 +25,10 @@ class LiftingBackendTest {
 
         String before = Objects.requireNonNullElse(System.setProperty(DEFAULT, "absent"), "");
         try {
-            Matrix lifted = Trajectories.from(map.lift(Trajectory.of(rows))).episodes().get(0).states();
+            Matrix lifted = Trajectories.from(map.lift(Trajectory.of(rows)))
+                    .episodes()
+                    .get(0)
+                    .states();
             assertThat(lifted.minus(expected).norm()).isLessThan(1e-15 * expected.norm());
         } finally {
             System.setProperty(DEFAULT, before);

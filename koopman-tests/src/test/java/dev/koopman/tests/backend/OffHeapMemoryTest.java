@@ -49,11 +49,13 @@ class OffHeapMemoryTest {
             LinearAlgebra algebra = LinearAlgebra.named("openblas");
             ByteBuffer held = ByteBuffer.allocateDirect(160 << 20);
             try {
-                System.out.println(algebra.solve(Matrix.diagonal(2, 2), Matrix.identity(2)).get(0, 0));
+                System.out.println(
+                        algebra.solve(Matrix.diagonal(2, 2), Matrix.identity(2)).get(0, 0));
             } catch (DataException refused) {
                 System.out.println(refused.getMessage());
+            } finally {
+                Reference.reachabilityFence(held);
             }
-            Reference.reachabilityFence(held);
         }
     }
 }

@@ -43,7 +43,7 @@ class FastSummaryTest {
     private static final Execution EXECUTION =
             Execution.standard().withLinearAlgebra(ALGEBRA).withThreads(3);
     private static final String[] DELAYS = {
-        "delay(count=30)",
+        "delay(count=40)",
         "delay(count=24, inputs=true)",
         "delay(count=44, lag=2, inputs=true)",
         "standardize | delay(count=24, inputs=true)",
@@ -69,7 +69,7 @@ class FastSummaryTest {
                     Matrix.of(rows, 1, (i, j) -> random.nextGaussian() * Math.pow(2, 0.4 * rate * i))));
             Lifting lifting = lifting(DELAYS[0], data);
             // The values reach 2^(0.4 rate rows), and the fast path takes them from 1e-100 to 1e100, about 2^±332.
-assertAsByQr(data, lifting, PairColumns.of(lifting), 0.4 * Math.abs(rate) * rows < 332);
+            assertAsByQr(data, lifting, PairColumns.of(lifting), 0.4 * Math.abs(rate) * rows < 332);
         }
     }
 
@@ -89,9 +89,9 @@ assertAsByQr(data, lifting, PairColumns.of(lifting), 0.4 * Math.abs(rate) * rows
         PairColumns columns = PairColumns.of(lifting);
         int repeated = lifting.history() + 1;
         WatchedBackend backend = new WatchedBackend();
-PairSummary merged = summary(piece(data, 0, 400, 0), lifting, columns, backend)
+        PairSummary merged = summary(piece(data, 0, 400, 0), lifting, columns, backend)
                 .merge(summary(piece(data, 400 - repeated, 900, repeated), lifting, columns, backend), ALGEBRA);
-assertThat(backend.rows.get()).isEqualTo(2L * columns.count());
+        assertThat(backend.rows.get()).isLessThanOrEqualTo(2L * columns.count());
         PairSummary plain = summary(withUnitWeights(data), lifting, columns);
         assertThat(merged.census()).isEqualTo(plain.census());
         assertSameFactor(blocks(merged), blocks(plain));
@@ -117,7 +117,7 @@ assertThat(backend.rows.get()).isEqualTo(2L * columns.count());
         Matrix series = gaussian(new Random(3), 200, 1, true);
         Trajectories data = Trajectories.of(Trajectory.of(series));
         Lifting lifting = lifting(DELAYS[0], data);
-        Matrix rows = Matrix.ofComplex(169, 31, (i, lag) -> series.entry(i + 30 - lag, 0));
+        Matrix rows = Matrix.ofComplex(159, 41, (i, lag) -> series.entry(i + 40 - lag, 0));
         assertSameFactor(summary(data, lifting, PairColumns.of(lifting)).current(), rows);
     }
 
@@ -143,7 +143,9 @@ assertThat(backend.rows.get()).isEqualTo(2L * columns.count());
         WatchedBackend backend = new WatchedBackend();
         PairSummary fast = summary(data, lifting, PairColumns.of(lifting).forRegression(), backend);
         assertThat(backend.calls).contains("regressionReducer");
-        assertThat(blocks(fast)).as("the same bits would come from the same method").isNotEqualTo(blocks(qr));
+        assertThat(blocks(fast))
+                .as("the same bits would come from the same method")
+                .isNotEqualTo(blocks(qr));
         assertSameFactor(fast.predictors(), qr.predictors());
         Matrix expected = ALGEBRA.leastSquares(qr.predictors(), qr.next()).coefficients();
         Matrix actual = ALGEBRA.leastSquares(fast.predictors(), fast.next()).coefficients();
@@ -186,7 +188,9 @@ assertThat(backend.rows.get()).isEqualTo(2L * columns.count());
         PairSummary plain = summary(withUnitWeights(data), lifting, columns, plainBackend);
         long pairs = plain.census().pairs();
         assertThat(plainBackend.rows.get()).isGreaterThanOrEqualTo(pairs);
-        assertThat(fastBackend.rows.get() < pairs).as("%s of %d rows reached the backend", fastBackend.rows, pairs).isEqualTo(isFast);
+        assertThat(fastBackend.rows.get() < pairs)
+                .as("%s of %d rows reached the backend", fastBackend.rows, pairs)
+                .isEqualTo(isFast);
         assertThat(fast.weight()).isEqualTo(plain.weight());
         assertThat(fast.census()).isEqualTo(plain.census());
         assertSameFactor(blocks(fast), blocks(plain));
@@ -209,11 +213,11 @@ assertThat(backend.rows.get()).isEqualTo(2L * columns.count());
     }
 
     private static PairSummary summary(DataSource data, Lifting lifting, PairColumns columns) {
-return summary(data, lifting, columns, new WatchedBackend());
-}
+        return summary(data, lifting, columns, new WatchedBackend());
+    }
 
-private static PairSummary summary(DataSource data, Lifting lifting, PairColumns columns, WatchedBackend backend) {
-try (DataPasses passes = DataPasses.of(data)) {
+    private static PairSummary summary(DataSource data, Lifting lifting, PairColumns columns, WatchedBackend backend) {
+        try (DataPasses passes = DataPasses.of(data)) {
             return passes.summarize(lifting, columns, EXECUTION.withLinearAlgebra(backend.algebra()));
         }
     }

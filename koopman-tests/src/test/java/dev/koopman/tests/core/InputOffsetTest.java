@@ -23,7 +23,8 @@ class InputOffsetTest {
     }
 
     private static Matrix inputs(InputSignal signal) {
-        Experiment experiment = Experiment.of(DynamicalSystem.parse("duffing")).withSteps(40).withInput(signal);
+        Experiment experiment =
+                Experiment.of(DynamicalSystem.parse("duffing")).withSteps(40).withInput(signal);
         return Trajectories.from(experiment.source()).episodes().get(0).inputs();
     }
 }

@@ -49,11 +49,16 @@ class LongRunTest {
                 Dynamics.discrete(turn.adjoint().times(a).times(turn)),
                 readout);
 
-        boolean strode = requireSameAsStepper(model, new Random(seed).doubles(channels.width()).toArray());
+        boolean strode = requireSameAsStepper(
+                model, new Random(seed).doubles(channels.width()).toArray());
         if (halfDecades <= 1) {
-            assertThat(strode).as("the powers of A stay small, so strides are taken").isTrue();
+            assertThat(strode)
+                    .as("the powers of A stay small, so strides are taken")
+                    .isTrue();
         } else if (halfDecades >= 8) {
-            assertThat(strode).as("the powers of A would magnify rounding, so none are").isFalse();
+            assertThat(strode)
+                    .as("the powers of A would magnify rounding, so none are")
+                    .isFalse();
         }
     }
 
@@ -65,11 +70,14 @@ class LongRunTest {
                 AffineMap.of(model.schema().channels(), Channels.numbered("z", 2), Matrix.diagonal(1.001, 1.001));
 
         assertThat(requireSameAsStepper(model, 1, 1e-6)).isTrue();
-assertThat(requireSameAsStepper(
-                KoopmanModel.of(stretched, model.dynamics(), Matrix.identity(2), 0.1)
-                        .withRollout(Rollout.RELIFT),
-                1, 1e-6)).as("strides would skip the lifting between steps").isFalse();
-}
+        assertThat(requireSameAsStepper(
+                        KoopmanModel.of(stretched, model.dynamics(), Matrix.identity(2), 0.1)
+                                .withRollout(Rollout.RELIFT),
+                        1,
+                        1e-6))
+                .as("strides would skip the lifting between steps")
+                .isFalse();
+    }
 
     @Example
     void aLongForecastStartsAfterTheLastRow() {
@@ -87,7 +95,7 @@ assertThat(requireSameAsStepper(
      * Each step may add a rounding error, which the powers of A magnify by at most a few tens. Returns whether the run
      * took strides.
      */
-private static boolean requireSameAsStepper(KoopmanModel model, double... start) {
+    private static boolean requireSameAsStepper(KoopmanModel model, double... start) {
         Stepper stepper = model.stepper(start);
         double[][] rows = new double[STEPS + 1][];
         for (int k = 0; k <= STEPS; k++) {
@@ -97,8 +105,7 @@ private static boolean requireSameAsStepper(KoopmanModel model, double... start)
 
         Matrix run = model.simulate(start, STEPS).table();
 
-assertThat(run.minus(expected).norm())
-                .isLessThanOrEqualTo(32 * STEPS * Math.ulp(1.0) * expected.norm());
-return !run.equals(expected);
+        assertThat(run.minus(expected).norm()).isLessThanOrEqualTo(32 * STEPS * Math.ulp(1.0) * expected.norm());
+        return !run.equals(expected);
     }
 }

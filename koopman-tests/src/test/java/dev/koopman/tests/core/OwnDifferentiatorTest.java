@@ -29,7 +29,9 @@ class OwnDifferentiatorTest {
     @Test
     void aRegressorUsesADifferentiatorThatTheRegistryDoesNotKnow() {
         Trajectory data = Trajectory.of(new double[][] {{1}, {3}, {2}, {5}}).withTimeStep(0.1);
-        KoopmanModel model = Koopman.of(Generator.create().withDerivative(new Decay(7)).withRidge(0)).fit(data);
+        KoopmanModel model = Koopman.of(
+                        Generator.create().withDerivative(new Decay(7)).withRidge(0))
+                .fit(data);
 
         assertThat(KoopmanModel.restore(model.save()).a().get(0, 0)).isCloseTo(-7, within(1e-13));
     }

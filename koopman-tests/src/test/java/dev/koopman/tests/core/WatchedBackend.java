@@ -23,11 +23,12 @@ final class WatchedBackend {
     final AtomicLong rows = new AtomicLong();
 
     LinearAlgebra algebra() {
-        return LinearAlgebra.of((Backend) Proxy.newProxyInstance(Backend.class.getClassLoader(), new Class<?>[] {Backend.class}, (proxy, method, arguments) -> {
-            calls.add(method.getName());
-            Object result = method.invoke(OPENBLAS, arguments);
-            return result instanceof RowReducer reducer ? counting(reducer) : result;
-        }));
+        return LinearAlgebra.of((Backend) Proxy.newProxyInstance(
+                Backend.class.getClassLoader(), new Class<?>[] {Backend.class}, (proxy, method, arguments) -> {
+                    calls.add(method.getName());
+                    Object result = method.invoke(OPENBLAS, arguments);
+                    return result instanceof RowReducer reducer ? counting(reducer) : result;
+                }));
     }
 
     private RowReducer counting(RowReducer reducer) {

@@ -1,13 +1,13 @@
 package dev.koopman.tests.dictionaries;
 
-import dev.koopman.api.lifting.Lifting;
-import dev.koopman.api.lifting.DataProfile;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.koopman.api.Koopman;
 import dev.koopman.api.data.Trajectories;
 import dev.koopman.api.data.Trajectory;
+import dev.koopman.api.lifting.DataProfile;
+import dev.koopman.api.lifting.Lifting;
 import dev.koopman.api.lifting.Observables;
 import dev.koopman.api.model.KoopmanModel;
 import dev.koopman.api.model.Scoring;
@@ -74,7 +74,8 @@ class CombinationTest {
     void dictionariesOfOneKindHaveFeaturesOfDifferentNames() {
         Trajectory data = Trajectory.of(new double[][] {{0}, {1}, {3}, {2}});
         Lifting lifting = DataProfile.of(data)
-                .fit(Observables.parse("rbf(centers=[[0]], shape=1) + rbf(centers=[[1]], shape=1) + rbf(centers=[[2]], shape=1)"));
+                .fit(Observables.parse(
+                        "rbf(centers=[[0]], shape=1) + rbf(centers=[[1]], shape=1) + rbf(centers=[[2]], shape=1)"));
 
         assertThat(Lifting.restore(lifting.save(), lifting.channels()).output().state())
                 .containsExactly("x1", "gaussian_1", "gaussian_1#2", "gaussian_1#3");

@@ -18,8 +18,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 class StandardizeTest {
     @Test
     void withoutCentringALinearSystemKeepsItsEigenvalues() {
-        Trajectory data = Trajectory.of(Matrix.of(30, 2, (k, j) -> j == 0 ? 300 * Math.pow(0.8, k) : 1e-6 * Math.pow(0.7, k)));
-        KoopmanModel model = KoopmanModel.restore(Koopman.parse("standardize(center=false)", "edmd").fit(data).save());
+        Trajectory data =
+                Trajectory.of(Matrix.of(30, 2, (k, j) -> j == 0 ? 300 * Math.pow(0.8, k) : 1e-6 * Math.pow(0.7, k)));
+        KoopmanModel model = KoopmanModel.restore(
+                Koopman.parse("standardize(center=false)", "edmd").fit(data).save());
 
         assertThat(model.a().minus(Matrix.diagonal(0.8, 0.7)).norm()).isLessThan(1e-12);
         assertThat(DataProfile.of(model.lifting().lift(data)).statistics().variance())

@@ -66,7 +66,9 @@ class PluginLoaderTest {
                 public static class Library extends Base { public Library() { super("library"); } }
                 public static class Needy extends Library {}
                 public static class Stranger {}
-                public static class Provider extends Base { public Provider() { super("unlisted"); } }
+                public static class Provider extends ObservablesProvider {
+                    public Provider() { super(Declaration.of("unlisted", "the cube"), P::new); }
+                }
             }
             """;
 
@@ -191,16 +193,22 @@ class PluginLoaderTest {
         assertThat(warnings()).singleElement().asString().contains("forgetful.jar", "META-INF/services");
 
         Files.delete(folder.resolve("cube.jar"));
-        assertThatThrownBy(() -> loaded(() -> Observables.parse("cube"))).hasMessageContainingAll("library.jar", "META-INF/services");
+        assertThatThrownBy(() -> loaded(() -> Observables.parse("cube")))
+                .hasMessageContainingAll("library.jar", "META-INF/services");
     }
 
     @Test
     void aThreadWhoseLoaderKnowsNothingOfKoopmanFindsBuiltInsAndPlugins() {
         Trajectory halving = Trajectory.of(new double[][] {{8}, {4}, {2}, {1}});
         ClassLoader foreign = ClassLoader.getPlatformClassLoader();
-        Supplier<Integer> plugged = () -> Loaders.within(PluginLoader.of(List.of(folder)), () -> Koopman.parse("identity + cube", "edmd").fit(halving).a().rows());
+        Supplier<Integer> plugged = () -> Loaders.within(
+                PluginLoader.of(List.of(folder)),
+                () -> Koopman.parse("identity + cube", "edmd").fit(halving).a().rows());
 
-        assertThat(Loaders.within(foreign, () -> Koopman.parse("identity", "edmd").fit(halving).a().rows())).isEqualTo(1);
+        assertThat(Loaders.within(
+                        foreign,
+                        () -> Koopman.parse("identity", "edmd").fit(halving).a().rows()))
+                .isEqualTo(1);
         assertThat(Loaders.within(foreign, plugged)).isEqualTo(2);
     }
 
