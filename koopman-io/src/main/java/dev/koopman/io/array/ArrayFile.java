@@ -11,7 +11,7 @@ import java.util.List;
 /** A file of arrays, and what must be closed with it. */
 record ArrayFile(List<RawArray> arrays, Closeable resource) implements RawFile {
     /** Returns the first bytes of a file as characters, in which to look for a signature. */
-    static String text(ByteBuffer head) {
+    static String latin1(ByteBuffer head) {
         return StandardCharsets.ISO_8859_1.decode(head).toString();
     }
 

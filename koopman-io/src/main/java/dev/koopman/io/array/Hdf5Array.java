@@ -46,14 +46,14 @@ final class Hdf5Array implements RawArray {
         if (matlab) {
             Collections.reverse(axes); // MATLAB stores a column-major array as its row-major transpose.
         }
-        shape = matlab ? Libraries.matlabShape(axes) : axes;
+        shape = matlab ? LibraryCalls.matlabShape(axes) : axes;
     }
 
     static RawFile open(Path file) throws IOException {
         long size = Files.size(file);
         FileChannel channel = FileChannel.open(file);
         try {
-            return Libraries.call("HDF5", () -> {
+            return LibraryCalls.call("HDF5", () -> {
                 List<RawArray> arrays = new ArrayList<>();
                 HdfFile hdf5 = new HdfFile(channel);
                 // The library would read what is missing as zeros.
@@ -134,9 +134,9 @@ final class Hdf5Array implements RawArray {
 
     private double[][] planes() {
         if (planes == null) {
-            Libraries.requireRoom(
+            LibraryCalls.requireHeap(
                     shape.stream().mapToDouble(Long::doubleValue).reduce(isComplex() ? 16 : 8, (a, b) -> a * b));
-            planes = Libraries.call("HDF5", this::load);
+            planes = LibraryCalls.call("HDF5", this::load);
         }
         return planes;
     }

@@ -26,7 +26,7 @@ public final class Hdf5Format extends DeclaredRecipe implements DataFormat {
 
     @Override
     public boolean recognises(String extension, ByteBuffer head) {
-        String start = ArrayFile.text(head);
+        String start = ArrayFile.latin1(head);
         return IntStream.of(0, 512, 1024, 2048).anyMatch(place -> start.startsWith("\u0089HDF\r\n", place));
     }
 

@@ -22,7 +22,7 @@ final class MappedArray implements RawArray {
         this.header = header;
         type = header.type();
         long bytes = header.dataBytes();
-        requireHeld(header, file.size() - start);
+        requireComplete(header, file.size() - start);
         regions = new ByteBuffer[(int) (bytes >> REGION_BITS) + 1];
         for (int i = 0; i < regions.length; i++) {
             long from = (long) i << REGION_BITS;
@@ -31,7 +31,7 @@ final class MappedArray implements RawArray {
         }
     }
 
-    static void requireHeld(NpyHeader header, long held) {
+    static void requireComplete(NpyHeader header, long held) {
         if (header.dataBytes() > held) {
             throw new DataException("its header claims the shape " + header.shape() + ", which takes "
                     + Wording.count(header.dataBytes(), "byte") + ", but it holds " + Wording.count(held, "byte")

@@ -22,10 +22,10 @@ import us.hebi.matlab.mat.types.Struct;
 record MatArray(String name, Matrix matrix) implements RawArray {
     static RawFile open(Path file) {
         List<RawArray> arrays = new ArrayList<>();
-        return Libraries.call("the MATLAB format", () -> {
+        return LibraryCalls.call("the MATLAB format", () -> {
             try (Source source = Sources.openStreamingFile(file.toFile())) {
                 MatFile content = Mat5.newReader(source)
-                        .setBufferAllocator(new Heap())
+                        .setBufferAllocator(new BoundedAllocator())
                         .disableSubsystemProcessing()
                         .readMat();
                 content.getEntries().forEach(entry -> collect(entry.getName(), entry.getValue(), arrays));
@@ -48,7 +48,7 @@ record MatArray(String name, Matrix matrix) implements RawArray {
 
     @Override
     public List<Long> shape() {
-        return Libraries.matlabShape(
+        return LibraryCalls.matlabShape(
                 Arrays.stream(matrix.getDimensions()).asLongStream().boxed().toList());
     }
 
@@ -72,14 +72,14 @@ record MatArray(String name, Matrix matrix) implements RawArray {
         return matrix.isComplex() ? matrix.getImaginaryDouble((int) index) : 0;
     }
 
-    /** Refuses a claim before it is allocated. */
-    private static final class Heap implements BufferAllocator {
+    /** Refuses a file whose arrays claim more than the heap holds, before they are allocated. */
+    private static final class BoundedAllocator implements BufferAllocator {
         private long total;
 
         @Override
         public ByteBuffer allocate(int bytes) {
             total += bytes;
-            Libraries.requireRoom((double) total);
+            LibraryCalls.requireHeap((double) total);
             return ByteBuffer.allocate(bytes);
         }
 

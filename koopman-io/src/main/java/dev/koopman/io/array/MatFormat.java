@@ -25,7 +25,7 @@ public final class MatFormat extends DeclaredRecipe implements DataFormat {
 
     @Override
     public boolean recognises(String extension, ByteBuffer head) {
-        String start = ArrayFile.text(head);
+        String start = ArrayFile.latin1(head);
         return start.startsWith("\0\1IM", 124) || start.startsWith("\1\0MI", 124);
     }
 

@@ -32,7 +32,7 @@ public final class NpyFormat extends DeclaredRecipe implements DataFormat {
 
     @Override
     public boolean recognises(String extension, ByteBuffer head) {
-        return ArrayFile.text(head).startsWith(NpyHeader.MAGIC);
+        return ArrayFile.latin1(head).startsWith(NpyHeader.MAGIC);
     }
 
     @Override
@@ -45,7 +45,7 @@ public final class NpyFormat extends DeclaredRecipe implements DataFormat {
 
     @Override
     public TableSink create(SeekableByteChannel channel, List<RawColumn> columns) throws IOException {
-        return new Sink(channel.position(NpyHeader.WRITTEN_LENGTH), columns);
+        return new NpySink(channel.position(NpyHeader.WRITTEN_LENGTH), columns);
     }
 
     @Override
@@ -54,13 +54,13 @@ public final class NpyFormat extends DeclaredRecipe implements DataFormat {
     }
 
     /** Writes the header last, when the rows are counted. */
-    private static final class Sink implements TableSink {
+    private static final class NpySink implements TableSink {
         private final SeekableByteChannel channel;
         private final int columns;
         private final boolean complex;
         private long rows;
 
-        Sink(SeekableByteChannel channel, List<RawColumn> columns) {
+        NpySink(SeekableByteChannel channel, List<RawColumn> columns) {
             this.channel = channel;
             this.columns = columns.size();
             complex = columns.stream().anyMatch(column -> column.type() == RawColumn.Type.COMPLEX);
@@ -71,14 +71,14 @@ public final class NpyFormat extends DeclaredRecipe implements DataFormat {
             int width = complex ? 2 * columns : columns;
             ByteBuffer bytes = ByteBuffer.allocate(8 * width * chunk.rows()).order(ByteOrder.LITTLE_ENDIAN);
             double[] values = new double[chunk.rows()];
-            for (int place = 0; place < width; place++) {
-                if (complex && place % 2 == 1) {
-                    chunk.imaginaryParts(place / 2, 0, values.length, values, 0);
+            for (int index = 0; index < width; index++) {
+                if (complex && index % 2 == 1) {
+                    chunk.imaginaryParts(index / 2, 0, values.length, values, 0);
                 } else {
-                    chunk.numbers(complex ? place / 2 : place, 0, values.length, values, 0);
+                    chunk.numbers(complex ? index / 2 : index, 0, values.length, values, 0);
                 }
                 for (int row = 0; row < values.length; row++) {
-                    bytes.putDouble(8 * (row * width + place), values[row]);
+                    bytes.putDouble(8 * (row * width + index), values[row]);
                 }
             }
             writeAll(bytes);

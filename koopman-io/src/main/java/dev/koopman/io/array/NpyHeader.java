@@ -25,7 +25,8 @@ record NpyHeader(String description, boolean columnMajor, List<Long> shape, int 
     /** The length of the headers that we write, which leaves room for any two lengths. */
     static final int WRITTEN_LENGTH = 128;
 
-    private static final int LONGEST = 1 << 16;
+    /** The most that version 1 allows. Only arrays of records, which are not read, need more. */
+    private static final int MAX_LENGTH = 1 << 16;
     private static final Pattern DESCRIPTION = Pattern.compile("['\"]descr['\"]\\s*:\\s*(?:['\"]([^'\"]*)['\"]|\\[)");
     private static final Pattern ORDER = Pattern.compile("['\"]fortran_order['\"]\\s*:\\s*(True|False)");
     private static final Pattern SHAPE = Pattern.compile("['\"]shape['\"]\\s*:\\s*\\(([^)]*)\\)");
@@ -40,7 +41,7 @@ record NpyHeader(String description, boolean columnMajor, List<Long> shape, int 
         }
         ByteBuffer size = exactly(in, start[6] == 1 ? 2 : 4).order(ByteOrder.LITTLE_ENDIAN);
         int length = start[6] == 1 ? Short.toUnsignedInt(size.getShort()) : size.getInt();
-        if (length < 0 || length > LONGEST) {
+        if (length < 0 || length > MAX_LENGTH) {
             throw new DataException("its header is longer than 65,536 bytes, which is the limit");
         }
         String text = new String(exactly(in, length).array(), StandardCharsets.ISO_8859_1);

@@ -13,7 +13,7 @@ import java.util.function.LongConsumer;
 
 /** Matrices as NumPy arrays in streams, bit for bit. */
 public final class NpyMatrices {
-    private static final int BUFFER = 1 << 16;
+    private static final int BUFFER_BYTES = 1 << 16;
 
     private NpyMatrices() {}
 
@@ -25,7 +25,7 @@ public final class NpyMatrices {
     public static void write(Matrix matrix, OutputStream out) throws IOException {
         out.write(NpyHeader.of(matrix.rows(), matrix.columns(), matrix.isComplex(), true));
         ByteBuffer buffer =
-                ByteBuffer.allocate((int) Math.min(BUFFER, size(matrix))).order(ByteOrder.LITTLE_ENDIAN);
+                ByteBuffer.allocate((int) Math.min(BUFFER_BYTES, size(matrix))).order(ByteOrder.LITTLE_ENDIAN);
         for (int column = 0; column < matrix.columns(); column++) {
             for (int row = 0; row < matrix.rows(); row++) {
                 if (!buffer.hasRemaining()) {
@@ -62,9 +62,9 @@ public final class NpyMatrices {
         double[] real = {};
         double[] imag = {};
         ByteBuffer buffer =
-                ByteBuffer.allocate((int) Math.min(BUFFER, count * type.size())).order(header.order());
+                ByteBuffer.allocate((int) Math.min(BUFFER_BYTES, count * type.size())).order(header.order());
         for (int done = 0; done < count; ) {
-            int length = (int) Math.min(count - done, BUFFER / type.size());
+            int length = (int) Math.min(count - done, BUFFER_BYTES / type.size());
             if (in.readNBytes(buffer.array(), 0, length * type.size()) < length * type.size()) {
                 throw new EOFException();
             }

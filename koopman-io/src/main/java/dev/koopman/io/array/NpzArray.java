@@ -49,7 +49,7 @@ final class NpzArray implements RawArray {
             List<RawArray> numeric = new ArrayList<>();
             for (NpzArray array : all) {
                 if (array.header.isNumeric() || all.size() == 1) {
-                    MappedArray.requireHeld(array.header, array.entry.getSize() - array.header.length());
+                    MappedArray.requireComplete(array.header, array.entry.getSize() - array.header.length());
                     numeric.add(array);
                 }
             }

@@ -25,7 +25,7 @@ public final class NpzFormat extends DeclaredRecipe implements DataFormat {
 
     @Override
     public boolean recognises(String extension, ByteBuffer head) {
-        String start = ArrayFile.text(head);
+        String start = ArrayFile.latin1(head);
         // The name of the first entry starts at byte 30, and its length is at byte 26.
         return start.startsWith("PK\3\4") && start.length() > 30 && start.startsWith(".npy", 26 + start.charAt(26));
     }

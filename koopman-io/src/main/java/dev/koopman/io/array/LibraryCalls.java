@@ -7,16 +7,16 @@ import java.io.IOException;
 import java.util.List;
 
 /** What reading MATLAB and HDF5 files through a library has in common. Their arrays must fit in the heap. */
-final class Libraries {
-    private Libraries() {}
+final class LibraryCalls {
+    private LibraryCalls() {}
 
     @FunctionalInterface
-    interface Call<T> {
+    interface LibraryCall<T> {
         T run() throws IOException;
     }
 
     /** A damaged file makes a library fail in any way, also by asking for memory or recursing without end. */
-    static <T> T call(String format, Call<T> call) {
+    static <T> T call(String format, LibraryCall<T> call) {
         try {
             return call.run();
         } catch (DataException failure) {
@@ -33,7 +33,7 @@ final class Libraries {
         }
     }
 
-    static void requireRoom(double bytes) {
+    static void requireHeap(double bytes) {
         if (bytes > (double) Runtime.getRuntime().maxMemory() / 2) {
             throw new DataException("it needs " + Wording.number(Math.ceil(bytes / 0x1p20)) + " MiB, and files of this"
                     + " format are read whole. Raise -Xmx to twice that, or save it as .npy, which is read in place");
