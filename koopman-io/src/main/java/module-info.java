@@ -19,11 +19,15 @@ module dev.koopman.io {
     exports dev.koopman.io;
     exports dev.koopman.io.disk to
             dev.koopman.cli;
+    exports dev.koopman.io.library to
+            dev.koopman.parquet,
+            dev.koopman.xlsx;
 
     provides dev.koopman.api.format.DataFormatProvider with
             dev.koopman.io.text.TextFormat.Provider,
             dev.koopman.io.array.NpyFormat.Provider,
             dev.koopman.io.array.NpzFormat.Provider,
             dev.koopman.io.array.MatFormat.Provider,
-            dev.koopman.io.array.Hdf5Format.Provider;
+            dev.koopman.io.array.NetcdfFormat.Provider,
+            dev.koopman.io.array.hdf5.Hdf5Format.Provider;
 }

@@ -8,6 +8,7 @@ import dev.koopman.api.format.RawArray;
 import dev.koopman.api.format.RawColumn;
 import dev.koopman.api.format.RawTable;
 import dev.koopman.api.table.Roles;
+import dev.koopman.io.array.StoredArray;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -18,7 +19,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Arrays side by side as a table that is read in place. Three axes give a last column that numbers the episodes. */
 final class ArrayTable implements RawTable {
-    private static final int MOST_COLUMNS = 1_000_000;
+    /** Each column takes some hundred bytes of heap for its name and its role. */
+    private static final int MAX_COLUMNS = 1_000_000;
+
     private static final int CHUNK_ROWS = 1 << 16;
 
     private final List<RawColumn> columns = new ArrayList<>();
@@ -33,6 +36,7 @@ final class ArrayTable implements RawTable {
     static final class Part {
         private final RawArray array;
         private final IntFunction<String> names;
+        private final String unit;
         private final long[] lengths = {1, 1, 1};
         private final long[] strides = new long[3];
 
@@ -41,6 +45,10 @@ final class ArrayTable implements RawTable {
             this.names = names;
             List<Long> shape = array.shape();
             int rank = shape.size();
+            // NetCDF gives the origin of times after their unit, as in "days since 1800-01-01".
+            unit = rank == 1 && array instanceof StoredArray stored
+                    ? stored.attributes().text("units").replaceFirst("(?s) since .*", "")
+                    : "";
             if (rank < 1 || rank > 3 || shape.contains(0L)) {
                 throw new DataException(Variables.describe(array) + " is no series of samples: it needs the axes time,"
                         + " time × channel, or episode × time × channel, and none of them empty");
@@ -76,17 +84,16 @@ final class ArrayTable implements RawTable {
                 .toArray();
         for (Part part : parts) {
             // One vector, such as the times, may serve every episode.
-            if (part.rows() != length
-                    || (part.lengths[0] != first.lengths[0]
-                            && part.array.shape().size() > 1)) {
+            if (part.rows() != length || (part.lengths[0] != first.lengths[0] && !Variables.isVector(part.array))) {
                 throw new DataException(Variables.describe(first.array) + " has " + Wording.count(length, "sample")
                         + ", which " + Variables.describe(part.array) + " does not match. If time runs along the"
                         + " columns, say --transpose");
             }
             for (int channel = 0; channel < part.channels(); channel++) {
                 columns.add(RawColumn.of(
-                        part.names.apply(channel),
-                        part.array.isComplex() ? RawColumn.Type.COMPLEX : RawColumn.Type.REAL));
+                                part.names.apply(channel),
+                                part.array.isComplex() ? RawColumn.Type.COMPLEX : RawColumn.Type.REAL)
+                        .withUnit(part.unit));
                 owners.add(part);
             }
         }
@@ -96,7 +103,7 @@ final class ArrayTable implements RawTable {
     }
 
     static void requireWidth(long channels) {
-        if (channels > MOST_COLUMNS) {
+        if (channels > MAX_COLUMNS) {
             throw new DataException("it has " + Wording.count(channels, "channel")
                     + ", and the limit is 1,000,000. Check which way time runs (--transpose)");
         }
@@ -137,7 +144,7 @@ final class ArrayTable implements RawTable {
         long first = position;
         int size = (int) Math.min(CHUNK_ROWS, rows - first);
         position += size;
-        return size == 0 ? null : new Range(first, size);
+        return size == 0 ? null : new RowRange(first, size);
     }
 
     @Override
@@ -150,11 +157,11 @@ final class ArrayTable implements RawTable {
         return warnings;
     }
 
-    private final class Range implements Chunk {
+    private final class RowRange implements Chunk {
         private final long first;
         private final int size;
 
-        Range(long first, int size) {
+        RowRange(long first, int size) {
             this.first = first;
             this.size = size;
         }

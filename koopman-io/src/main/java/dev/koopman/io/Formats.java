@@ -17,43 +17,47 @@ import java.util.regex.Pattern;
 
 /** Chooses the format of a file, and names those that no provider takes. */
 final class Formats {
-    private static final String PANDAS =
-            "Convert it to CSV, for example in Python with pandas.%s(FILE).to_csv(\"data.csv\")";
-    private static final String SPREADSHEET = "Save the sheet as CSV";
+    private static final String SPREADSHEET = "Save it as xlsx, or the sheet as CSV";
     private static final String UNPACK = "Unpack it first: only gzip is unpacked here";
-    private static final List<Foreign> FOREIGN = List.of(
-            new Foreign(
-                    "ARROW1|\\xff{4}",
-                    "arrow arrows feather ipc",
-                    "Arrow",
-                    "Add the artifact dev.koopman:koopman-arrow, which reads and writes it"),
-            new Foreign("PAR1[\\x00-\\x1f]", "parquet", "Parquet", PANDAS.replace("%s", "read_parquet")),
-            new Foreign("PK\3\4.*(model\\.json)", "kpm", "a Koopman model", "Give a file of measurements in its place"),
-            new Foreign("PK\3\4.*opendocument", "ods", "an OpenDocument spreadsheet", SPREADSHEET),
-            new Foreign(
+    private static final UnreadFormat ARROW = new UnreadFormat(
+            "ARROW1|\\xff{4}",
+            "arrow arrows feather ipc",
+            "Arrow",
+            "Add the artifact dev.koopman:koopman-arrow, which reads and writes it");
+    private static final List<UnreadFormat> UNREAD = List.of(
+            ARROW,
+            new UnreadFormat("PAR1[\\x00-\\x1f]", "parquet", "Parquet", addArtifact("parquet")),
+            new UnreadFormat(
+                    "PK\3\4.*(model\\.json)", "kpm", "a Koopman model", "Give a file of measurements in its place"),
+            new UnreadFormat("PK\3\4.*opendocument", "ods", "an OpenDocument spreadsheet", SPREADSHEET),
+            new UnreadFormat(
                     "PK\3\4.*(\\[Content_Types]|xl/|docProps/|_rels/)",
                     "xlsx xlsm",
                     "an Excel workbook (xlsx)",
-                    SPREADSHEET),
-            new Foreign("\\xd0\\xcf\\x11\\xe0", "xls", "an Excel workbook (xls)", SPREADSHEET),
-            new Foreign("PK\3\4|PK\5\6", "zip", "a zip archive", UNPACK),
-            new Foreign("BZh\\d1AY|\\xfd7zXZ|\\x28\\xb5\\x2f\\xfd|7z\\xbc\\xaf", "bz2 xz zst 7z", "compressed", UNPACK),
-            new Foreign(
+                    addArtifact("xlsx")),
+            new UnreadFormat("\\xd0\\xcf\\x11\\xe0", "xls", "an Excel workbook (xls)", SPREADSHEET),
+            new UnreadFormat("PK\3\4|PK\5\6", "zip", "a zip archive", UNPACK),
+            new UnreadFormat(
+                    "BZh\\d1AY|\\xfd7zXZ|\\x28\\xb5\\x2f\\xfd|7z\\xbc\\xaf", "bz2 xz zst 7z", "compressed", UNPACK),
+            new UnreadFormat(
                     "\\x80[\2-\5]",
                     "pkl pickle",
                     "a Python pickle, which can run code",
                     "Save the array with numpy.save"),
-            new Foreign("CDF[\1\2\5]", "nc", "classic NetCDF", "Convert it to NetCDF-4 with nccopy -k nc4"),
-            new Foreign("SQLite format 3", "sqlite", "an SQLite database", "Export the table as CSV"),
-            new Foreign("TDSm", "tdms", "a LabVIEW TDMS file", "Export it as CSV"),
-            new Foreign("\\s*(\\{\\s*\"|\\[\\s*[\\[{])", "json", "JSON", PANDAS.replace("%s", "read_json")),
-            new Foreign("\\s*<(\\?xml|!DOCTYPE|html)", "xml html", "XML or HTML", "Export the table as CSV"),
-            new Foreign("version https://git-lfs", "", "a Git LFS pointer", "Fetch the data with git lfs pull"));
+            new UnreadFormat("SQLite format 3", "sqlite", "an SQLite database", "Export the table as CSV"),
+            new UnreadFormat("TDSm", "tdms", "a LabVIEW TDMS file", "Export it as CSV"),
+            new UnreadFormat(
+                    "\\s*(\\{\\s*\"|\\[\\s*[\\[{])",
+                    "json",
+                    "JSON",
+                    "Convert it to CSV, for example in Python with pandas.read_json(FILE).to_csv(\"data.csv\")"),
+            new UnreadFormat("\\s*<(\\?xml|!DOCTYPE|html)", "xml html", "XML or HTML", "Export the table as CSV"),
+            new UnreadFormat("version https://git-lfs", "", "a Git LFS pointer", "Fetch the data with git lfs pull"));
 
     private Formats() {}
 
     /** A kind of file that is known but not read: how it starts, its endings with spaces between, and what to do. */
-    private record Foreign(String signature, String extensions, String name, String advice) {}
+    private record UnreadFormat(String signature, String extensions, String name, String advice) {}
 
     static DataFormat forReading(String extension, byte[] head, TextOptions text) {
         for (DataFormat format : all()) {
@@ -62,11 +66,9 @@ final class Formats {
             }
         }
         String start = new String(head, StandardCharsets.ISO_8859_1);
-        for (Foreign foreign : FOREIGN) {
-            if (Pattern.compile(foreign.signature, Pattern.DOTALL)
-                    .matcher(start)
-                    .lookingAt()) {
-                throw new DataException("it is " + foreign.name + ", and is not read as data. " + foreign.advice);
+        for (UnreadFormat unread : UNREAD) {
+            if (Pattern.compile(unread.signature, Pattern.DOTALL).matcher(start).lookingAt()) {
+                throw new DataException("it is " + unread.name + ", and is not read as data. " + unread.advice);
             }
         }
         return new TextFormat(text);
@@ -78,10 +80,10 @@ final class Formats {
                 return format;
             }
         }
-        for (Foreign foreign : FOREIGN) {
-            if (!extension.isEmpty() && List.of(foreign.extensions.split(" ")).contains(extension)) {
+        for (UnreadFormat unread : UNREAD) {
+            if (!extension.isEmpty() && List.of(unread.extensions.split(" ")).contains(extension)) {
                 throw new SpecException("tables cannot be written as ." + extension + ". "
-                        + (foreign.name.equals("Arrow") ? arrowAdvice(foreign) : "Write .csv or .npy"));
+                        + (unread.equals(ARROW) ? arrowAdvice() : "Write .csv or .npy"));
             }
         }
         return new TextFormat(TextOptions.DETECT.withDelimiter(extension.equals("tsv") ? '\t' : ','));
@@ -102,8 +104,12 @@ final class Formats {
         return name.contains(".") ? name.substring(name.lastIndexOf('.') + 1) : "";
     }
 
-    private static String arrowAdvice(Foreign arrow) {
-        return Registry.current().find(DataFormatProvider.class, "arrow").isPresent() ? "Write .arrow" : arrow.advice;
+    private static String addArtifact(String module) {
+        return "Add the artifact dev.koopman:koopman-" + module + ", which reads it";
+    }
+
+    private static String arrowAdvice() {
+        return Registry.current().find(DataFormatProvider.class, "arrow").isPresent() ? "Write .arrow" : ARROW.advice;
     }
 
     private static List<DataFormat> all() {

@@ -103,12 +103,20 @@ class ArrayFilesTest extends FileTest {
             zip.write(npy("|u1", false, "2, 2", "01020304"));
             zip.putNextEntry(new ZipEntry("t.npy"));
             zip.write(npy("|u1", false, "2,", "0a14"));
+            zip.putNextEntry(new ZipEntry("u.npy"));
+            zip.write(npy("|u1", false, "2, 1", "0708"));
         }
         Path file = file("a.npz", bytes.toByteArray());
         assertThatThrownBy(() -> DataFiles.open(file)).hasMessageContainingAll("y (2 × 2)", "t (2)", "--variable");
-        assertThat(rewritten(file, FILES.withVariable("y"))).isEqualTo("x1,x2¶1,2¶3,4");
+        assertThat(rewritten(file, FILES.withVariable("y"))).isEqualTo("t,x1,x2¶10,1,2¶20,3,4");
+        assertThat(rewritten(file, DEFAULTS.withTime("none"), FILES.withVariable("y")))
+                .isEqualTo("x1,x2¶1,2¶3,4");
         assertThat(rewritten(file, FILES.withVariable("y,t"))).isEqualTo("t,y1,y2¶10,1,2¶20,3,4");
-        assertThat(rewritten(file, DEFAULTS.withTime("t"))).isEqualTo("t,x1,x2¶10,1,2¶20,3,4");
+        assertThat(rewritten(file, DEFAULTS.withTime("t"), FILES.withVariable("y")))
+                .isEqualTo("t,x1,x2¶10,1,2¶20,3,4");
+        assertThat(rewritten(file, DEFAULTS.withInputs("u"))).isEqualTo("t,x1,x2,u¶10,1,2,7¶20,3,4,8");
+        assertThat(rewritten(file, DEFAULTS.withInputs("u1"), FILES.withVariable("y,u")))
+                .isEqualTo("t,y1,y2,u1¶10,1,2,7¶20,3,4,8");
         assertThat(rewritten(file, DEFAULTS.withState("t"))).isEqualTo("t¶10¶20");
     }
 
@@ -123,8 +131,8 @@ class ArrayFilesTest extends FileTest {
                         .addArray("dt", Mat5.newScalar(0.1))
                         .addArray("s", Mat5.newStruct().set("z", row)),
                 file.toFile());
-        assertThat(rewritten(file, DEFAULTS)).isEqualTo("x1¶0+0j¶3+4j");
-        assertThat(rewritten(file, FILES.withVariable("s.z"))).isEqualTo("x1¶0+0j¶3+4j");
+        assertThat(rewritten(file, DEFAULTS)).isEqualTo("z¶0+0j¶3+4j");
+        assertThat(rewritten(file, FILES.withVariable("s.z"))).isEqualTo("z¶0+0j¶3+4j");
     }
 
     @Test

@@ -9,10 +9,14 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 
 /** A file of arrays, and what must be closed with it. */
-record ArrayFile(List<RawArray> arrays, Closeable resource) implements RawFile {
-    /** Returns the first bytes of a file as characters, in which to look for a signature. */
-    static String latin1(ByteBuffer head) {
-        return StandardCharsets.ISO_8859_1.decode(head).toString();
+public record ArrayFile(List<RawArray> arrays, Closeable resource) implements RawFile {
+    ArrayFile(List<RawArray> arrays) {
+        this(arrays, () -> {});
+    }
+
+    /** Returns bytes as a character each, in which to look for a signature. */
+    public static String latin1(ByteBuffer bytes) {
+        return StandardCharsets.ISO_8859_1.decode(bytes.duplicate()).toString();
     }
 
     @Override

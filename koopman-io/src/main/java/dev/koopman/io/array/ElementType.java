@@ -1,11 +1,13 @@
 package dev.koopman.io.array;
 
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.Locale;
 import java.util.Optional;
 
-/** The numeric types of NumPy, by their letter and size. */
-enum ElementType {
+/** The types of stored numbers, by NumPy's letter and their size in bytes. */
+public enum ElementType {
     B1,
     I1,
     I2,
@@ -23,10 +25,11 @@ enum ElementType {
 
     private final int size = Integer.parseInt(name().substring(1));
 
-    static Optional<ElementType> of(String description) {
+    /** Finds a type by NumPy's name for it, such as {@code <f8} or {@code i2}. */
+    public static Optional<ElementType> of(String description) {
+        int start = !description.isEmpty() && "<>|=".indexOf(description.charAt(0)) >= 0 ? 1 : 0;
         return Arrays.stream(values())
-                .filter(type -> description.matches(
-                        "[<>|=]?" + Character.toLowerCase(type.name().charAt(0)) + type.size))
+                .filter(type -> description.substring(start).equals(type.name().toLowerCase(Locale.ROOT)))
                 .findFirst();
     }
 
@@ -38,21 +41,54 @@ enum ElementType {
         return this == C8 || this == C16;
     }
 
-    /** Returns the value, or the part of a complex one, that starts at a byte. */
-    double read(ByteBuffer bytes, int at) {
+    boolean isInteger() {
+        return compareTo(U8) <= 0;
+    }
+
+    /** Returns the type that reads the same bits without a sign. */
+    ElementType unsigned() {
         return switch (this) {
-            case F8, C16 -> bytes.getDouble(at);
-            case F4, C8 -> bytes.getFloat(at);
-            case F2 -> half(bytes.getShort(at));
+            case I1 -> U1;
+            case I2 -> U2;
+            case I4 -> U4;
+            case I8 -> U8;
+            default -> this;
+        };
+    }
+
+    /** Returns the value, or the part of a complex one, that starts at a byte. */
+    double read(ByteBuffer bytes, int at, ByteOrder order) {
+        boolean swap = order != bytes.order();
+        return switch (this) {
+            case F8, C16 -> Double.longBitsToDouble(int64(bytes, at, swap));
+            case F4, C8 -> Float.intBitsToFloat(int32(bytes, at, swap));
+            case F2 -> half(int16(bytes, at, swap));
             case B1, U1 -> Byte.toUnsignedInt(bytes.get(at));
             case I1 -> bytes.get(at);
-            case I2 -> bytes.getShort(at);
-            case I4 -> bytes.getInt(at);
-            case I8 -> (double) bytes.getLong(at);
-            case U2 -> Short.toUnsignedInt(bytes.getShort(at));
-            case U4 -> (double) Integer.toUnsignedLong(bytes.getInt(at));
-            case U8 -> (double) bytes.getLong(at) + (bytes.getLong(at) < 0 ? 0x1p64 : 0);
+            case I2 -> int16(bytes, at, swap);
+            case I4 -> int32(bytes, at, swap);
+            case I8 -> (double) int64(bytes, at, swap);
+            case U2 -> Short.toUnsignedInt(int16(bytes, at, swap));
+            case U4 -> (double) Integer.toUnsignedLong(int32(bytes, at, swap));
+            case U8 -> unsignedValue(int64(bytes, at, swap));
         };
+    }
+
+    /** Rounds once: the lowest bit is kept in the halved number, where it still breaks a tie. */
+    static double unsignedValue(long bits) {
+        return bits >= 0 ? (double) bits : 2 * (double) ((bits >>> 1) | (bits & 1));
+    }
+
+    private static long int64(ByteBuffer bytes, int at, boolean swap) {
+        return swap ? Long.reverseBytes(bytes.getLong(at)) : bytes.getLong(at);
+    }
+
+    private static int int32(ByteBuffer bytes, int at, boolean swap) {
+        return swap ? Integer.reverseBytes(bytes.getInt(at)) : bytes.getInt(at);
+    }
+
+    private static short int16(ByteBuffer bytes, int at, boolean swap) {
+        return swap ? Short.reverseBytes(bytes.getShort(at)) : bytes.getShort(at);
     }
 
     /** IEEE 754 binary16, which the JDK converts only from version 20 on. */

@@ -11,8 +11,6 @@ import dev.koopman.api.spec.DeclaredRecipe;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.channels.Channels;
-import java.nio.channels.FileChannel;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.Path;
 import java.util.List;
@@ -37,10 +35,7 @@ public final class NpyFormat extends DeclaredRecipe implements DataFormat {
 
     @Override
     public RawFile open(Path file) throws IOException {
-        try (FileChannel channel = FileChannel.open(file)) {
-            NpyHeader header = NpyHeader.read(Channels.newInputStream(channel));
-            return new ArrayFile(List.of(new MappedArray(header, channel, header.length())), () -> {});
-        }
+        return new ArrayFile(List.of(AppendedArrays.read(FileBytes.of(file))));
     }
 
     @Override

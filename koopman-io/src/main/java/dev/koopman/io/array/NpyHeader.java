@@ -1,6 +1,7 @@
 package dev.koopman.io.array;
 
 import dev.koopman.api.error.DataException;
+import dev.koopman.api.error.Wording;
 import dev.koopman.api.table.CellRules;
 import java.io.EOFException;
 import java.io.IOException;
@@ -27,6 +28,7 @@ record NpyHeader(String description, boolean columnMajor, List<Long> shape, int 
 
     /** The most that version 1 allows. Only arrays of records, which are not read, need more. */
     private static final int MAX_LENGTH = 1 << 16;
+
     private static final Pattern DESCRIPTION = Pattern.compile("['\"]descr['\"]\\s*:\\s*(?:['\"]([^'\"]*)['\"]|\\[)");
     private static final Pattern ORDER = Pattern.compile("['\"]fortran_order['\"]\\s*:\\s*(True|False)");
     private static final Pattern SHAPE = Pattern.compile("['\"]shape['\"]\\s*:\\s*\\(([^)]*)\\)");
@@ -97,6 +99,29 @@ record NpyHeader(String description, boolean columnMajor, List<Long> shape, int 
             bytes = axis == 0 ? 0 : Math.min(bytes * (double) axis, 0x1p63);
         }
         return (long) bytes;
+    }
+
+    /** Refuses a shape that takes more bytes than there are after the header. */
+    void requireComplete(long held) {
+        if (dataBytes() > held) {
+            throw new DataException("its header claims the shape " + shape + ", which takes "
+                    + Wording.count(dataBytes(), "byte") + ", but it holds " + Wording.count(held, "byte")
+                    + ": it was cut short, or is damaged");
+        }
+    }
+
+    /** Returns the array that this header describes, if the header starts at a byte of a file. */
+    StoredArray array(FileBytes file, long start) {
+        requireComplete(file.size() - start - length);
+        ElementType type = type();
+        Storage storage = file.elements(start + length, type.size());
+        return new StoredArray(
+                "",
+                shape,
+                columnMajor,
+                new StoredNumber(type, order(), 0),
+                type.isComplex() ? new StoredNumber(type, order(), type.size() / 2) : null,
+                () -> storage);
     }
 
     private static Matcher field(Pattern pattern, String text) {

@@ -61,8 +61,8 @@ public final class NpyMatrices {
         }
         double[] real = {};
         double[] imag = {};
-        ByteBuffer buffer =
-                ByteBuffer.allocate((int) Math.min(BUFFER_BYTES, count * type.size())).order(header.order());
+        ByteBuffer buffer = ByteBuffer.allocate((int) Math.min(BUFFER_BYTES, count * type.size()))
+                .order(header.order());
         for (int done = 0; done < count; ) {
             int length = (int) Math.min(count - done, BUFFER_BYTES / type.size());
             if (in.readNBytes(buffer.array(), 0, length * type.size()) < length * type.size()) {
@@ -73,9 +73,9 @@ public final class NpyMatrices {
                 imag = type.isComplex() ? Arrays.copyOf(imag, real.length) : imag;
             }
             for (int k = 0; k < length; k++, done++) {
-                real[done] = type.read(buffer, k * type.size());
+                real[done] = type.read(buffer, k * type.size(), buffer.order());
                 if (type.isComplex()) {
-                    imag[done] = type.read(buffer, k * type.size() + type.size() / 2);
+                    imag[done] = type.read(buffer, k * type.size() + type.size() / 2, buffer.order());
                 }
             }
         }

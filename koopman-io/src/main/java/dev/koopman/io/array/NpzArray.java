@@ -27,7 +27,7 @@ final class NpzArray implements RawArray {
     private final ZipFile zip;
     private final ZipEntry entry;
     private final NpyHeader header;
-    private @Nullable MappedArray values;
+    private @Nullable StoredArray values;
 
     private NpzArray(ZipFile zip, ZipEntry entry) throws IOException {
         this.zip = zip;
@@ -49,7 +49,7 @@ final class NpzArray implements RawArray {
             List<RawArray> numeric = new ArrayList<>();
             for (NpzArray array : all) {
                 if (array.header.isNumeric() || all.size() == 1) {
-                    MappedArray.requireComplete(array.header, array.entry.getSize() - array.header.length());
+                    array.header.requireComplete(array.entry.getSize() - array.header.length());
                     numeric.add(array);
                 }
             }
@@ -90,7 +90,7 @@ final class NpzArray implements RawArray {
         return values().imag(index);
     }
 
-    private MappedArray values() {
+    private StoredArray values() {
         if (values == null) {
             try {
                 values = unpack();
@@ -102,7 +102,7 @@ final class NpzArray implements RawArray {
     }
 
     /** The file goes when it is closed, and its content when the mapping is collected. */
-    private MappedArray unpack() throws IOException {
+    private StoredArray unpack() throws IOException {
         try (FileChannel file = FileChannel.open(
                         Files.createTempFile("koopman-", ".tmp"),
                         StandardOpenOption.READ,
@@ -118,7 +118,7 @@ final class NpzArray implements RawArray {
             if (in.getChecksum().getValue() != entry.getCrc()) {
                 throw new DataException("its array " + name() + " is damaged: the checksum does not match");
             }
-            return new MappedArray(header, file, header.length());
+            return header.array(FileBytes.of(file), 0);
         }
     }
 }

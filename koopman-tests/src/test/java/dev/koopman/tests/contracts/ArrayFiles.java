@@ -22,6 +22,7 @@ final class ArrayFiles {
         switch (format.toString()) {
             case "npz" -> writeNpz(values, file);
             case "mat" -> writeMat(values, file);
+            case "netcdf" -> writeNetcdf(values, file);
             case "hdf5" -> {
                 try (WritableHdfFile hdf5 = HdfFile.write(file)) {
                     hdf5.putDataset("x", values.toArray());
@@ -44,6 +45,18 @@ final class ArrayFiles {
             zip.putNextEntry(new ZipEntry("x.npy"));
             zip.write(npy.array());
         }
+    }
+
+    /** CDF-1 with the dimensions r and c, no attributes, and a variable x of doubles. */
+    private static void writeNetcdf(Matrix values, Path file) throws IOException {
+        int size = Double.BYTES * values.rows() * values.columns();
+        int[] start = {0x43444601, 0};
+        int[] dimensions = {10, 2, 1, 'r' << 24, values.rows(), 1, 'c' << 24, values.columns(), 0, 0};
+        int[] variables = {11, 1, 1, 'x' << 24, 2, 0, 1, 0, 0, 6, size, 96};
+        ByteBuffer bytes = ByteBuffer.allocate(96 + size);
+        bytes.asIntBuffer().put(start).put(dimensions).put(variables);
+        bytes.position(96).asDoubleBuffer().put(values.transpose().toColumnMajor());
+        Files.write(file, bytes.array());
     }
 
     private static void writeMat(Matrix values, Path file) throws IOException {

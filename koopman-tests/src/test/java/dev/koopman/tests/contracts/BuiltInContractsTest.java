@@ -69,7 +69,7 @@ class BuiltInContractsTest {
                     "schroedinger",
                     "ginzburg-landau") {},
             new DataFormatContract("csv", "npy") {},
-            new DataFormatContract("npz", "mat", "hdf5") {
+            new DataFormatContract("npz", "mat", "netcdf", "hdf5") {
                 @Override
                 protected void write(DataFormat format, Matrix values, Path file) throws IOException {
                     ArrayFiles.write(format, values, file);

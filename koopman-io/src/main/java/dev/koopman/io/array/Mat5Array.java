@@ -3,6 +3,7 @@ package dev.koopman.io.array;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.format.RawArray;
 import dev.koopman.api.format.RawFile;
+import dev.koopman.io.library.LibraryCalls;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -12,6 +13,7 @@ import us.hebi.matlab.mat.format.BufferAllocator;
 import us.hebi.matlab.mat.format.Mat5;
 import us.hebi.matlab.mat.types.Array;
 import us.hebi.matlab.mat.types.MatFile;
+import us.hebi.matlab.mat.types.MatlabType;
 import us.hebi.matlab.mat.types.Matrix;
 import us.hebi.matlab.mat.types.Source;
 import us.hebi.matlab.mat.types.Sources;
@@ -19,7 +21,7 @@ import us.hebi.matlab.mat.types.Sparse;
 import us.hebi.matlab.mat.types.Struct;
 
 /** A full numeric or logical array of a MATLAB 5 file. A struct's field is named {@code struct/field}. */
-record MatArray(String name, Matrix matrix) implements RawArray {
+record Mat5Array(String name, Matrix matrix) implements RawArray {
     static RawFile open(Path file) {
         List<RawArray> arrays = new ArrayList<>();
         return LibraryCalls.call("the MATLAB format", () -> {
@@ -34,13 +36,13 @@ record MatArray(String name, Matrix matrix) implements RawArray {
                 throw new DataException(
                         "it holds no full array of numbers. In MATLAB, convert with table2array, cell2mat or full");
             }
-            return new ArrayFile(arrays, () -> {});
+            return new ArrayFile(arrays);
         });
     }
 
     private static void collect(String name, Array value, List<RawArray> arrays) {
         if (value instanceof Matrix matrix && !(value instanceof Sparse) && !name.isEmpty()) {
-            arrays.add(new MatArray(name, matrix));
+            arrays.add(new Mat5Array(name, matrix));
         } else if (value instanceof Struct struct && value.getNumElements() == 1) {
             struct.getFieldNames().forEach(field -> collect(name + "/" + field, struct.get(field), arrays));
         }
@@ -48,7 +50,7 @@ record MatArray(String name, Matrix matrix) implements RawArray {
 
     @Override
     public List<Long> shape() {
-        return LibraryCalls.matlabShape(
+        return MatFormat.squeezed(
                 Arrays.stream(matrix.getDimensions()).asLongStream().boxed().toList());
     }
 
@@ -64,12 +66,22 @@ record MatArray(String name, Matrix matrix) implements RawArray {
 
     @Override
     public double real(long index) {
-        return matrix.getDouble((int) index);
+        return isUnsigned64() ? ElementType.unsignedValue(matrix.getLong((int) index)) : matrix.getDouble((int) index);
     }
 
     @Override
     public double imag(long index) {
-        return matrix.isComplex() ? matrix.getImaginaryDouble((int) index) : 0;
+        if (!matrix.isComplex()) {
+            return 0;
+        }
+        return isUnsigned64()
+                ? ElementType.unsignedValue(matrix.getImaginaryLong((int) index))
+                : matrix.getImaginaryDouble((int) index);
+    }
+
+    /** The library reads this one type as signed. */
+    private boolean isUnsigned64() {
+        return matrix.getType() == MatlabType.UInt64;
     }
 
     /** Refuses a file whose arrays claim more than the heap holds, before they are allocated. */

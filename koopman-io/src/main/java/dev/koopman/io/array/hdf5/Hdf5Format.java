@@ -1,10 +1,11 @@
-package dev.koopman.io.array;
+package dev.koopman.io.array.hdf5;
 
 import dev.koopman.api.format.DataFormat;
 import dev.koopman.api.format.DataFormatProvider;
 import dev.koopman.api.format.RawFile;
 import dev.koopman.api.spec.Declaration;
 import dev.koopman.api.spec.DeclaredRecipe;
+import dev.koopman.io.array.ArrayFile;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
@@ -27,14 +28,15 @@ public final class Hdf5Format extends DeclaredRecipe implements DataFormat {
     @Override
     public boolean recognises(String extension, ByteBuffer head) {
         String start = ArrayFile.latin1(head);
-        return IntStream.of(0, 512, 1024, 2048).anyMatch(place -> start.startsWith("\u0089HDF\r\n", place));
+        // A block of the writer's own may come first, as MATLAB's does. Its size is a power of two from 512 on.
+        return IntStream.of(0, 512, 1024, 2048).anyMatch(offset -> start.startsWith("\u0089HDF\r\n", offset));
     }
 
     @Override
     public RawFile open(Path file) throws IOException {
         // Otherwise SLF4J, which the library logs through, prints that it has no provider.
         System.getProperties().putIfAbsent("slf4j.internal.verbosity", "ERROR");
-        return Hdf5Array.open(file);
+        return Hdf5Reader.open(file);
     }
 
     /** Offers {@code hdf5}. */

@@ -1,22 +1,22 @@
-package dev.koopman.io.array;
+package dev.koopman.io.library;
 
 import dev.koopman.api.data.Progress;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Wording;
 import java.io.IOException;
-import java.util.List;
 
-/** What reading MATLAB and HDF5 files through a library has in common. Their arrays must fit in the heap. */
-final class LibraryCalls {
+/** Turns the failures of a library that reads a format into errors that a user can act on. */
+public final class LibraryCalls {
     private LibraryCalls() {}
 
+    /** Work that parses a part of a file. */
     @FunctionalInterface
-    interface LibraryCall<T> {
+    public interface LibraryCall<T> {
         T run() throws IOException;
     }
 
     /** A damaged file makes a library fail in any way, also by asking for memory or recursing without end. */
-    static <T> T call(String format, LibraryCall<T> call) {
+    public static <T> T call(String format, LibraryCall<T> call) {
         try {
             return call.run();
         } catch (DataException failure) {
@@ -33,15 +33,11 @@ final class LibraryCalls {
         }
     }
 
-    static void requireHeap(double bytes) {
+    /** Refuses to hold more than half the heap at once, which leaves the other half to the fit. */
+    public static void requireHeap(double bytes) {
         if (bytes > (double) Runtime.getRuntime().maxMemory() / 2) {
-            throw new DataException("it needs " + Wording.number(Math.ceil(bytes / 0x1p20)) + " MiB, and files of this"
-                    + " format are read whole. Raise -Xmx to twice that, or save it as .npy, which is read in place");
+            throw new DataException("it needs " + Wording.number(Math.ceil(bytes / 0x1p20)) + " MiB in memory at once."
+                    + " Raise -Xmx to twice that, or save it as .npy, which is read in place");
         }
-    }
-
-    /** MATLAB has no vectors, only rows and columns. Either is a series of samples. */
-    static List<Long> matlabShape(List<Long> shape) {
-        return shape.size() == 2 && shape.contains(1L) ? List.of(shape.get(0) * shape.get(1)) : shape;
     }
 }

@@ -1,0 +1,12 @@
+package dev.koopman.io.array;
+
+import java.nio.ByteBuffer;
+
+/** The elements of an array in a file, counted from 0. Several threads may read them at once. */
+public interface Storage {
+    /** Returns a number of an element, as it is stored. */
+    double number(long element, StoredNumber number);
+
+    /** Returns some of an element's bytes, at most {@link FileBytes#MAX_SLICE} of them. */
+    ByteBuffer bytes(long element, int offset, int length);
+}
