@@ -7,6 +7,7 @@ import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.matrix.RowReducer;
 import dev.koopman.api.saving.SavedPart;
+import java.util.Optional;
 
 /**
  * All that least squares needs to know of any number of pairs of rows, in a size that does not grow with them.
@@ -22,9 +23,14 @@ public final class PairSummary {
     private final Matrix factor;
     private final double weight;
     private final Census census;
+    private final Optional<Matrix> sums;
 
     /** Takes the factor F, the sum of the pairs' weights, and the counts of the data. */
     public PairSummary(PairColumns columns, Matrix factor, double weight, Census census) {
+        this(columns, factor, weight, census, Optional.empty());
+    }
+
+    private PairSummary(PairColumns columns, Matrix factor, double weight, Census census, Optional<Matrix> sums) {
         if (factor.columns() != columns.count()) {
             throw new DataException(
                     "a " + factor.shape() + " factor does not summarise " + Wording.count(columns.count(), "column"));
@@ -33,6 +39,16 @@ public final class PairSummary {
         this.factor = factor;
         this.weight = weight;
         this.census = census;
+        this.sums = sums;
+    }
+
+    /** Returns this summary with its {@link #sums()}. */
+    public PairSummary withSums(Matrix row) {
+        if (row.rows() != 1 || row.columns() != columns.count()) {
+            throw new DataException(
+                    "a " + row.shape() + " matrix is not one row of " + Wording.count(columns.count(), "sum"));
+        }
+        return new PairSummary(columns, factor, weight, census, Optional.of(row));
     }
 
     /** Returns which columns are summarised. */
@@ -70,6 +86,14 @@ public final class PairSummary {
         return weight;
     }
 
+    /**
+     * Returns one row with each column's sum over the pairs, each pair times its weight. F does not tell these unless a
+     * feature is constant, so a local pass takes them where none is.
+     */
+    public Optional<Matrix> sums() {
+        return sums;
+    }
+
     /** Returns the counts and ranges of the data. */
     public Census census() {
         return census;
@@ -83,7 +107,12 @@ public final class PairSummary {
         try (RowReducer reducer = algebra.reducer(columns.count(), factor.isComplex() || other.factor.isComplex())) {
             reducer.add(factor);
             reducer.add(other.factor);
-            return new PairSummary(columns, reducer.factor(), weight + other.weight, census.merge(other.census));
+            return new PairSummary(
+                    columns,
+                    reducer.factor(),
+                    weight + other.weight,
+                    census.merge(other.census),
+                    sums.flatMap(own -> other.sums.map(own::plus)));
         }
     }
 
@@ -92,17 +121,23 @@ public final class PairSummary {
         if (!(multiplier >= 0 && Double.isFinite(multiplier))) {
             throw new SpecException("a summary's weights cannot be multiplied by " + multiplier);
         }
-        return new PairSummary(columns, factor.times(Math.sqrt(multiplier)), weight * multiplier, census);
+        return new PairSummary(
+                columns,
+                factor.times(Math.sqrt(multiplier)),
+                weight * multiplier,
+                census,
+                sums.map(row -> row.times(multiplier)));
     }
 
     /** Returns this summary as plain values, for another process of this release. A later one may refuse them. */
     public SavedPart save() {
-        return SavedPart.builder("pair-summary", 1)
+        SavedPart.Builder part = SavedPart.builder("pair-summary", 1)
                 .child("columns", columns.save())
                 .array("factor", factor)
                 .number("weight", weight)
-                .child("census", census.save())
-                .build();
+                .child("census", census.save());
+        sums.ifPresent(row -> part.array("sums", row));
+        return part.build();
     }
 
     /** Rebuilds what {@link #save()} gave. */
@@ -112,6 +147,7 @@ public final class PairSummary {
                 PairColumns.restore(part.child("columns")),
                 part.array("factor"),
                 part.number("weight"),
-                Census.restore(part.child("census")));
+                Census.restore(part.child("census")),
+                Optional.ofNullable(part.arrays().get("sums")));
     }
 }

@@ -6,6 +6,7 @@ import dev.koopman.api.matrix.RowReducer;
 import dev.koopman.api.pipeline.delays.DelayLayout;
 import dev.koopman.api.pipeline.delays.LaggedProducts;
 import dev.koopman.api.tiling.RowBuffer;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +34,7 @@ final class DelayLane implements Lane {
     private final double[] values;
 
     private final double[][] plain;
+    private final double[] sums;
     private @Nullable LaggedProducts products;
     private long pairs;
 
@@ -46,6 +48,7 @@ final class DelayLane implements Lane {
         values = new double[(capacity + lags) * series.size()];
 
         plain = new double[columns.length][PLAIN_ROWS];
+        sums = new double[(lags + 1) * series.size()];
     }
 
     @Override
@@ -58,6 +61,7 @@ final class DelayLane implements Lane {
             seen += rows;
             pairs += rows;
             boolean inRange = readSeries(buffer, from - lags, to);
+            addSums(rows);
             // Fewer rows than columns are their own factor, which is smaller than a square.
             if (inRange && rows >= lags && seen > columns.length) {
                 addProducts(rows);
@@ -79,6 +83,27 @@ final class DelayLane implements Lane {
     @Override
     public double weight() {
         return (double) pairs;
+    }
+
+    @Override
+    public double[] sums() {
+        return Arrays.stream(columns).mapToDouble(column -> sums[column]).toArray();
+    }
+
+    /** Each lag's rows are those of the lag before, less the newest and with one older. */
+    private void addSums(int rows) {
+        int count = series.size();
+        for (int a = 0; a < count; a++) {
+            double sum = 0;
+            for (int age = 0; age < rows; age++) {
+                sum += values[age * count + a];
+            }
+            sums[a] += sum;
+            for (int lag = 1; lag <= lags; lag++) {
+                sum += values[(rows + lag - 1) * count + a] - values[(lag - 1) * count + a];
+                sums[lag * count + a] += sum;
+            }
+        }
     }
 
     private boolean readSeries(RowBuffer buffer, int from, int to) {

@@ -20,6 +20,7 @@ import dev.koopman.api.lifting.AffineMap;
 import dev.koopman.api.lifting.DataProfile;
 import dev.koopman.api.lifting.Lifting;
 import dev.koopman.api.lifting.Observables;
+import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.model.KoopmanModel;
 import dev.koopman.api.model.Provenance;
@@ -80,10 +81,16 @@ public final class Fit {
                 .withFeedthrough(passes.hasFeedthrough())
                 .withDiagnostic(new Table(Table.TRAINING_RANGE, List.of("minimum", "maximum"), census.range()));
         List<Table> tables = new ArrayList<>();
+        List<Warning> advice = new ArrayList<>();
+        LinearAlgebra algebra = execution.linearAlgebra();
         result.summary()
-                .flatMap(summary -> Residuals.covariance(summary, estimate, execution.linearAlgebra()))
-                .ifPresent(covariance -> tables.add(
-                        new Table(Table.RESIDUAL_COVARIANCE, Channels.numbered("z", covariance.rows()), covariance)));
+                .ifPresent(summary -> Residuals.of(summary, estimate, algebra).ifPresent(residuals -> {
+                    Matrix covariance = residuals.covariance(estimate.dynamics().size(), summary.weight(), algebra);
+                    tables.add(new Table(
+                            Table.RESIDUAL_COVARIANCE, Channels.numbered("z", covariance.rows()), covariance));
+                    OffsetAdvice.of(summary, residuals, estimate, lifting, regressor, algebra)
+                            .ifPresent(advice::add);
+                }));
         result.summary()
                 .filter(summary -> estimate.coordinates().isEmpty())
                 .map(Fit::featureSizes)
@@ -95,6 +102,7 @@ public final class Fit {
         List<Warning> warnings = new ArrayList<>(passes.warnings());
         warnings.addAll(DataWarnings.of(passes.schema(), census, lifting.history()));
         warnings.addAll(estimate.warnings());
+        warnings.addAll(advice);
         warnings.addAll(execution.linearAlgebra().warnings());
         return model.withWarnings(warnings)
                 .withProvenance(Provenance.of(
@@ -122,7 +130,7 @@ public final class Fit {
                     .orElse(lifting);
             Lifting readout = estimate.coordinates()
                     .map(own -> own.decoder() instanceof AffineMap affine
-                            ? affine.followedBy(stateReadout)
+                            ? Readouts.after(affine, stateReadout, execution.linearAlgebra())
                             : own.decoder().then(stateReadout))
                     .orElse(stateReadout);
             return estimate.forcing()

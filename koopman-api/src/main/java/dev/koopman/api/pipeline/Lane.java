@@ -13,4 +13,7 @@ interface Lane {
 
     /** Returns the sum of the pairs' weights. */
     double weight();
+
+    /** Returns each column's sum over the weighted pairs: real parts, then imaginary. It may be empty if a feature is constant. */
+    double[] sums();
 }

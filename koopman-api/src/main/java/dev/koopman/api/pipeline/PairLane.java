@@ -35,6 +35,7 @@ final class PairLane implements Lane {
     private final int[] runs;
 
     private final double[] rootWeights;
+    private final double[] sums;
     private int runCount;
     private double weight;
 
@@ -60,6 +61,8 @@ final class PairLane implements Lane {
         paired = new double[planes * columns.count()][capacity];
         runs = new int[capacity + 2];
         rootWeights = new double[capacity];
+        Arrays.fill(rootWeights, 1);
+        sums = new double[Reduction.needsSums(lifting) ? paired.length : 0];
     }
 
     @Override
@@ -76,12 +79,39 @@ final class PairLane implements Lane {
         }
         multiplyInputs(count);
         applyWeights(buffer, firstPair, count);
+        for (int j = 0; j < sums.length; j++) {
+            sums[j] += dot(rootWeights, paired[j], count);
+        }
         reducer.add(paired, count);
     }
 
     @Override
     public double weight() {
         return weight;
+    }
+
+    @Override
+    public double[] sums() {
+        return sums;
+    }
+
+    /** Four sums keep the additions from waiting on each other. */
+    private static double dot(double[] x, double[] y, int count) {
+        double a = 0;
+        double b = 0;
+        double c = 0;
+        double d = 0;
+        int i = 0;
+        for (; i + 3 < count; i += 4) {
+            a += x[i] * y[i];
+            b += x[i + 1] * y[i + 1];
+            c += x[i + 2] * y[i + 2];
+            d += x[i + 3] * y[i + 3];
+        }
+        for (; i < count; i++) {
+            a += x[i] * y[i];
+        }
+        return (a + b) + (c + d);
     }
 
     private int findRuns(RowBuffer buffer) {

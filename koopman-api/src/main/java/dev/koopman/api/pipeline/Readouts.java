@@ -40,6 +40,18 @@ public final class Readouts {
         return lifting.output().withInputs(List.of());
     }
 
+    /** Returns a decoder and then a read-out as one map. An exact read-out only selects, and needs no backend. */
+    static AffineMap after(AffineMap decoder, AffineMap readout, LinearAlgebra algebra) {
+        if (readout.features().stream().noneMatch(Feature.Computed.class::isInstance)) {
+            return decoder.followedBy(readout);
+        }
+        return AffineMap.of(
+                decoder.channels(),
+                readout.output().state(),
+                algebra.multiply(readout.matrix(), decoder.matrix()),
+                algebra.multiply(readout.matrix(), decoder.offset()).plus(readout.offset()));
+    }
+
     /** Returns the least-squares C, from a summary that holds the state. */
     static AffineMap fitted(Lifting lifting, PairSummary summary, LinearAlgebra algebra) {
         Matrix c = algebra.leastSquares(summary.current(), summary.state())

@@ -2,7 +2,10 @@ package dev.koopman.api.pipeline;
 
 import dev.koopman.api.data.DataSource;
 import dev.koopman.api.data.Schema;
+import dev.koopman.api.fit.Census;
 import dev.koopman.api.fit.PairColumns;
+import dev.koopman.api.fit.PairSummary;
+import dev.koopman.api.lifting.Feature;
 import dev.koopman.api.lifting.Lifting;
 import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
@@ -62,6 +65,13 @@ final class Reduction {
                 && rows.orElse(Long.MAX_VALUE) >= TALL * count;
     }
 
+    /** Returns whether the lanes must sum the columns, for {@link OffsetAdvice}. */
+    static boolean needsSums(Lifting lifting) {
+        return lifting.features().stream()
+                .noneMatch(feature -> feature instanceof Feature.Constant constant
+                        && constant.value().abs() > 0);
+    }
+
     /** Returns the number of new rows in a buffer. */
     int capacity() {
         return capacity;
@@ -91,6 +101,24 @@ final class Reduction {
             factors.forEach(reducer::add);
             return reducer.factor();
         }
+    }
+
+    /** Returns the summary of the pairs that these lanes took, given their merged factor. */
+    PairSummary summary(List<Lane> lanes, Matrix factor, Census census) {
+        PairSummary summary = new PairSummary(
+                columns, factor, lanes.stream().mapToDouble(Lane::weight).sum(), census);
+        if (!needsSums(lifting)) {
+            return summary;
+        }
+        int count = columns.count();
+        Matrix sums = lanes.stream()
+                .map(lane -> Matrix.rowOf(lane.sums()))
+                .reduce(Matrix::plus)
+                .orElseThrow();
+        return summary.withSums(
+                schema.channels().complex()
+                        ? Matrix.ofComplex(sums.columnRange(0, count), sums.columnRange(count, 2 * count))
+                        : sums);
     }
 
     private RowReducer exactReducer() {

@@ -52,8 +52,7 @@ final class SummaryPass implements AutoCloseable {
         CensusTaker census = new CensusTaker(source.schema(), lifting.history(), reduction.capacity());
         try (SummaryPass pass = new SummaryPass(reduction, execution.threads())) {
             Matrix factor = pass.read(source, lifting.history(), census, execution.progress());
-            double weight = pass.lanes.stream().mapToDouble(Lane::weight).sum();
-            return new PairSummary(columns, factor, weight, census.census());
+            return reduction.summary(pass.lanes, factor, census.census());
         }
     }
 
