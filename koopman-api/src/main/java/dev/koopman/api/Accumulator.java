@@ -14,11 +14,14 @@ import dev.koopman.api.fit.SummaryRegressor;
 import dev.koopman.api.lifting.DataProfile;
 import dev.koopman.api.lifting.Lifting;
 import dev.koopman.api.lifting.Statistics;
+import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.model.KoopmanModel;
+import dev.koopman.api.pipeline.DirectionalMemory;
 import dev.koopman.api.pipeline.Fit;
 import dev.koopman.api.pipeline.LocalPasses;
 import dev.koopman.api.pipeline.Tail;
 import dev.koopman.api.tiling.Matching;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -40,6 +43,10 @@ public final class Accumulator {
     private @Nullable PairSummary summary;
     private Tail tail;
     private double forgetting = 1;
+    private boolean directional;
+
+    /** While anything is forgotten: the source of the summary if that is directional, and else its yardstick. */
+    private DirectionalMemory memory = DirectionalMemory.EMPTY;
 
     Accumulator(Koopman recipe, Execution execution, Schema schema, DataProfile profile) {
         if (!(recipe.regressor() instanceof SummaryRegressor regressor)) {
@@ -59,17 +66,40 @@ public final class Accumulator {
 
     /**
      * From now on, each new pair of rows multiplies the weights of all before it by a factor, so that the model follows
-     * a system that drifts. It then remembers about 1 / (1 − factor) pairs.
+     * a system that drifts. It then remembers about 1 / (1 − factor) pairs. Rows that tell nothing, as those of an
+     * idle plant, push out the others all the same. The model then has the warning {@code excitation-lost}, and
+     * {@link #forgetDirectionally} is the cure.
      *
      * @param factor above 0 and at most 1, which is the default and forgets nothing
      * @return this accumulator
      */
     public Accumulator forgetPerPair(double factor) {
+        return forget(factor, false);
+    }
+
+    /**
+     * From now on, forgets as {@link #forgetPerPair} does, but keeps what the new rows say nothing about. So the model
+     * follows a system that drifts, and outlasts a time in which the plant is idle or an input rests.
+     *
+     * @param factor above 0 and at most 1, which forgets nothing
+     * @return this accumulator
+     */
+    public Accumulator forgetDirectionally(double factor) {
+        return forget(factor, true);
+    }
+
+    private Accumulator forget(double factor, boolean byDirection) {
         if (!(factor > 0 && factor <= 1)) {
             throw new SpecException(
                     "the forgetting factor must be above 0 and at most 1, not " + Wording.number(factor));
         }
+        if (factor == 1) {
+            memory = DirectionalMemory.EMPTY;
+        } else if (summary != null && forgetting == 1) {
+            memory = memory.add(summary, factor, execution.linearAlgebra());
+        }
         forgetting = factor;
+        directional = byDirection && factor < 1;
         return this;
     }
 
@@ -98,8 +128,11 @@ public final class Accumulator {
         if (all == null) {
             throw new DataException("the accumulator has no data yet");
         }
-        return recipe.rolledOut(
-                fit.run(new Summarized(schema, all, List.copyOf(warnings), recipe.hasFeedthrough()), lifting));
+        List<Warning> doubts = new ArrayList<>(warnings);
+        if (!directional) {
+            memory.lostExcitation(all, execution.linearAlgebra()).ifPresent(doubts::add);
+        }
+        return recipe.rolledOut(fit.run(new Summarized(schema, all, doubts, recipe.hasFeedthrough()), lifting));
     }
 
     private Accumulator take(DataSource data, boolean continues) {
@@ -113,13 +146,43 @@ public final class Accumulator {
         try (LocalPasses passes =
                 new LocalPasses(tail.followedBy(matched, continues, left -> latest[0] = left), true)) {
             LocalPasses rows = recipe.hasFeedthrough() ? passes.withFeedthrough() : passes;
-            PairSummary more = rows.summarize(summarized, columns, forgetting, execution);
-            double faded = Math.pow(forgetting, (double) more.census().pairs());
-            summary = summary == null ? more : summary.scale(faded).merge(more, execution.linearAlgebra());
+            if (directional) {
+                takeByDirection(rows);
+            } else {
+                takePlainly(rows);
+            }
         }
         tail = latest[0];
         warnings.addAll(data.warnings());
         return this;
+    }
+
+    private void takePlainly(LocalPasses rows) {
+        LinearAlgebra algebra = execution.linearAlgebra();
+        PairSummary more = rows.summarize(summarized, columns, forgetting, execution);
+        long pairs = more.census().pairs();
+        PairSummary all = summary == null
+                ? more
+                : summary.scale(Math.pow(forgetting, (double) pairs)).merge(more, algebra);
+        if (forgetting < 1) {
+            // A long batch may itself end idle, and then its weighted summary has lost what it began with.
+            boolean isLong = pairs > DirectionalMemory.piece(forgetting, columns);
+            memory = memory.add(isLong ? rows.summarize(summarized, columns, execution) : more, forgetting, algebra);
+        }
+        summary = all;
+    }
+
+    private void takeByDirection(LocalPasses rows) {
+        LinearAlgebra algebra = execution.linearAlgebra();
+        DirectionalMemory[] latest = {memory};
+        rows.summarizeInPieces(
+                summarized,
+                columns,
+                DirectionalMemory.piece(forgetting, columns),
+                execution,
+                piece -> latest[0] = latest[0].add(piece, forgetting, algebra));
+        summary = latest[0].summary(algebra).orElseThrow();
+        memory = latest[0];
     }
 
     /** Passes that are already made. */

@@ -12,6 +12,7 @@ import dev.koopman.api.lifting.Lifting;
 import dev.koopman.api.lifting.Statistics;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The passes over a source in this JVM. */
@@ -75,6 +76,12 @@ public final class LocalPasses implements DataPasses {
         }
         long pairs = CensusTaker.take(rereadable, lifting.history()).pairs();
         return SummaryPass.run(rows(rereadable), lifting, columns, new Forgetting(forgetting, pairs), execution);
+    }
+
+    /** Hands over the summaries of successive pieces of about so many pairs. Nothing may read the source afterwards. */
+    public void summarizeInPieces(
+            Lifting lifting, PairColumns columns, long pairs, Execution execution, Consumer<PairSummary> pieces) {
+        PiecewisePass.run(rows(original), lifting, columns, pairs, execution, pieces);
     }
 
     @Override
