@@ -183,7 +183,7 @@ public final class Nndmd extends DeclaredRecipe implements Regressor {
     public Estimate fit(LiftedData data) {
         DjlDefaults.apply(System.getProperties(), System.getenv());
         try (BatchExecutor executor = start(data.execution().threads())) {
-            Episodes episodes = Episodes.read(data.source());
+            TrainingData episodes = TrainingData.read(data.source());
             return new Training(arguments(), episodes, executor, data.execution())
                     .run(data.lifting().output());
         }

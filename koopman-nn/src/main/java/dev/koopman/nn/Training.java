@@ -31,11 +31,11 @@ final class Training {
     private final Architecture shape;
     private final Units units;
     private final Optimizer optimizer;
-    private final List<Episodes.Episode> training;
-    private final List<Episodes.Episode> validation;
+    private final List<TrainingData.Episode> training;
+    private final List<TrainingData.Episode> validation;
     private final int lookahead;
 
-    Training(Arguments arguments, Episodes episodes, BatchExecutor executor, Execution execution) {
+    Training(Arguments arguments, TrainingData episodes, BatchExecutor executor, Execution execution) {
         this.arguments = arguments;
         this.executor = executor;
         this.execution = execution;
@@ -50,18 +50,18 @@ final class Training {
         optimizer = arguments
                 .find(Hyperparameters.OPTIMIZER)
                 .orElse(episodes.rows() <= Hyperparameters.FULL_BATCH_ROWS ? Optimizer.LBFGS : Optimizer.ADAM);
-        List<Episodes.Episode> all = new ArrayList<>(episodes.normalised(units.inputCentres()));
+        List<TrainingData.Episode> all = new ArrayList<>(episodes.normalised(units.inputCentres()));
         Collections.shuffle(all, random);
         validation = holdOut(all, arguments.get(Hyperparameters.VALIDATION));
         training = all.subList(validation.size(), all.size());
         lookahead = Math.min(
                 arguments.find(Hyperparameters.LOOKAHEAD).orElse(Hyperparameters.USUAL_LOOKAHEAD),
-                training.stream().mapToInt(Episodes.Episode::steps).max().orElseThrow());
+                training.stream().mapToInt(TrainingData.Episode::steps).max().orElseThrow());
     }
 
     /** Returns the first episodes, up to their share, and never so long that they hold most of the data. */
-    private static List<Episodes.Episode> holdOut(List<Episodes.Episode> all, double share) {
-        long room = all.stream().mapToLong(Episodes.Episode::steps).sum() / 2;
+    private static List<TrainingData.Episode> holdOut(List<TrainingData.Episode> all, double share) {
+        long room = all.stream().mapToLong(TrainingData.Episode::steps).sum() / 2;
         int count = 0;
         while (count < (int) (share * all.size()) && all.get(count).steps() <= room) {
             room -= all.get(count++).steps();
@@ -122,7 +122,7 @@ final class Training {
         return horizon == lookahead ? full : full - full / 2;
     }
 
-    private List<WindowBatch> batches(List<Episodes.Episode> episodes, int horizon, NDManager manager) {
+    private List<WindowBatch> batches(List<TrainingData.Episode> episodes, int horizon, NDManager manager) {
         List<Window> windows = Window.over(episodes, horizon, lookahead);
         switch (optimizer) {
             case ADAM -> Collections.shuffle(windows, random);

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Consecutive steps of an episode, which the loss predicts from their first row. */
-record Window(Episodes.Episode episode, int start, int steps) {
+record Window(TrainingData.Episode episode, int start, int steps) {
     /** Windows overlap until they have this many rows: below it, an evaluation costs mostly overhead. */
     private static final int ENOUGH_ROWS = 4096;
 
@@ -12,11 +12,11 @@ record Window(Episodes.Episode episode, int start, int steps) {
      * Lays windows over episodes. An episode that is shorter than the horizon gives one short window. At the full
      * horizon every pair of rows is in a window; at a shorter one, windows need be no more numerous than there.
      */
-    static List<Window> over(List<Episodes.Episode> episodes, int horizon, int lookahead) {
-        long pairs = episodes.stream().mapToLong(Episodes.Episode::steps).sum();
+    static List<Window> over(List<TrainingData.Episode> episodes, int horizon, int lookahead) {
+        long pairs = episodes.stream().mapToLong(TrainingData.Episode::steps).sum();
         int stride = (int) Math.min(lookahead, 1 + pairs * (horizon + 1) / ENOUGH_ROWS);
         List<Window> windows = new ArrayList<>();
-        for (Episodes.Episode episode : episodes) {
+        for (TrainingData.Episode episode : episodes) {
             int steps = Math.min(horizon, episode.steps());
             int last = episode.steps() - steps;
             for (int start = 0; start <= last; start += stride) {

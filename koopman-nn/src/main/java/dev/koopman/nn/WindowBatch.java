@@ -54,15 +54,19 @@ record WindowBatch(
         return new WindowBatch(
                 count,
                 steps,
-                interleave(windows, Episodes.Episode::states, steps, 1, manager),
-                forced ? interleave(windows, Episodes.Episode::inputs, steps, 0, manager) : null,
+                interleave(windows, TrainingData.Episode::states, steps, 1, manager),
+                forced ? interleave(windows, TrainingData.Episode::inputs, steps, 0, manager) : null,
                 manager.create(weights, new Shape(weights.length, 1)),
                 Arrays.stream(weights).sum());
     }
 
     /** A window has {@code extra} more rows of the table than it has steps. */
     private static NDArray interleave(
-            List<Window> windows, Function<Episodes.Episode, Matrix> table, int steps, int extra, NDManager manager) {
+            List<Window> windows,
+            Function<TrainingData.Episode, Matrix> table,
+            int steps,
+            int extra,
+            NDManager manager) {
         int columns = table.apply(windows.get(0).episode()).columns();
         int rows = (steps + extra) * windows.size();
         double[] values = new double[Math.multiplyExact(rows, columns)];

@@ -36,7 +36,7 @@ class LossTest {
     private static final class Fixture implements AutoCloseable {
         final BatchExecutor executor;
         final Trajectories data;
-        final Episodes episodes;
+        final TrainingData episodes;
         final Architecture shape;
         final Units units;
         final Loss loss;
@@ -47,7 +47,7 @@ class LossTest {
             DjlDefaults.apply(System.getProperties(), System.getenv());
             this.data = data;
             executor = BatchExecutor.start(Device.CPU, 2);
-            episodes = Episodes.read(data);
+            episodes = TrainingData.read(data);
             shape = new Architecture(
                     arguments, 2, data.schema().channels().inputWidth(), 0.3, LinearAlgebra.standard());
             units = new Units(episodes.states(), episodes.inputs(), arguments.get(Hyperparameters.GENERATOR));

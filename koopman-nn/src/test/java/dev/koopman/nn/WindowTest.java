@@ -22,11 +22,11 @@ class WindowTest {
     void atTheFullHorizonEveryPairIsInAWindow(@ForAll long seed) {
         Random random = new Random(seed);
         int horizon = 1 + random.nextInt(60);
-        List<Episodes.Episode> episodes = Episodes.read(
+        List<TrainingData.Episode> episodes = TrainingData.read(
                         Samples.linear(false, random.ints(6, 1, 400).toArray()))
                 .normalised(new double[0]);
         List<Window> windows = Window.over(episodes, horizon, horizon);
-        for (Episodes.Episode episode : episodes) {
+        for (TrainingData.Episode episode : episodes) {
             assertThat(windows.stream()
                             .filter(window -> window.episode().equals(episode))
                             .flatMapToInt(window -> IntStream.range(window.start(), window.start() + window.steps()))
@@ -39,8 +39,8 @@ class WindowTest {
     @Test
     void aRowCountsWithTheLeastWeightOnTheWayToIt() {
         Trajectory weighted = Samples.linear(false, 4).episodes().get(0).withWeights(3, 4, 2, 5, 1);
-        Episodes.Episode episode =
-                Episodes.read(weighted).normalised(new double[0]).get(0);
+        TrainingData.Episode episode =
+                TrainingData.read(weighted).normalised(new double[0]).get(0);
         assertThat(new Window(episode, 0, 4).weights()).containsExactly(3, 3, 3, 2, 2);
     }
 }

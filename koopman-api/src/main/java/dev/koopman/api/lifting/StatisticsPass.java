@@ -4,7 +4,7 @@ import dev.koopman.api.data.Channels;
 import dev.koopman.api.data.DataSource;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.matrix.Matrix;
-import dev.koopman.api.tiling.Hashing;
+import dev.koopman.api.numerics.Hashing;
 import dev.koopman.api.tiling.RowBuffer;
 import dev.koopman.api.tiling.Tiler;
 import java.util.ArrayList;

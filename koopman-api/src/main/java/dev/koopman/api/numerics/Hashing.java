@@ -1,4 +1,4 @@
-package dev.koopman.api.tiling;
+package dev.koopman.api.numerics;
 
 /** A fast mixing function for digests and seeded samples. It is not cryptographic. */
 public final class Hashing {

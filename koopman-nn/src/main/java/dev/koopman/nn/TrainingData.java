@@ -10,7 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** The lifted data of a fit, in memory. A pair of rows with no weight cuts an episode in two. */
-final class Episodes {
+final class TrainingData {
     /**
      * One episode of n steps.
      *
@@ -28,13 +28,13 @@ final class Episodes {
     private final Scaling states;
     private final Scaling inputs;
 
-    private Episodes(List<Episode> measured) {
+    private TrainingData(List<Episode> measured) {
         this.measured = measured;
         states = new Scaling(measured.stream().map(Episode::states).toList());
         inputs = new Scaling(measured.stream().map(Episode::inputs).toList());
     }
 
-    static Episodes read(DataSource source) {
+    static TrainingData read(DataSource source) {
         List<Episode> episodes = new ArrayList<>();
         source.forEachEpisode(episode -> {
             Progress.checkInterrupt();
@@ -43,7 +43,7 @@ final class Episodes {
         if (episodes.isEmpty()) {
             throw new DataException("every pair of rows has the weight 0, so there is nothing to fit");
         }
-        return new Episodes(episodes);
+        return new TrainingData(episodes);
     }
 
     private static void cut(Trajectory episode, List<Episode> pieces) {
