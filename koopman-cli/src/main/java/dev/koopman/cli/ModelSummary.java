@@ -9,6 +9,7 @@ import dev.koopman.api.matrix.Complex;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.model.Dynamics;
 import dev.koopman.api.model.KoopmanModel;
+import dev.koopman.api.model.ModeUncertainty;
 import dev.koopman.api.model.Provenance;
 import dev.koopman.api.model.Spectrum;
 import dev.koopman.cli.console.Console;
@@ -134,6 +135,9 @@ final class ModelSummary implements Summary {
                 .numbers("growthRates", spectrum.growthRates())
                 .numbers("frequencies", spectrum.frequencies())
                 .numbers("periods", spectrum.periods());
+        ModeUncertainty.of(model)
+                .ifPresent(known -> json.numbers("growthRateDeviations", known.growthRateDeviations())
+                        .numbers("frequencyDeviations", known.frequencyDeviations()));
         if (start != null) {
             json.complexNumbers("amplitudes", start.amplitudes).complexNumbers("eigenfunctions", start.eigenfunctions);
         }

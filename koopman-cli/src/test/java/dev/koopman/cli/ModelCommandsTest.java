@@ -18,6 +18,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Random;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -201,6 +202,34 @@ class ModelCommandsTest {
             assertThat(Files.readString(file))
                     .isEqualTo(Run.ok(command, model, data, "-o", "-").out());
         }
+    }
+
+    @Test
+    void theUncertaintyOfBagsIsShownForEachMode() {
+        // Only the steady tone outlasts the noise, so it leads the spectrum, and is known far better than the other.
+        Random random = new Random(1);
+        Path data = Run.csv(
+                folder.resolve("tones.csv"),
+                "t,a,b,c",
+                200,
+                k -> k / 2.0 + "," + (Math.cos(0.3 * k) + 0.01 * random.nextGaussian()) + ","
+                        + (Math.sin(0.3 * k) + 0.01 * random.nextGaussian()) + ","
+                        + (Math.pow(0.8, k) + 0.01 * random.nextGaussian()));
+        Run fit = Run.ok("fit", data, "--regressor", "optdmd(bags=40)", "-o", model, "--json");
+        // The Cramér–Rao bound is σ √(12 / N³) radians a step.
+        double bound = 0.01 * Math.sqrt(12 / Math.pow(200, 3)) / 0.5;
+        for (Run run : List.of(fit, Run.ok("inspect", model, "--json"), Run.ok("export", model))) {
+            assertThat(run.number("/growthRateDeviations/0") / bound).isBetween(0.6, 1.5);
+            assertThat(run.number("/frequencyDeviations/1") * 2 * Math.PI / bound)
+                    .isBetween(0.6, 1.5);
+            assertThat(run.number("/growthRateDeviations/2")).isGreaterThan(20 * bound);
+            assertThat(run.number("/frequencyDeviations/2")).isZero();
+        }
+        assertThat(Run.ok("inspect", model).out()).contains("σ growth", "σ frequency");
+
+        KoopmanModel fitted = ModelFile.read(model);
+        ModelFile.write(fitted.withDynamics(Dynamics.continuous(fitted.a().times(2))), model);
+        assertThat(Run.ok("inspect", model, "--json").out()).doesNotContain("Deviations");
     }
 
     @Test

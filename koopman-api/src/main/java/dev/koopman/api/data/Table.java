@@ -26,6 +26,9 @@ public record Table(String name, List<String> columns, Matrix values) {
     /** The name of a model's table of each feature's root mean square, {@code rms}. */
     public static final String FEATURE_SIZES = "feature-sizes";
 
+    /** The name of a model's table of its continuous eigenvalues and the standard deviations of their two parts. */
+    public static final String EIGENVALUE_UNCERTAINTY = "eigenvalue-uncertainty";
+
     /** Checks that there is a name for each column. */
     public Table {
         columns = List.copyOf(columns);

@@ -4,12 +4,14 @@ import dev.koopman.api.data.Schema;
 import dev.koopman.api.error.Wording;
 import dev.koopman.api.matrix.Complex;
 import dev.koopman.api.model.KoopmanModel;
+import dev.koopman.api.model.ModeUncertainty;
 import dev.koopman.api.model.Spectrum;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
@@ -22,7 +24,7 @@ public final class ModeTable {
     private final Spectrum spectrum;
     private final Map<String, IntFunction<String>> columns = new LinkedHashMap<>();
 
-    /** Starts with each mode's eigenvalue, modulus, growth rate, frequency and period. */
+    /** Starts with each mode's eigenvalue, modulus, growth rate, frequency and period, and any standard deviations. */
     public ModeTable(KoopmanModel model) {
         this.model = model;
         spectrum = model.spectrum();
@@ -33,10 +35,13 @@ public final class ModeTable {
         columns.put(
                 "modulus",
                 mode -> Figures.fixed(spectrum.eigenvalues().get(mode).abs()));
+        Optional<ModeUncertainty> uncertainty = ModeUncertainty.of(model);
         columns.put("growth (1/" + unit + ")", mode -> Figures.rounded(rates[mode]));
+        uncertainty.ifPresent(known -> withValues("σ growth", known.growthRateDeviations()));
         columns.put(
                 unit.equals("s") ? "frequency (Hz)" : "frequency (1/" + unit + ")",
                 mode -> Figures.rounded(frequencies[mode]));
+        uncertainty.ifPresent(known -> withValues("σ frequency", known.frequencyDeviations()));
         columns.put(
                 "period (" + unit + ")", mode -> Double.isFinite(periods[mode]) ? Figures.rounded(periods[mode]) : "-");
     }

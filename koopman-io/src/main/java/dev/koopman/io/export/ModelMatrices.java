@@ -4,9 +4,11 @@ import dev.koopman.api.lifting.AffineMap;
 import dev.koopman.api.matrix.Complex;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.model.KoopmanModel;
+import dev.koopman.api.model.ModeUncertainty;
 import dev.koopman.api.model.Spectrum;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 
 /** The named values of an export, which are the same in every format that holds matrices. */
@@ -61,6 +63,12 @@ final class ModelMatrices {
         sink.vector("eigenvalues", column(spectrum.eigenvalues()));
         sink.vector("continuousEigenvalues", column(spectrum.continuousEigenvalues()));
         sink.matrix("eigenvectors", spectrum.eigenvectors());
+        Optional<ModeUncertainty> uncertainty = ModeUncertainty.of(model);
+        if (uncertainty.isPresent()) {
+            sink.vector(
+                    "growthRateDeviations", Matrix.columnOf(uncertainty.get().growthRateDeviations()));
+            sink.vector("frequencyDeviations", Matrix.columnOf(uncertainty.get().frequencyDeviations()));
+        }
     }
 
     private static Matrix column(List<Complex> values) {

@@ -76,7 +76,7 @@ public final class Bagging {
                 .sorted(Comparator.<double[]>comparingDouble(row -> -row[0]).thenComparingDouble(row -> -row[1]))
                 .toArray(double[][]::new);
         return new Table(
-                "eigenvalue-uncertainty",
+                Table.EIGENVALUE_UNCERTAINTY,
                 List.of("real", "imaginary", "real-deviation", "imaginary-deviation"),
                 Matrix.of(rows));
     }
