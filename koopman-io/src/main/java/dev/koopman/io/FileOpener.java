@@ -12,8 +12,11 @@ import dev.koopman.api.format.RawTable;
 import dev.koopman.api.format.TableOptions;
 import dev.koopman.api.table.CellRules;
 import dev.koopman.io.disk.Failures;
+import dev.koopman.io.library.GzipMembers;
+import dev.koopman.io.library.WorkbookFile;
 import dev.koopman.io.read.OpenTable;
 import dev.koopman.io.store.ScratchSpace;
+import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -22,7 +25,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import java.util.zip.GZIPInputStream;
 
 /** Unpacks files, finds their formats, and chooses the table or the arrays in each. */
 final class FileOpener {
@@ -46,43 +48,56 @@ final class FileOpener {
         if (paths.stream().filter(FileOpener::isStandardInput).count() > 1) {
             throw new SpecException("standard input (-) can be given only once");
         }
-        List<OpenTable> tables = paths.stream().map(this::open).toList();
+        List<OpenTable> tables =
+                paths.stream().map(path -> open(path, paths.size() > 1)).toList();
         if (fileOptions.variable().isPresent()) {
             requireKind(tables, OpenTable.Kind.NAMED_ARRAYS, "--variable is for a file of named arrays");
         }
         if (fileOptions.sheet().isPresent()) {
             requireKind(tables, OpenTable.Kind.SHEETS, "--sheet is for a workbook");
         }
-        fileOptions
-                .text()
-                .anyGiven()
-                .ifPresent(flag -> requireKind(tables, OpenTable.Kind.TEXT, flag + " is for a text table"));
+        if (tables.stream().noneMatch(table -> table.kind() == OpenTable.Kind.SHEETS)) {
+            fileOptions
+                    .text()
+                    .anyGiven()
+                    .ifPresent(flag -> requireKind(tables, OpenTable.Kind.TEXT, flag + " is for a text table"));
+        }
         return tables;
     }
 
-    private OpenTable open(Path path) {
+    private OpenTable open(Path path, boolean amongFiles) {
         String name = isStandardInput(path) ? "standard input" : path.toString();
         return Failures.naming(name, () -> {
             Path file = unpacked(isStandardInput(path) ? copy(fileOptions.standardInput()) : regular(path));
             DataFormat format = Formats.forReading(
                     Formats.extension(path), head(file), fileOptions.text().withEmptyEnd(options.emptyState()));
             RawFile raw = scratch.own(format.open(file));
+            if (raw instanceof WorkbookFile workbook) {
+                workbook.setTextOptions(fileOptions.text().withEmptyEnd(options.emptyState()));
+            }
             Optional<RawTable> table = table(raw);
             if (table.isEmpty()) {
-                List<RawArray> arrays = raw.arrays();
-                boolean named = arrays.stream().anyMatch(array -> !array.name().isEmpty());
-                return inPlace(
-                        name,
-                        Variables.table(arrays, options, fileOptions),
-                        named ? OpenTable.Kind.NAMED_ARRAYS : OpenTable.Kind.OTHER);
+                return ofArrays(name, raw.arrays(), amongFiles);
             }
             OpenTable.Kind kind = Formats.isText(format)
                     ? OpenTable.Kind.TEXT
                     : raw.sheets().isEmpty() ? OpenTable.Kind.OTHER : OpenTable.Kind.SHEETS;
-            return fileOptions.transpose()
-                    ? inPlace(name, transposed(table.get()), kind)
-                    : new OpenTable(name, table.get(), kind, null);
+            return ofTable(name, table.get(), kind);
         });
+    }
+
+    private OpenTable ofArrays(String name, List<RawArray> arrays, boolean amongFiles) throws IOException {
+        boolean named = arrays.stream().anyMatch(array -> !array.name().isEmpty());
+        OpenTable.Kind kind = named ? OpenTable.Kind.NAMED_ARRAYS : OpenTable.Kind.OTHER;
+        Variables variables = new Variables(arrays, options, fileOptions, amongFiles);
+        Optional<RawTable> records = variables.records();
+        return records.isPresent() ? ofTable(name, records.get(), kind) : inPlace(name, variables.sideBySide(), kind);
+    }
+
+    private OpenTable ofTable(String name, RawTable table, OpenTable.Kind kind) throws IOException {
+        return fileOptions.transpose()
+                ? inPlace(name, transposed(table), kind)
+                : new OpenTable(name, table, kind, null);
     }
 
     private Optional<RawTable> table(RawFile raw) throws IOException {
@@ -104,8 +119,8 @@ final class FileOpener {
     /** Reads the table again if a column turned out to be complex. */
     private ArrayTable transposed(RawTable table) throws IOException {
         List<RawColumn.Type> before = types(table);
-        ArrayTable transposed = Transposed.of(table, new Scratch(scratch));
-        return types(table).equals(before) ? transposed : Transposed.of(table, new Scratch(scratch));
+        ArrayTable transposed = Transposed.of(table, scratch);
+        return types(table).equals(before) ? transposed : Transposed.of(table, scratch);
     }
 
     private static List<RawColumn.Type> types(RawTable table) {
@@ -144,7 +159,7 @@ final class FileOpener {
             return file;
         }
         try (InputStream packed = Files.newInputStream(file);
-                InputStream in = new GZIPInputStream(packed, 1 << 16)) {
+                InputStream in = new GzipMembers(new BufferedInputStream(packed))) {
             return copy(in);
         }
     }

@@ -6,6 +6,8 @@ import dev.koopman.api.format.Chunk;
 import dev.koopman.api.format.RawArray;
 import dev.koopman.api.format.RawColumn;
 import dev.koopman.api.format.RawTable;
+import dev.koopman.io.store.ColumnStore;
+import dev.koopman.io.store.ScratchSpace;
 import dev.koopman.io.text.TextTable;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -15,17 +17,17 @@ import java.util.stream.IntStream;
 
 /** The numbers of a table whose time runs along its columns, as an array. A first column of text holds the names. */
 final class Transposed implements RawArray {
-    private final Spool spool;
+    private final ColumnStore store;
     private final int times;
     private final boolean complex;
 
-    private Transposed(Spool spool, int times, boolean complex) {
-        this.spool = spool;
+    private Transposed(ColumnStore store, int times, boolean complex) {
+        this.store = store;
         this.times = times;
         this.complex = complex;
     }
 
-    static ArrayTable of(RawTable table, Scratch scratch) throws IOException {
+    static ArrayTable of(RawTable table, ScratchSpace scratch) throws IOException {
         try {
             return read(table, scratch);
         } catch (TextTable.BecameComplex again) {
@@ -33,7 +35,7 @@ final class Transposed implements RawArray {
         }
     }
 
-    private static ArrayTable read(RawTable table, Scratch scratch) throws IOException {
+    private static ArrayTable read(RawTable table, ScratchSpace scratch) throws IOException {
         List<RawColumn> columns = table.columns();
         boolean named = !columns.isEmpty() && columns.get(0).type() == RawColumn.Type.TEXT;
         boolean indexed = columns.size() > 1
@@ -44,8 +46,8 @@ final class Transposed implements RawArray {
             throw new DataException("--transpose needs a table of numbers");
         }
         boolean complex = columns.stream().anyMatch(column -> column.type() == RawColumn.Type.COMPLEX);
-        double[][] values = new double[(complex ? 2 : 1) * chosen.length][Rows.batchSize(2 * chosen.length)];
-        Spool spool = new Spool(scratch, values.length);
+        double[][] values = new double[(complex ? 2 : 1) * chosen.length][ColumnStore.batchSize(2 * chosen.length)];
+        ColumnStore store = new ColumnStore(scratch, values.length);
         List<String> names = new ArrayList<>();
         table.rewind();
         for (Chunk chunk = table.next(); chunk != null; chunk = table.next()) {
@@ -58,15 +60,15 @@ final class Transposed implements RawArray {
                         chunk.imaginaryParts(chosen[i], from, count, values[chosen.length + i], 0);
                     }
                 }
-                spool.append(values, count);
+                store.append(values, count);
             }
-            ArrayTable.requireWidth(spool.rows());
+            ArrayTable.requireWidth(store.rows());
             for (int row = 0; row < chunk.rows(); row++) {
                 names.add(named ? Objects.requireNonNullElse(chunk.text(0, row), "") : "");
             }
         }
         return new ArrayTable(
-                List.of(new ArrayTable.Part(new Transposed(spool, chosen.length, complex), true, names::get)),
+                List.of(new ArrayTable.Part(new Transposed(store, chosen.length, complex), true, names::get)),
                 table.warnings());
     }
 
@@ -77,7 +79,7 @@ final class Transposed implements RawArray {
 
     @Override
     public List<Long> shape() {
-        return List.of(spool.rows(), (long) times);
+        return List.of(store.rows(), (long) times);
     }
 
     @Override
@@ -92,11 +94,11 @@ final class Transposed implements RawArray {
 
     @Override
     public double real(long index) {
-        return spool.get((int) (index % times), index / times);
+        return store.get((int) (index % times), index / times);
     }
 
     @Override
     public double imag(long index) {
-        return complex ? spool.get(times + (int) (index % times), index / times) : 0;
+        return complex ? store.get(times + (int) (index % times), index / times) : 0;
     }
 }

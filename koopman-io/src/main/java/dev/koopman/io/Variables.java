@@ -61,10 +61,6 @@ final class Variables {
         }
     }
 
-    static ArrayTable table(List<RawArray> arrays, TableOptions options, FileOptions fileOptions) {
-        return new Variables(arrays, options, fileOptions, false).sideBySide();
-    }
-
     /** Returns the chosen table of records, if that is what was chosen. */
     Optional<RawTable> records() {
         return chosen.size() == 1 && chosen.get(0) instanceof RecordArray records

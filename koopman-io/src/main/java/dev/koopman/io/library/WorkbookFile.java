@@ -58,7 +58,8 @@ public final class WorkbookFile implements RawFile {
     /** Returns the only visible sheet that has rows of values. */
     @Override
     public Optional<RawTable> table() throws IOException {
-        List<String> visible = sheets().stream().filter(sheet -> !workbook.isHidden(sheet)).toList();
+        List<String> visible =
+                sheets().stream().filter(sheet -> !workbook.isHidden(sheet)).toList();
         List<String> filled = new ArrayList<>();
         for (String sheet : visible) {
             if (visible.size() == 1 || hasValues(sheet)) {
@@ -81,7 +82,8 @@ public final class WorkbookFile implements RawFile {
         try (Writer out = Files.newBufferedWriter(text)) {
             workbook.read(name, new LineWriter(out));
         }
-        TextFormat format = new TextFormat(options.withEncoding(StandardCharsets.UTF_8).withDelimiter('\t'));
+        TextFormat format =
+                new TextFormat(options.withEncoding(StandardCharsets.UTF_8).withDelimiter('\t'));
         return scratch.own(format.open(text)).table();
     }
 
@@ -95,7 +97,10 @@ public final class WorkbookFile implements RawFile {
         int[] found = {0};
         workbook.read(sheet, (number, cells) -> {
             Progress.checkInterrupt();
-            found[0] += cells.stream().anyMatch(cell -> STARTS_AS_VALUE.matcher(cell).lookingAt()) ? 1 : 0;
+            found[0] += cells.stream()
+                            .anyMatch(cell -> STARTS_AS_VALUE.matcher(cell).lookingAt())
+                    ? 1
+                    : 0;
             return found[0] < 2;
         });
         return found[0] == 2;

@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** A table of doubles that grows by rows, in column-major tiles from a {@link ScratchSpace}. */
-public class ColumnStore {
+public final class ColumnStore {
     private final ScratchSpace scratch;
     private final int columns;
     private final int tileRows;
