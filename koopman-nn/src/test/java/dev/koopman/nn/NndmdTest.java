@@ -203,7 +203,7 @@ class NndmdTest {
     void askingForAGpuWithTheCpuLibraryIsRefused() {
         assertThatThrownBy(() -> Samples.fit(SMALL.withDevice(Device.GPU), Samples.linear(false, 9)))
                 .isInstanceOf(SpecException.class)
-                .hasMessageContainingAll("no GPU", "pytorch-native-cu128");
+                .hasMessageContainingAll("no GPU", "PYTORCH_LIBRARY_PATH");
     }
 
     @Test
