@@ -60,7 +60,7 @@ final class GenerateCommand extends Action {
             names = "--signal",
             paramLabel = "SPEC",
             description =
-                    "Drive the inputs: random(amplitude=, hold=), square(amplitude=, period=) or sine(amplitude=, period=).")
+                    "Drive the inputs: random(amplitude=, hold=), square(amplitude=, period=) or sine(amplitude=, period=). Each also takes offset=.")
     private @Nullable String signal;
 
     @Option(names = "--signal-file", paramLabel = "FILE", description = "Drive the inputs with a file's columns.")

@@ -50,7 +50,7 @@ public abstract sealed class Bilinear extends DeclaredRecipe implements Regresso
         return of(DECLARATION.defaults());
     }
 
-    /** Returns the continuous form, in which z′ is dz/dt as this method estimates it. The registry must know the method. */
+    /** Returns the continuous form, in which z′ is dz/dt as this method estimates it. */
     public Bilinear withDerivative(Differentiator method) {
         return of(arguments().with(DERIVATIVE, method));
     }

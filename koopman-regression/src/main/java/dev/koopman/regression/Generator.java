@@ -35,7 +35,7 @@ public final class Generator extends DeclaredRecipe implements Regressor {
         return new Generator(DECLARATION.defaults());
     }
 
-    /** Returns this regressor with another method for the derivatives, which the registry must know. */
+    /** Returns this regressor with another method for the derivatives. */
     public Generator withDerivative(Differentiator method) {
         return new Generator(arguments().with(Options.DERIVATIVE, method));
     }

@@ -86,7 +86,7 @@ public final class Havok extends DeclaredRecipe implements Regressor {
         return new Havok(arguments().with(RANK, Rank.OPTIMAL));
     }
 
-    /** Returns this regressor with another method for the derivatives, which the registry must know. */
+    /** Returns this regressor with another method for the derivatives. */
     public Havok withDerivative(Differentiator method) {
         return new Havok(arguments().with(Options.DERIVATIVE, method));
     }
