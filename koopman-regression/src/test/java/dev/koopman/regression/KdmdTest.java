@@ -12,14 +12,22 @@ import dev.koopman.api.data.Trajectories;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.ModelFileException;
 import dev.koopman.api.error.SpecException;
+import dev.koopman.api.fit.Execution;
 import dev.koopman.api.fit.Regressor;
 import dev.koopman.api.fit.SummaryRegressor;
 import dev.koopman.api.lifting.Observables;
+import dev.koopman.api.matrix.Backend;
+import dev.koopman.api.matrix.BackendProvider;
 import dev.koopman.api.matrix.Complex;
+import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.model.KoopmanModel;
 import dev.koopman.api.model.Spectrum;
+import dev.koopman.api.spec.Registry;
 import dev.koopman.api.spec.Spec;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Proxy;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -54,6 +62,24 @@ class KdmdTest {
         assertThatThrownBy(() -> Kdmd.ofKernel(Kernel.linear()).withLengthScale(2))
                 .isInstanceOf(SpecException.class)
                 .hasMessageContaining("lengthScale");
+    }
+
+    @Test
+    void theLandmarksAreFactorisedByTheChosenBackend() {
+        Backend portable = Registry.current().create(BackendProvider.class, Spec.named("ejml"));
+        List<Integer> factorised = new ArrayList<>();
+        InvocationHandler recorder = (proxy, method, arguments) -> {
+            if (method.getName().equals("hermitianEigen")) {
+                factorised.add(((Matrix) arguments[0]).rows());
+            }
+            return method.invoke(portable, arguments);
+        };
+        Backend chosen =
+                (Backend) Proxy.newProxyInstance(getClass().getClassLoader(), new Class<?>[] {Backend.class}, recorder);
+        Koopman.parse("standardize", "kdmd(landmarks=17)")
+                .withExecution(Execution.standard().withLinearAlgebra(LinearAlgebra.of(chosen)))
+                .fit(PAIRS);
+        assertThat(factorised).containsExactly(17);
     }
 
     @Test

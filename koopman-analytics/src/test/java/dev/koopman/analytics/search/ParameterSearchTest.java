@@ -18,6 +18,17 @@ class ParameterSearchTest {
     private static final Trajectory DATA = Records.oscillator(160, 0, 1);
 
     @Test
+    void aKernelsLengthScaleCanBeVaried() {
+        assertThat(ParameterSearch.of("identity", "kdmd(kernel=matern, rank=5)")
+                        .varying("kdmd.lengthScale", 1, 4)
+                        .run(Records.oscillator(120, 0, 1))
+                        .leaderboard())
+                .extracting(Candidate::regressor)
+                .containsExactlyInAnyOrder(
+                        "kdmd(kernel=matern, rank=5, lengthScale=1)", "kdmd(kernel=matern, rank=5, lengthScale=4)");
+    }
+
+    @Test
     void aGridTriesEveryCombinationAndPrefersTheSmallestOfTheExact() {
         SearchResult result = ParameterSearch.of("delay(inputs=true)", "edmd")
                 .varying("delay.count", 0, 3, 1)

@@ -4,10 +4,12 @@ import dev.koopman.api.data.Channels;
 import dev.koopman.api.data.DataSource;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.SpecException;
+import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.spec.Capability;
 import dev.koopman.api.spec.Registry;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What observables may know of the data that they are fitted to: its channels and, on demand, its statistics. */
@@ -15,11 +17,13 @@ public final class DataProfile {
     private final Lifting upstream;
     private final Channels channels;
     private final Function<Lifting, Statistics> pass;
+    private final Supplier<LinearAlgebra> algebra;
     private @Nullable Statistics statistics;
     private int requests;
 
-    private DataProfile(Lifting upstream, Function<Lifting, Statistics> pass) {
+    private DataProfile(Lifting upstream, Function<Lifting, Statistics> pass, Supplier<LinearAlgebra> algebra) {
         this.upstream = upstream;
+        this.algebra = algebra;
         this.pass = pass;
         channels = upstream.output();
     }
@@ -38,7 +42,18 @@ public final class DataProfile {
 
     /** Returns the profile of data that lies elsewhere, given a way to take its statistics after any lifting. */
     public static DataProfile of(Channels channels, Function<Lifting, Statistics> pass) {
-        return new DataProfile(Lifting.identity(channels), pass);
+        return new DataProfile(Lifting.identity(channels), pass, LinearAlgebra::standard);
+    }
+
+    /** Returns the profile of the same data for a fit with this backend. The two share their statistics. */
+    public DataProfile withLinearAlgebra(LinearAlgebra backend) {
+        return new DataProfile(
+                upstream, stage -> stage.equals(upstream) ? statistics() : pass.apply(stage), () -> backend);
+    }
+
+    /** Returns the backend of the fit, for observables that factorise a matrix. Outside a fit it is the standard one. */
+    public LinearAlgebra linearAlgebra() {
+        return algebra.get();
     }
 
     /** Returns the channels. After an earlier stage of a chain, the state is that stage's features. */
@@ -65,7 +80,7 @@ public final class DataProfile {
 
     /** Returns the profile of this data after a lifting. */
     public DataProfile through(Lifting lifting) {
-        return new DataProfile(upstream.then(lifting), pass);
+        return new DataProfile(upstream.then(lifting), pass, algebra);
     }
 
     /**

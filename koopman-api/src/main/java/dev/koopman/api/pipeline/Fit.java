@@ -54,7 +54,7 @@ public final class Fit {
         }
         Registry.current().requireCapabilities(RegressorProvider.class, regressor, schema.needs());
         regressor.requireSuitable(schema);
-        Lifting lifting = profile.fit(regressor.prepare(observables));
+        Lifting lifting = profile.withLinearAlgebra(execution.linearAlgebra()).fit(regressor.prepare(observables));
         return feedthrough && regressor.needsPreviousInputs() ? PreviousInputs.addedTo(lifting) : lifting;
     }
 

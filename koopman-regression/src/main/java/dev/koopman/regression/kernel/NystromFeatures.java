@@ -7,7 +7,6 @@ import dev.koopman.api.lifting.AffineMap;
 import dev.koopman.api.lifting.DataProfile;
 import dev.koopman.api.lifting.Lifting;
 import dev.koopman.api.lifting.Observables;
-import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.spec.Spec;
 import java.util.ArrayList;
@@ -49,7 +48,7 @@ public record NystromFeatures(Spec name, KernelFunction kernel, int count, int s
         Lifting columns = kernel.against(landmarks, data.channels(), sample);
         Matrix among = KernelFunction.evaluate(columns, landmarks);
         kernel.requireSymmetric(among);
-        Matrix whitening = KernelComponents.ofKernelMatrix(among, Optional.empty(), LinearAlgebra.standard())
+        Matrix whitening = KernelComponents.ofKernelMatrix(among, Optional.empty(), data.linearAlgebra())
                 .scaledVectors(-1)
                 .transpose();
         return columns.then(AffineMap.of(columns.output(), Channels.numbered("nystrom", whitening.rows()), whitening));
