@@ -51,7 +51,12 @@ public final class Segment {
         return new Segment(label, columns, from + first, end - first);
     }
 
-    Block block() {
+    /** Returns it with up to so many of the rows that came before it, if it was cut from a longer one. */
+Segment withHistory(int earlier) {
+return range(-Math.min(from, earlier), rows);
+}
+
+Block block() {
         return Block.of(label, true, columns, from, from + rows);
     }
 }

@@ -1,7 +1,11 @@
 package dev.koopman.analytics.runs;
 
 import dev.koopman.api.data.Schema;
+import dev.koopman.api.lifting.Feature;
+import dev.koopman.api.model.Autoregression;
+import dev.koopman.api.model.Dynamics;
 import dev.koopman.api.model.KoopmanModel;
+import dev.koopman.api.model.Rollout;
 import dev.koopman.api.model.Stepper;
 import org.jspecify.annotations.Nullable;
 
@@ -10,7 +14,10 @@ import org.jspecify.annotations.Nullable;
  * that are predicted. It belongs to one thread.
  */
 public final class Simulator implements Predictor {
-    private final KoopmanModel model;
+    /** A step's bookkeeping, or a nonlinear feature, takes about as long as this many multiplications. */
+private static final double STEP_OVERHEAD = 50;
+
+private final KoopmanModel model;
     private final Schema schema;
     private final int lead;
     private final double[] input;
@@ -33,10 +40,16 @@ public final class Simulator implements Predictor {
 
     /** Returns about how many multiplications a step of a model takes, by which callers bound their work. */
     public static double operationsPerStep(KoopmanModel model) {
-        double size = model.liftedDimension();
-        return size
-                * (size * (1 + model.dynamics().bilinear().size())
-                        + model.schema().channels().width());
+        Dynamics dynamics = model.dynamics();
+double size = model.liftedDimension();
+double row = model.schema().channels().width();
+if (dynamics.autoregression().filter(Autoregression::isShared).isPresent()) {
+return STEP_OVERHEAD + 2 * size + row * model.startRows() * model.b().columns();
+}
+// A row of A that only shifts a delay costs nothing.
+long fitted = model.lifting().features().stream().filter(feature -> !(feature instanceof Feature.Copy copy && copy.lag() > 0)).count();
+double lifting = model.rollout() == Rollout.LIFTED ? 0 : STEP_OVERHEAD * size;
+return STEP_OVERHEAD + lifting + size * (fitted * (1.0 + dynamics.bilinear().size()) + row);
     }
 
     @Override

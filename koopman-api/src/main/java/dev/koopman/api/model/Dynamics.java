@@ -9,13 +9,17 @@ import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The law z′ = A z + B u + Σ uᵢ Nᵢ z, where z′ is the next value in discrete time and the derivative in continuous
  * time. Immutable.
  */
 public final class Dynamics {
-    private final Matrix a;
+    /** Null only for an autoregression whose A has not been asked for. */
+private volatile @Nullable Matrix a;
+
+private final Optional<Autoregression> autoregression;
     private final Matrix b;
     private final List<Matrix> bilinear;
     private final boolean continuous;
@@ -44,7 +48,22 @@ public final class Dynamics {
         this.continuous = continuous;
         this.hold = hold;
         this.nonlinearPart = nonlinearPart;
-    }
+autoregression = Optional.empty();
+}
+
+private Dynamics(Autoregression law) {
+autoregression = Optional.of(law);
+b = law.b();
+bilinear = List.of();
+continuous = false;
+hold = Hold.CONSTANT;
+nonlinearPart = Optional.empty();
+}
+
+/** Returns the discrete dynamics of a law on delays. They hold A as a matrix only once {@link #a()} is asked for. */
+public static Dynamics of(Autoregression law) {
+return new Dynamics(law);
+}
 
     /** Returns z(k + 1) = A z(k). */
     public static Dynamics discrete(Matrix a) {
@@ -68,7 +87,7 @@ public final class Dynamics {
 
     /** Returns these dynamics with a matrix Nᵢ for each input. */
     public Dynamics withBilinear(List<Matrix> matrices) {
-        return new Dynamics(a, b, matrices, continuous, hold, nonlinearPart);
+        return new Dynamics(a(), b, matrices, continuous, hold, nonlinearPart);
     }
 
     /**
@@ -80,7 +99,7 @@ public final class Dynamics {
         if (course == Hold.LINEAR && !continuous) {
             throw new SpecException("discrete dynamics know nothing of the input between rows, so they take no hold");
         }
-        return new Dynamics(a, b, bilinear, continuous, b.columns() == 0 ? Hold.CONSTANT : course, nonlinearPart);
+        return new Dynamics(a(), b, bilinear, continuous, b.columns() == 0 ? Hold.CONSTANT : course, nonlinearPart);
     }
 
     /**
@@ -101,7 +120,7 @@ public final class Dynamics {
             throw new SpecException("the nonlinear part must take a state of " + (size() + b.columns())
                     + " values alone, and give " + size());
         }
-        return new Dynamics(a, b, bilinear, continuous, hold, Optional.of(g));
+        return new Dynamics(a(), b, bilinear, continuous, hold, Optional.of(g));
     }
 
     /** Returns g of z′ = A z + B u + g(z, u), if there is one. Its evaluator takes z and then u as one vector. */
@@ -116,8 +135,18 @@ public final class Dynamics {
 
     /** Returns A. */
     public Matrix a() {
-        return a;
-    }
+Matrix dense = a;
+if (dense == null) {
+dense = autoregression.orElseThrow().a();
+a = dense;
+}
+return dense;
+}
+
+/** Returns the law on delays that these dynamics were made {@linkplain #of(Autoregression) of}, if they were. */
+public Optional<Autoregression> autoregression() {
+return autoregression;
+}
 
     /** Returns B, which has no columns if there is no input. */
     public Matrix b() {
@@ -131,7 +160,7 @@ public final class Dynamics {
 
     /** Returns [A, B, N₁, N₂, …]. */
     public Matrix stacked() {
-        return bilinear.stream().reduce(a.beside(b), Matrix::beside);
+        return bilinear.stream().reduce(a().beside(b), Matrix::beside);
     }
 
     /** Returns whether z′ is a derivative. */
@@ -141,12 +170,12 @@ public final class Dynamics {
 
     /** Returns the length of z. */
     public int size() {
-        return a.rows();
+        return b.rows();
     }
 
     /** Returns whether no entry is infinite or NaN. */
     public boolean isFinite() {
-        return a.isFinite() && b.isFinite() && bilinear.stream().allMatch(Matrix::isFinite);
+        return autoregression.map(Autoregression::isFinite).orElseGet(() -> a().isFinite()) && b.isFinite() && bilinear.stream().allMatch(Matrix::isFinite);
     }
 
     /**
@@ -161,7 +190,7 @@ public final class Dynamics {
             return withRampedInput(timeStep);
         }
         Matrix flow = LinearAlgebra.standard()
-                .exp(a.beside(b).times(timeStep).above(Matrix.zeros(b.columns(), size() + b.columns())));
+                .exp(a().beside(b).times(timeStep).above(Matrix.zeros(b.columns(), size() + b.columns())));
         return split(flow, false);
     }
 
@@ -174,28 +203,27 @@ public final class Dynamics {
     public Dynamics toContinuous(double timeStep) {
         requireConvertible(false, timeStep);
         Matrix held = Matrix.zeros(b.columns(), size()).beside(Matrix.identity(b.columns()));
-        return split(LinearAlgebra.standard().log(a.beside(b).above(held)).times(1 / timeStep), true);
+        return split(LinearAlgebra.standard().log(a().beside(b).above(held)).times(1 / timeStep), true);
     }
 
     @Override
     public String toString() {
-        return (continuous ? "continuous" : "discrete") + (bilinear.isEmpty() ? "" : ", bilinear") + ", A " + a.shape()
-                + ", B " + b.shape();
+        return (continuous ? "continuous" : "discrete") + (bilinear.isEmpty() ? "" : ", bilinear") + ", A " + size() + " × " + size() + ", B " + b.shape();
     }
 
     boolean isComplex() {
-        return a.isComplex() || b.isComplex() || bilinear.stream().anyMatch(Matrix::isComplex);
+        return autoregression.isEmpty() && (a().isComplex() || b.isComplex() || bilinear.stream().anyMatch(Matrix::isComplex));
     }
 
     /** The input joins the state, and moves at the held rate (u(k + 1) − u(k)) / timeStep. */
     private Dynamics withRampedInput(double timeStep) {
         int inputs = b.columns();
         Dynamics byChange = continuous(
-                        a.beside(b).above(Matrix.zeros(inputs, size() + inputs)),
+                        a().beside(b).above(Matrix.zeros(inputs, size() + inputs)),
                         Matrix.zeros(size(), inputs)
                                 .above(Matrix.identity(inputs).times(1 / timeStep)))
                 .toDiscrete(timeStep);
-        return discrete(byChange.a.minus(Matrix.zeros(size() + inputs, size()).beside(byChange.b)), byChange.b);
+        return discrete(byChange.a().minus(Matrix.zeros(size() + inputs, size()).beside(byChange.b)), byChange.b);
     }
 
     private Dynamics split(Matrix augmented, boolean isContinuous) {

@@ -1,133 +1,26 @@
 package dev.koopman.api.model;
 
 import dev.koopman.api.matrix.Complex;
-import dev.koopman.api.matrix.Eigen;
 import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
-/**
- * The eigenvalues of A in a spectrum's order, with vectors scaled to go together.
- *
- * @param right the eigenvectors as columns, of unit norm and with their largest entry real and positive
- * @param left rows wⱼ with wⱼ A = λⱼ wⱼ; where A has an eigenbasis, this is the inverse of {@code right}
- */
-record Eigensystem(List<Complex> values, Matrix right, Matrix left) {
-    /** Eigenvalues closer than this, relative to the largest, count as one repeated: their vectors may be mixed. */
-    private static final double CLUSTER = 1e-7;
-
-    /**
-     * Decomposes A in units in which each feature has the size 1. Balancing alone cannot find those where A is
-     * triangular but for rounding, and the small features' entries of the vectors would be lost.
-     */
+/** The eigenvalues of A in a spectrum's order, with vectors scaled to go together. */
+interface Eigensystem {
+    /** The features' typical sizes, as one column, only make the result more accurate. */
     static Eigensystem of(Dynamics dynamics, Optional<Matrix> featureSizes, LinearAlgebra algebra) {
-        double[] units = new double[dynamics.size()];
-        Arrays.fill(units, 1);
-        featureSizes
-                .filter(sizes -> sizes.rows() == units.length && sizes.columns() == 1)
-                .ifPresent(sizes -> Arrays.setAll(units, j -> powerOfTwoNear(sizes.get(j, 0))));
-        double[] inverses = Arrays.stream(units).map(unit -> 1 / unit).toArray();
-        Eigen eigen = algebra.eigen(dynamics.a().scaleRows(inverses).scaleColumns(units));
-        int[] order = order(eigen.values(), !dynamics.a().isComplex(), dynamics.isContinuous());
-        List<Complex> values =
-                Arrays.stream(order).mapToObj(eigen.values()::get).toList();
-        Matrix right = eigen.right().selectColumns(order).scaleRows(units);
-        right = divideColumns(right, leadingFactors(right));
-        Matrix left = eigen.left().selectColumns(order).scaleRows(inverses);
-        return new Eigensystem(values, right, dual(values, right, divideColumns(left, leadingFactors(left)), algebra));
+        return dynamics.autoregression()
+                .filter(Autoregression::isShared)
+                .<Eigensystem>map(law -> new SharedEigensystem(law, algebra))
+                .orElseGet(() -> DenseEigensystem.of(dynamics, featureSizes, algebra));
     }
 
-    private static double powerOfTwoNear(double size) {
-        return size > 1e-100 && size < 1e100 ? Math.scalb(1.0, Math.getExponent(size)) : 1;
-    }
+    List<Complex> values();
 
-    /** Returns for each column the factor that leaves it with unit norm and its largest entry real and positive. */
-    static List<Complex> leadingFactors(Matrix vectors) {
-        double[] norms = vectors.columnNorms();
-        return IntStream.range(0, vectors.columns())
-                .mapToObj(j -> {
-                    Complex largest = Complex.ZERO;
-                    double square = 0;
-                    for (int i = 0; i < vectors.rows() && norms[j] > 0; i++) {
-                        double real = vectors.get(i, j) / norms[j];
-                        double imag = vectors.imag(i, j) / norms[j];
-                        // The margin lets the first of equal entries win, whatever the rounding.
-                        if (real * real + imag * imag > square * (1 + 1e-8)) {
-                            square = real * real + imag * imag;
-                            largest = new Complex(real, imag);
-                        }
-                    }
-                    return square == 0 ? largest : largest.times(norms[j] / Math.sqrt(square));
-                })
-                .toList();
-    }
+    /** Returns the eigenvectors in [from, to) as columns, of unit norm and with their largest entry real and positive. */
+    Matrix right(int from, int to);
 
-    /** Divides each column by its factor. A zero factor leaves zeros. */
-    static Matrix divideColumns(Matrix vectors, List<Complex> factors) {
-        int rows = vectors.rows();
-        double[] real = vectors.toColumnMajor();
-        double[] imag = vectors.imagPart().toColumnMajor();
-        for (int j = 0; j < factors.size(); j++) {
-            Complex factor = factors.get(j);
-            Complex inverse = factor.abs() < Double.MIN_NORMAL ? Complex.ZERO : Complex.ONE.dividedBy(factor);
-            for (int k = j * rows; k < (j + 1) * rows; k++) {
-                double a = real[k];
-                double b = imag[k];
-                real[k] = a * inverse.real() - b * inverse.imag();
-                imag[k] = a * inverse.imag() + b * inverse.real();
-            }
-        }
-        return Matrix.wrap(rows, vectors.columns(), real, imag);
-    }
-
-    /** Sorts by falling growth, then by rising frequency. A real matrix's conjugates move as one. */
-    private static int[] order(List<Complex> values, boolean paired, boolean continuous) {
-        return IntStream.range(0, values.size())
-                .filter(j -> !paired || values.get(j).imag() >= 0)
-                .boxed()
-                .sorted(Comparator.<Integer>comparingDouble(j -> continuous
-                                ? -values.get(j).real()
-                                : -values.get(j).abs())
-                        .thenComparingDouble(j -> Math.abs(
-                                continuous
-                                        ? values.get(j).imag()
-                                        : values.get(j).arg())))
-                .flatMapToInt(j -> paired && values.get(j).imag() > 0 ? IntStream.of(j, j + 1) : IntStream.of(j))
-                .toArray();
-    }
-
-    /**
-     * Scales the left eigenvectors against the right ones, a cluster at a time. Inverting all the right vectors at once
-     * would let one defective eigenvalue, such as the zero of delayed inputs, spoil the others.
-     */
-    private static Matrix dual(List<Complex> values, Matrix right, Matrix left, LinearAlgebra algebra) {
-        int size = values.size();
-        double reach = CLUSTER * values.stream().mapToDouble(Complex::abs).max().orElse(0);
-        List<Matrix> rows = new ArrayList<>(Collections.nCopies(size, Matrix.zeros(0, 0)));
-        for (int j = 0; j < size; j++) {
-            if (rows.get(j).rows() > 0) {
-                continue;
-            }
-            Complex centre = values.get(j);
-            int[] cluster = IntStream.range(j, size)
-                    .filter(k -> rows.get(k).rows() == 0
-                            && values.get(k).minus(centre).abs() <= reach)
-                    .toArray();
-            Matrix unit = left.selectColumns(cluster).adjoint();
-            Matrix overlap = algebra.multiply(unit, right.selectColumns(cluster));
-            Matrix scaled = overlap.norm() < 1e-100
-                    ? unit
-                    : algebra.leastSquares(overlap, unit).coefficients();
-            for (int k = 0; k < cluster.length; k++) {
-                rows.set(cluster[k], (scaled.isFinite() ? scaled : unit).rowRange(k, k + 1));
-            }
-        }
-        return Matrix.ofComplex(size, size, (j, feature) -> rows.get(j).entry(0, feature));
-    }
+    /** Returns the rows wⱼ with wⱼ A = λⱼ wⱼ. Where A has an eigenbasis, all of them are the inverse of the columns. */
+    Matrix left(int from, int to);
 }

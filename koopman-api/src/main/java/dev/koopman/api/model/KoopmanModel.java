@@ -37,21 +37,23 @@ import java.util.stream.Stream;
  * A complex state or input, as a {@code double[]}, is its real parts and then its imaginary parts.
  */
 public final class KoopmanModel {
-    private static final String FEATURE_SIZES = "feature-sizes";
+    /** The tables of a fit's own uncertainty about its operator. */
+private static final List<String> OF_THE_OPERATOR = List.of("eigenvalue-uncertainty", "bagged-generators");
 
     private final Structure structure;
     private final Rollout rollout;
     private final Provenance provenance;
     private final Map<String, Table> diagnostics;
     private final List<Warning> warnings;
+private final Optional<Calibration> calibration;
 
     private KoopmanModel(
             Structure structure,
             Rollout rollout,
             Provenance provenance,
             Map<String, Table> diagnostics,
-            List<Warning> warnings) {
-        this.structure = structure;
+            List<Warning> warnings, Optional<Calibration> calibration) {
+this.structure = structure;
         // Without a nonlinear part the two are the same, and an older release knows only the first.
         this.rollout =
                 rollout == Rollout.LATENT && structure.dynamics.nonlinearPart().isEmpty()
@@ -60,6 +62,7 @@ public final class KoopmanModel {
         this.provenance = provenance;
         this.diagnostics = diagnostics;
         this.warnings = warnings;
+this.calibration = calibration;
     }
 
     /** Makes a model from matrices of your own, with z = x and channels named x1, x2, … and u1, u2, … */
@@ -112,7 +115,7 @@ public final class KoopmanModel {
     }
 
     private static KoopmanModel of(Structure structure) {
-        return new KoopmanModel(structure, Rollout.LATENT, Provenance.NONE, Map.of(), List.of());
+        return new KoopmanModel(structure, Rollout.LATENT, Provenance.NONE, Map.of(), List.of(), Optional.empty());
     }
 
     /** Returns the channels and the time step of the data that the model describes. */
@@ -207,7 +210,7 @@ public final class KoopmanModel {
     /** Returns the eigenvalues, modes and eigenfunctions. The first call computes them. */
     public Spectrum spectrum() {
         return structure.spectrum(
-                Optional.ofNullable(diagnostics.get(FEATURE_SIZES)).map(Table::values));
+                Optional.ofNullable(diagnostics.get(Table.FEATURE_SIZES)).map(Table::values));
     }
 
     /**
@@ -269,17 +272,29 @@ public final class KoopmanModel {
      * inputs takes them from the measured states, and warns that the result is a reconstruction.
      */
     public DataSource simulate(DataSource data) {
-        return new Simulation(this, data);
+        return simulate(data, Scoring.simulation());
     }
 
-    /** Returns the simulation of episodes in memory, as {@link #simulate(DataSource)} does, but computed at once. */
+    /**
+     * Returns the predictions that a scoring compares with the data, computed as they are read. Rows that have too few
+     * before them are echoed. With a horizon, a source that can be read only once is answered row by row.
+     *
+     * <p>An {@linkplain Scoring#withInterval interval} adds the channels {@code NAME_low} and {@code NAME_high} and, with a
+     * horizon, {@code NAME_outside}, which is 1 where the measurement is not between them and else 0. They are NaN in
+     * rows without bounds.
+     */
+public DataSource simulate(DataSource data, Scoring scoring) {
+return new Simulation(this, data, scoring);
+}
+
+/** Returns the simulation of episodes in memory, as {@link #simulate(DataSource)} does, but computed at once. */
     public Trajectories simulate(Trajectories episodes) {
-        return Trajectories.from(new Simulation(this, episodes));
+        return Trajectories.from(simulate(episodes, Scoring.simulation()));
     }
 
     /** Returns the simulation of one episode, as {@link #simulate(DataSource)} does. */
     public Trajectory simulate(Trajectory episode) {
-        DataSource simulation = new Simulation(this, episode);
+        DataSource simulation = simulate(episode, Scoring.simulation());
         return Trajectories.from(simulation).episodes().get(0).withWarnings(simulation.warnings());
     }
 
@@ -297,7 +312,32 @@ public final class KoopmanModel {
         return FreeRun.after(this, past).driven(inputs);
     }
 
-    /** Returns the error of {@link #simulate(DataSource)} against the measured states. */
+    /** Returns the quantiles of the model's errors on held-out rows, if they were measured. */
+public Optional<Calibration> calibration() {
+return calibration;
+}
+
+/**
+     * Returns the interval about the model's predictions that holds a share of the measurements, such as 0.9.
+     *
+     * @throws SpecException if the model has no calibration
+     * @throws DataException if that has too few errors for the level
+     */
+public PredictionInterval interval(double level) {
+PredictionInterval.requireLevel(level);
+return new PredictionInterval(calibration.orElseThrow(() -> new SpecException("the model is not calibrated, so it has no intervals: fit it with --calibrate H, for the most steps ahead, or with koopman search. In Java, use Calibrator")), level);
+}
+
+/**
+     * Returns a monitor that holds each row against the {@link #interval} of its prediction from this many rows before.
+     *
+     * @throws DataException if the horizon is beyond the calibration
+     */
+public Monitor monitor(int horizon, double level) {
+return new Monitor(this, horizon, interval(level));
+}
+
+/** Returns the error of {@link #simulate(DataSource)} against the measured states. */
     public Score score(DataSource data) {
         return score(data, Scoring.simulation());
     }
@@ -307,7 +347,10 @@ public final class KoopmanModel {
         return Scorer.score(this, data, scoring);
     }
 
-    /** Returns the discrete model that equals this continuous one for inputs that follow its hold over a step. */
+    /**
+     * Returns the discrete model that equals this continuous one for inputs that follow its hold over a step. At another
+     * step than this one's, it has no calibration and no {@code residual-covariance}.
+     */
     public KoopmanModel toDiscrete(double step) {
         if (structure.history() > 0 && !Matching.sameStep(step, timeStep())) {
             throw new SpecException("the model's delays are " + Wording.number(timeStep())
@@ -321,13 +364,8 @@ public final class KoopmanModel {
                     Readouts.channelsAfter(lifting), Feature.stateOf(lifting().output()));
             readout = readout instanceof AffineMap affine ? first.followedBy(affine) : first.then(readout);
         }
-        return with(new Structure(
-                schema().withTimeStep(step),
-                lifting,
-                dynamics().toDiscrete(step),
-                readout,
-                forcing(),
-                hasFeedthrough()));
+        Structure discrete = new Structure(schema().withTimeStep(step), lifting, dynamics().toDiscrete(step), readout, forcing(), hasFeedthrough());
+return structure.hasStep(step) ? equivalent(discrete) : with(discrete);
     }
 
     /**
@@ -336,19 +374,22 @@ public final class KoopmanModel {
      * @throws NumericalException naming the eigenvalue, if one is zero or negative
      */
     public KoopmanModel toContinuous() {
-        return withDynamics(dynamics().toContinuous(timeStep()));
+        return equivalent(structure.with(dynamics().toContinuous(timeStep())));
     }
 
-    /** Returns this model with other dynamics of the same size. */
-    public KoopmanModel withDynamics(Dynamics dynamics) {
-        return with(new Structure(schema(), lifting(), dynamics, readout(), forcing(), hasFeedthrough()));
+    /**
+     * Returns this model with other dynamics of the same size. What described the old ones is dropped: the calibration,
+     * the {@code residual-covariance} and any bags.
+     */
+public KoopmanModel withDynamics(Dynamics dynamics) {
+return with(structure.with(dynamics)).withDiagnostics(tables -> OF_THE_OPERATOR.forEach(tables::remove));
     }
 
     /** Returns this model in further coordinates of its features, with their dynamics and their read-out. */
     public KoopmanModel withCoordinates(Lifting further, Dynamics dynamics, Lifting readout) {
         return with(new Structure(schema(), lifting().then(further), dynamics, readout, forcing(), hasFeedthrough()))
-                .withoutDiagnostic("residual-covariance")
-                .withoutDiagnostic(FEATURE_SIZES);
+                
+                .withoutDiagnostic(Table.FEATURE_SIZES);
     }
 
     /**
@@ -361,14 +402,26 @@ public final class KoopmanModel {
                 : with(new Structure(schema(), lifting(), dynamics(), readout(), forcing(), acts));
     }
 
-    /** Returns this model with another roll-out. */
+    /** Returns this model with another roll-out, which has other errors and so no calibration. */
     public KoopmanModel withRollout(Rollout other) {
-        return new KoopmanModel(structure, other, provenance, diagnostics, warnings);
+        return other == rollout ? this : new KoopmanModel(structure, other, provenance, diagnostics, warnings, Optional.empty());
     }
 
-    /** Returns this model with another provenance. */
+    /**
+     * Returns this model with the quantiles of its errors on held-out rows, or of those of models that were fitted alike.
+     *
+     * @throws DataException if they are of another number of channels
+     */
+public KoopmanModel withCalibration(Calibration errors) {
+if (errors.width() != structure.channels.stateWidth()) {
+throw new DataException("the calibration is of " + Wording.count(errors.width(), "value") + ", and the model's state has " + structure.channels.stateWidth());
+}
+return new KoopmanModel(structure, rollout, provenance, diagnostics, warnings, Optional.of(errors));
+}
+
+/** Returns this model with another provenance. */
     public KoopmanModel withProvenance(Provenance other) {
-        return new KoopmanModel(structure, rollout, other, diagnostics, warnings);
+        return new KoopmanModel(structure, rollout, other, diagnostics, warnings, calibration);
     }
 
     /** Returns this model with a side result, in place of any of that name. */
@@ -388,7 +441,7 @@ public final class KoopmanModel {
                 rollout,
                 provenance,
                 diagnostics,
-                Stream.concat(warnings.stream(), more.stream()).distinct().toList());
+                Stream.concat(warnings.stream(), more.stream()).distinct().toList(), calibration);
     }
 
     /**
@@ -409,13 +462,19 @@ public final class KoopmanModel {
         return structure;
     }
 
-    private KoopmanModel with(Structure other) {
-        return new KoopmanModel(other, rollout, provenance, diagnostics, warnings);
-    }
+    /** Returns the model that steps in another way, without what was measured of this one's errors. */
+private KoopmanModel with(Structure other) {
+return new KoopmanModel(other, rollout, provenance, diagnostics, warnings, Optional.empty()).withoutDiagnostic(Table.RESIDUAL_COVARIANCE);
+}
+
+/** Returns the model that takes the same steps, written in another way. */
+private KoopmanModel equivalent(Structure other) {
+return new KoopmanModel(other, rollout, provenance, diagnostics, warnings, calibration);
+}
 
     private KoopmanModel withDiagnostics(Consumer<Map<String, Table>> change) {
         Map<String, Table> tables = new LinkedHashMap<>(diagnostics);
         change.accept(tables);
-        return new KoopmanModel(structure, rollout, provenance, Collections.unmodifiableMap(tables), warnings);
+        return new KoopmanModel(structure, rollout, provenance, Collections.unmodifiableMap(tables), warnings, calibration);
     }
 }

@@ -4,6 +4,7 @@ import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.tiling.RowProduct;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -15,7 +16,7 @@ final class Law {
     final int inputWidth;
     final int vectorLength;
 
-    private final RowProduct product;
+    private final BiConsumer<double[], double[]> product;
     private final boolean complex;
     private final int size;
     private final int bilinearInputs;
@@ -27,14 +28,14 @@ final class Law {
         this.complex = complex;
         size = dynamics.size();
         bilinearInputs = dynamics.bilinear().size();
-        Matrix matrix = RowProduct.onPlanes(dynamics.a(), complex).beside(RowProduct.onPlanes(dynamics.b(), complex));
-        width = matrix.rows();
-        inputWidth = matrix.columns() - width;
-        for (Matrix n : dynamics.bilinear()) {
-            matrix = matrix.beside(RowProduct.onPlanes(n, complex));
-        }
-        vectorLength = matrix.columns();
-        product = new RowProduct(matrix);
+        int planes = complex ? 2 : 1;
+width = planes * size;
+inputWidth = planes * dynamics.b().columns();
+vectorLength = width + inputWidth + bilinearInputs * width;
+product = dynamics.autoregression()
+.filter(law -> !complex)
+.map(Autoregression::product)
+.orElseGet(() -> new RowProduct(onPlanes(dynamics, complex))::apply);
         norms = dynamics.isContinuous()
                 ? balancedNorms(Stream.concat(Stream.of(dynamics.a()), dynamics.bilinear().stream())
                         .toList())
@@ -49,7 +50,7 @@ final class Law {
      */
     void apply(double[] z, double[] u, boolean affine, double[] vector, double[] result) {
         if (inputWidth == 0) {
-            product.apply(z, result);
+            product.accept(z, result);
             return;
         }
         System.arraycopy(z, 0, vector, 0, width);
@@ -66,7 +67,7 @@ final class Law {
                 vector[at + size + j] += u[bilinearInputs + i] * z[j];
             }
         }
-        product.apply(vector, result);
+        product.accept(vector, result);
     }
 
     /** Returns a bound on how fast continuous dynamics change z under an input, in 1 / time. */
@@ -78,7 +79,12 @@ final class Law {
         return rate;
     }
 
-    /** Returns row-sum norms after a scaling of z that takes out its units: the Perron vector of the entries' moduli. */
+    private static Matrix onPlanes(Dynamics dynamics, boolean complex) {
+return Stream.concat(Stream.of(dynamics.a(), dynamics.b()), dynamics.bilinear().stream())
+.map(matrix -> RowProduct.onPlanes(matrix, complex)).reduce(Matrix::beside).orElseThrow();
+}
+
+/** Returns row-sum norms after a scaling of z that takes out its units: the Perron vector of the entries' moduli. */
     private static double[] balancedNorms(List<Matrix> matrices) {
         int size = matrices.get(0).rows();
         List<RowProduct> moduli = matrices.stream()

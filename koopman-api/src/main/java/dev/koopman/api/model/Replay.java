@@ -27,6 +27,7 @@ final class Replay {
     private final Stepper stepper;
     private final Optional<Evaluator> forcing;
     private final int horizon;
+private final Optional<PredictionInterval> interval;
     private final double[] window;
     private final double[] input;
     private final double[] derived;
@@ -36,11 +37,12 @@ final class Replay {
     private @Nullable String firstDiverged;
 
     /** With a horizon of 0, each episode runs from its start; else each row is predicted from that many before it. */
-    Replay(KoopmanModel owner, DataSource matched, int horizon) {
+    Replay(KoopmanModel owner, DataSource matched, Scoring scoring) {
         model = owner.structure();
         data = matched;
         schema = matched.schema();
-        this.horizon = horizon;
+        horizon = scoring.horizon;
+interval = scoring.interval(owner);
         stepper = new Stepper(model, owner.rollout());
         forcing = model.forcing.map(Lifting::evaluator);
         window = new double[model.startRows * model.channels.width()];
@@ -53,9 +55,19 @@ final class Replay {
         return model.startRows + Math.max(0, horizon - 1);
     }
 
-    /** Hands over each buffer with the states that belong to its new rows, as {@code [place][new row]}. */
+    boolean hasInterval() {
+return interval.isPresent();
+}
+
+/** Returns the interval's half width at a position in an episode, or NaN if the row has no bounds. */
+double halfWidth(long position, int place) {
+return interval.isEmpty() || position < firstPredicted() ? Double.NaN : interval.get().halfWidth(stepsAhead(position), place);
+}
+
+/** Hands over each buffer with the states that belong to its new rows, as {@code [place][new row]}. */
     void run(BiConsumer<RowBuffer, double[][]> consumer) {
-        int capacity = RowBuffer.capacityFor(schema.columns(), data);
+        // Whoever watches a stream wants each row's answer before the next row comes.
+int capacity = horizon > 0 && !data.isRereadable() ? 1 : RowBuffer.capacityFor(schema.columns(), data);
         double[][] predicted = new double[model.channels.stateWidth()][capacity];
         Tiler.read(data, firstPredicted(), capacity, buffer -> {
             for (int row = buffer.carried; row < buffer.end(); row++) {
@@ -98,7 +110,8 @@ final class Replay {
                     "nothing is predicted in " + Wording.count(episodes - predictedEpisodes, "episode") + " of "
                             + episodes + " with fewer than the " + (firstPredicted() + 1) + " rows that are needed"));
         }
-        return List.copyOf(warnings);
+        interval.ifPresent(bounds -> warnings.addAll(bounds.warnings(stepsAhead(longest - 1))));
+return List.copyOf(warnings);
     }
 
     /** Returns the warning for a prediction that is not finite at a place. */
@@ -110,7 +123,11 @@ final class Replay {
                         + " stable, a ridge, or the roll-out lifted.");
     }
 
-    private double[] predict(RowBuffer buffer, int row) {
+    private long stepsAhead(long position) {
+return horizon > 0 ? horizon : position - model.startRows + 1;
+}
+
+private double[] predict(RowBuffer buffer, int row) {
         int from = row - Math.max(1, horizon);
         if (horizon > 0 || buffer.position[row] == model.startRows) {
             loadWindow(buffer, from);

@@ -21,7 +21,15 @@ final class Scorer {
     /** Snapshot pairs have one scored row each, so they count together as one episode. */
     private final boolean pairs;
 
-    private final Squares all;
+    private final Replay replay;
+
+/** For each channel: the values that had bounds, those that lay between them, and the sum of the widths. */
+private final long[] bounded;
+
+private final long[] inside;
+private final double[] widths;
+
+private final Squares all;
     private Squares episode;
     private final Sums[] sums;
 
@@ -41,8 +49,8 @@ final class Scorer {
                     varying + other.varying);
         }
 
-        Score average(double pooled, long rows, Map<String, Score> channels, List<Warning> warnings) {
-            return new Score(rmse / episodes, nrmse / varying, pooled, r2 / varying, rows, channels, warnings);
+        Score average(double pooled, Score.Coverage coverage, long rows, Map<String, Score> channels, List<Warning> warnings) {
+            return new Score(rmse / episodes, nrmse / varying, pooled, r2 / varying, coverage, rows, channels, warnings);
         }
     }
 
@@ -72,19 +80,23 @@ final class Scorer {
         }
     }
 
-    private Scorer(Channels channels, boolean pairs) {
+    private Scorer(Replay replay, Channels channels, boolean pairs) {
+this.replay = replay;
         this.pairs = pairs;
         this.channels = channels;
         count = channels.state().size();
         all = new Squares(channels.stateWidth());
         episode = new Squares(channels.stateWidth());
-        sums = new Sums[count];
+        bounded = new long[count];
+inside = new long[count];
+widths = new double[count];
+sums = new Sums[count];
         Arrays.fill(sums, Sums.NONE);
     }
 
     static Score score(KoopmanModel model, DataSource data, Scoring scoring) {
-        Replay replay = new Replay(model, model.structure().match(data), scoring.horizon);
-        Scorer scorer = new Scorer(model.schema().channels(), data.schema().isPairs());
+        Replay replay = new Replay(model, model.structure().match(data), scoring);
+        Scorer scorer = new Scorer(replay, model.schema().channels(), data.schema().isPairs());
         int first = Math.max(scoring.skip, replay.firstPredicted());
         long total = data.rowCount().orElse(-1);
         replay.run((buffer, predicted) -> {
@@ -119,7 +131,13 @@ final class Scorer {
                 }
                 double miss = predicted[place][row - buffer.carried] - measured;
                 episode.error[place] += Double.isNaN(miss) ? Double.POSITIVE_INFINITY : miss * miss;
-                double gap = measured - mean[place];
+                double half = replay.halfWidth(buffer.position[row], place);
+if (!Double.isNaN(half)) {
+bounded[place % count]++;
+inside[place % count] += Math.abs(miss) <= half ? 1 : 0;
+widths[place % count] += 2 * half;
+}
+double gap = measured - mean[place];
                 mean[place] += gap / episode.rows;
                 episode.spread[place] += gap * (measured - mean[place]);
             }
@@ -143,7 +161,11 @@ final class Scorer {
         episode = new Squares(channels.stateWidth());
     }
 
-    private double ofChannel(double[] squares, int channel) {
+    private Score.Coverage coverage(int channel) {
+return new Score.Coverage(bounded[channel], inside[channel], widths[channel]);
+}
+
+private double ofChannel(double[] squares, int channel) {
         return squares[channel] + (channels.complex() ? squares[count + channel] : 0);
     }
 
@@ -166,7 +188,7 @@ final class Scorer {
             double squares = ofChannel(all.error, channel);
             double variation = ofChannel(all.spread, channel);
             double pooled = variation > 0 || Double.isInfinite(squares) ? Math.sqrt(squares / variation) : Double.NaN;
-            byChannel.put(channels.state().get(channel), sums[channel].average(pooled, all.rows, Map.of(), List.of()));
+            byChannel.put(channels.state().get(channel), sums[channel].average(pooled, coverage(channel), all.rows, Map.of(), List.of()));
             if (sums[channel].varying < sums[channel].episodes) {
                 constant.add(channels.state().get(channel));
             }
@@ -178,6 +200,7 @@ final class Scorer {
                     "constant over an episode's scored rows, and left out of nrmse and r2 there: "
                             + Wording.list(constant)));
         }
-        return Arrays.stream(sums).reduce(Sums.NONE, Sums::plus).average(pooledNrmse(), all.rows, byChannel, warnings);
+        Score.Coverage coverage = IntStream.range(0, count).mapToObj(this::coverage).reduce(Score.Coverage.NONE, Score.Coverage::plus);
+return Arrays.stream(sums).reduce(Sums.NONE, Sums::plus).average(pooledNrmse(), coverage, all.rows, byChannel, warnings);
     }
 }

@@ -5,6 +5,7 @@ import dev.koopman.api.data.Trajectories;
 import dev.koopman.api.data.Trajectory;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.error.Wording;
+import dev.koopman.api.lifting.AffineMap;
 import dev.koopman.api.matrix.Complex;
 import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
@@ -12,6 +13,7 @@ import dev.koopman.api.tiling.Matching;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +23,9 @@ import org.jspecify.annotations.Nullable;
  * nothing; simulation does not depend on them. Immutable.
  */
 public final class Spectrum {
-    private final Structure model;
+    private static final int BLOCK = 256;
+
+private final Structure model;
     private final Eigensystem system;
     private final List<Complex> eigenvalues;
     private final List<Complex> continuousEigenvalues;
@@ -91,12 +95,12 @@ public final class Spectrum {
 
     /** Returns the eigenvectors of A as complex columns of unit norm. */
     public Matrix eigenvectors() {
-        return system.right();
+        return system.right(0, size());
     }
 
     /** Returns W of the eigenfunctions φ = W z: a row for each, with W times {@link #eigenvectors()} the identity. */
     public Matrix eigenfunctionCoefficients() {
-        return system.left();
+        return system.left(0, size());
     }
 
     /**
@@ -109,13 +113,9 @@ public final class Spectrum {
         }
         double[] z = model.lifting.lift(state);
         int size = size();
-        Matrix values = system.left()
-                .times(Matrix.wrap(
-                        size,
-                        1,
-                        Arrays.copyOf(z, size),
-                        model.channels.complex() ? Arrays.copyOfRange(z, size, 2 * size) : null));
-        return IntStream.range(0, size).mapToObj(j -> values.entry(j, 0)).toList();
+        Matrix row = Matrix.wrap(1, size, Arrays.copyOf(z, size), model.channels.complex() ? Arrays.copyOfRange(z, size, 2 * size) : null);
+Matrix values = eigenfunctionsOf(row);
+        return IntStream.range(0, size).mapToObj(j -> values.entry(0, j)).toList();
     }
 
     /** Returns a column for each eigenfunction, with a row for each of an episode's rows that has its history. */
@@ -124,11 +124,7 @@ public final class Spectrum {
             throw model.tooFewRows(episode.rows(), model.startRows);
         }
         DataSource lifted = model.lifting.lift(Matching.toSchema(episode, model.schema, model.startRows == 1));
-        return Trajectories.from(lifted)
-                .episodes()
-                .get(0)
-                .states()
-                .times(system.left().transpose());
+        return eigenfunctionsOf(Trajectories.from(lifted).episodes().get(0).states());
     }
 
     /** Returns how much of each mode is in a start, in the state's units. */
@@ -154,11 +150,23 @@ public final class Spectrum {
         return Wording.list(eigenvalues.stream().map(Complex::toString).toList());
     }
 
-    private synchronized Shapes shapes() {
+    private Matrix eigenfunctionsOf(Matrix features) {
+return inBlocks((from, to) -> features.times(system.left(from, to).transpose()));
+}
+
+/** Computes a column for each mode, a block of them at a time, so that a structured A needs no square matrix. */
+private Matrix inBlocks(BiFunction<Integer, Integer, Matrix> columns) {
+return IntStream.iterate(0, from -> from < size(), from -> from + BLOCK)
+.mapToObj(from -> columns.apply(from, Math.min(size(), from + BLOCK)))
+.reduce(Matrix::beside).orElseThrow();
+}
+
+private synchronized Shapes shapes() {
         if (shapes == null) {
-            Matrix seen = model.affineReadout("modes").times(system.right());
-            List<Complex> factors = Eigensystem.leadingFactors(seen);
-            shapes = new Shapes(Eigensystem.divideColumns(seen, factors), factors);
+            AffineMap readout = model.affineReadout("modes");
+Matrix seen = inBlocks((from, to) -> readout.times(system.right(from, to)));
+            List<Complex> factors = DenseEigensystem.leadingFactors(seen);
+            shapes = new Shapes(DenseEigensystem.divideColumns(seen, factors), factors);
         }
         return shapes;
     }

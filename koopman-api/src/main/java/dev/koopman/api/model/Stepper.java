@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * that it returns are its own: read them before the next call, and do not change them.
  */
 public final class Stepper {
-    private static final double[] NO_INPUT = {};
+    static final double[] NO_INPUT = {};
 
     private final Structure model;
     private final boolean relift;
