@@ -14,8 +14,10 @@ import java.util.function.Function;
 
 /**
  * The mean and the spread of a prediction over the bags of a model that {@code optdmd(bags=…)} fitted. The bags are
- * among the model's diagnostics, so a loaded model has them too. The spread is that of the fitted dynamics; it leaves
- * out the noise of the start and of future measurements. Immutable.
+ * among the model's diagnostics, so a loaded model has them too. The spread is that of the fitted dynamics alone, and is no
+ * prediction interval: it leaves out the noise of the start and of future measurements, and what the model gets wrong,
+ * so two deviations about the mean may hold only a small share of the measurements. {@link KoopmanModel#interval} gives
+ * bounds that are measured on held-out rows. Immutable.
  *
  * <pre>{@code
  * BaggedForecast next = BaggedForecast.of(model, bag -> bag.forecast(past, 100));

@@ -1,7 +1,9 @@
 package dev.koopman.regression;
 
+import dev.koopman.api.data.Schema;
 import dev.koopman.api.fit.Estimate;
 import dev.koopman.api.fit.FitContext;
+import dev.koopman.api.fit.LiftedData;
 import dev.koopman.api.fit.PairColumns;
 import dev.koopman.api.fit.PairSummary;
 import dev.koopman.api.fit.RegressorProvider;
@@ -12,8 +14,11 @@ import dev.koopman.api.spec.Arguments;
 import dev.koopman.api.spec.Capability;
 import dev.koopman.api.spec.Declaration;
 import dev.koopman.api.spec.DeclaredRecipe;
+import dev.koopman.regression.autoregression.AutoregressionFit;
 import dev.koopman.regression.dmd.DmdFit;
 import dev.koopman.regression.leastsquares.Rank;
+import java.util.List;
+import java.util.Optional;
 
 /** Hankel DMD (Arbabi and Mezić, 2017): {@link Dmd} on the observables and their earlier rows. */
 public final class Hdmd extends DeclaredRecipe implements SummaryRegressor {
@@ -27,11 +32,14 @@ public final class Hdmd extends DeclaredRecipe implements SummaryRegressor {
                     Dmd.MODES,
                     Options.RIDGE,
                     Options.OFFSET,
-                    Options.START)
+                    Options.START,
+                    DelayLaws.SHARED,
+                    DelayLaws.INCREMENTS)
             .supporting(Capability.COMPLEX, Capability.WEIGHTS);
 
     private Hdmd(Arguments arguments) {
-        super(Options.checked(arguments));
+        super(DelayLaws.checked(
+                Options.checked(arguments), List.of(Options.RANK, Options.ENERGY, Dmd.TLS_RANK, Options.START)));
     }
 
     /** Returns {@code hdmd(delays=…)}. */
@@ -89,18 +97,49 @@ public final class Hdmd extends DeclaredRecipe implements SummaryRegressor {
         return new Hdmd(arguments().with(Options.START, rows));
     }
 
+    /** Returns this regressor with or without one law on each channel's own delays, the same for all channels. */
+    public Hdmd withShared(boolean shared) {
+        return new Hdmd(arguments().with(DelayLaws.SHARED, shared));
+    }
+
+    /** Returns this regressor on the changes from row to row, so that the level may drift, or on the rows themselves. */
+    public Hdmd withIncrements(boolean increments) {
+        return new Hdmd(arguments().with(DelayLaws.INCREMENTS, increments));
+    }
+
+    @Override
+    public void requireSuitable(Schema schema) {
+        DelayLaws.requireSuitable(arguments(), schema);
+    }
+
     @Override
     public Observables prepare(Observables chosen) {
         return Options.withOffset(Options.withDelays(chosen, arguments(), false), arguments());
     }
 
     @Override
+    public Optional<Lifting> summaryStage(Lifting lifting) {
+        return DelayLaws.fit(arguments()).map(law -> law.summaryStage(lifting));
+    }
+
+    @Override
     public PairColumns columns(Lifting lifting) {
-        return DmdFit.columns(Dmd.settings(arguments()), lifting);
+        return DelayLaws.fit(arguments())
+                .map(law -> law.columns(lifting))
+                .orElseGet(() -> DmdFit.columns(Dmd.settings(arguments()), lifting));
+    }
+
+    @Override
+    public Estimate fit(LiftedData data) {
+        return DelayLaws.fit(arguments()).map(law -> law.fit(data)).orElseGet(() -> SummaryRegressor.super.fit(data));
     }
 
     @Override
     public Estimate solve(PairSummary summary, FitContext context) {
+        Optional<AutoregressionFit> law = DelayLaws.fit(arguments());
+        if (law.isPresent()) {
+            return law.get().solve(summary, context);
+        }
         return Dmd.solve(arguments(), summary, context);
     }
 

@@ -3,6 +3,7 @@ package dev.koopman.regression;
 import dev.koopman.api.data.Schema;
 import dev.koopman.api.fit.Estimate;
 import dev.koopman.api.fit.FitContext;
+import dev.koopman.api.fit.LiftedData;
 import dev.koopman.api.fit.PairColumns;
 import dev.koopman.api.fit.PairSummary;
 import dev.koopman.api.fit.RegressorProvider;
@@ -13,8 +14,11 @@ import dev.koopman.api.spec.Arguments;
 import dev.koopman.api.spec.Capability;
 import dev.koopman.api.spec.Declaration;
 import dev.koopman.api.spec.DeclaredRecipe;
+import dev.koopman.regression.autoregression.AutoregressionFit;
 import dev.koopman.regression.dmd.DmdFit;
 import dev.koopman.regression.leastsquares.Rank;
+import java.util.List;
+import java.util.Optional;
 
 /** Hankel DMD with control: {@link Dmdc} on the observables, their earlier rows and as many earlier inputs. */
 public final class Hdmdc extends DeclaredRecipe implements SummaryRegressor {
@@ -27,11 +31,14 @@ public final class Hdmdc extends DeclaredRecipe implements SummaryRegressor {
                     Dmdc.OUTPUT_RANK,
                     Options.RIDGE,
                     Options.OFFSET,
-                    Options.START)
+                    Options.START,
+                    DelayLaws.SHARED,
+                    DelayLaws.INCREMENTS)
             .supporting(Capability.INPUTS, Capability.COMPLEX, Capability.WEIGHTS);
 
     private Hdmdc(Arguments arguments) {
-        super(Options.checked(arguments));
+        super(DelayLaws.checked(
+                Options.checked(arguments), List.of(Options.RANK, Options.ENERGY, Dmdc.OUTPUT_RANK, Options.START)));
     }
 
     /** Returns {@code hdmdc(delays=…)}. */
@@ -84,9 +91,20 @@ public final class Hdmdc extends DeclaredRecipe implements SummaryRegressor {
         return new Hdmdc(arguments().with(Options.START, rows));
     }
 
+    /** Returns this regressor with or without one law on each channel's own delays, the same for all channels. */
+    public Hdmdc withShared(boolean shared) {
+        return new Hdmdc(arguments().with(DelayLaws.SHARED, shared));
+    }
+
+    /** Returns this regressor on the changes from row to row, so that the level may drift, or on the rows themselves. */
+    public Hdmdc withIncrements(boolean increments) {
+        return new Hdmdc(arguments().with(DelayLaws.INCREMENTS, increments));
+    }
+
     @Override
     public void requireSuitable(Schema schema) {
         Options.requireInputs(this, schema.channels(), "hdmd");
+        DelayLaws.requireSuitable(arguments(), schema);
     }
 
     @Override
@@ -95,12 +113,28 @@ public final class Hdmdc extends DeclaredRecipe implements SummaryRegressor {
     }
 
     @Override
+    public Optional<Lifting> summaryStage(Lifting lifting) {
+        return DelayLaws.fit(arguments()).map(law -> law.summaryStage(lifting));
+    }
+
+    @Override
     public PairColumns columns(Lifting lifting) {
-        return DmdFit.columns(Dmd.settings(arguments()), lifting);
+        return DelayLaws.fit(arguments())
+                .map(law -> law.columns(lifting))
+                .orElseGet(() -> DmdFit.columns(Dmd.settings(arguments()), lifting));
+    }
+
+    @Override
+    public Estimate fit(LiftedData data) {
+        return DelayLaws.fit(arguments()).map(law -> law.fit(data)).orElseGet(() -> SummaryRegressor.super.fit(data));
     }
 
     @Override
     public Estimate solve(PairSummary summary, FitContext context) {
+        Optional<AutoregressionFit> law = DelayLaws.fit(arguments());
+        if (law.isPresent()) {
+            return law.get().solve(summary, context);
+        }
         Estimate estimate = DmdFit.solve(Dmd.settings(arguments()), summary, context);
         return Options.withStart(estimate, arguments(), summary, context);
     }

@@ -50,7 +50,7 @@ public final class ConditioningCheck extends DeclaredRecipe implements ModelChec
 
     @Override
     public List<Warning> check(CheckContext context) {
-        Optional<Matrix> sampled = Evidence.features(context);
+        Optional<Matrix> sampled = Evidence.operands(context);
         if (sampled.isEmpty()) {
             return List.of();
         }

@@ -50,7 +50,7 @@ public final class EigenvectorsCheck extends DeclaredRecipe implements ModelChec
 
     @Override
     public List<Warning> check(CheckContext context) {
-        Optional<Matrix> features = Evidence.features(context);
+        Optional<Matrix> features = Evidence.operands(context);
         if (features.isEmpty()) {
             return List.of();
         }

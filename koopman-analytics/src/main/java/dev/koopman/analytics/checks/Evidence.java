@@ -4,23 +4,36 @@ import dev.koopman.api.analysis.CheckContext;
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.fit.PairSummary;
 import dev.koopman.api.matrix.Matrix;
+import dev.koopman.api.model.Dynamics;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** What several checks ask of their context, and how they word a size. */
 final class Evidence {
+    private static final int MAX_DELAY_FEATURES = 500;
+
     private Evidence() {}
 
-    /** Returns the block of z on the training data, if it has twice the rows at which any columns seem dependent. */
+    /**
+     * Returns the block of z on the training data, if it has twice the rows at which any columns seem dependent. Of a wide
+     * law on delays it would cost far more than the fit, and is not taken.
+     */
     static Optional<Matrix> features(CheckContext context) {
+        Dynamics dynamics = context.model().dynamics();
         return context.isTrainingData()
+                        && (dynamics.autoregression().isEmpty() || dynamics.size() <= MAX_DELAY_FEATURES)
                 ? context.summary()
                         .filter(summary -> summary.weight() > 0
                                 && summary.census().pairs()
                                         >= 2L * summary.columns().count())
                         .map(PairSummary::current)
                 : Optional.empty();
+    }
+
+    /** Returns those {@link #features} for a check of A. A law on delays was not fitted to them freely, and has none. */
+    static Optional<Matrix> operands(CheckContext context) {
+        return context.model().dynamics().autoregression().isPresent() ? Optional.empty() : features(context);
     }
 
     /** Returns whether the fit has said already that its features are dependent. */

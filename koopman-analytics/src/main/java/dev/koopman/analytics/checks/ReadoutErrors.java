@@ -1,9 +1,10 @@
 package dev.koopman.analytics.checks;
 
+import dev.koopman.analytics.runs.Segment;
+import dev.koopman.analytics.runs.Simulator;
 import dev.koopman.api.data.Trajectories;
 import dev.koopman.api.data.Trajectory;
 import dev.koopman.api.lifting.Evaluator;
-import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.model.KoopmanModel;
 import java.util.Arrays;
 
@@ -28,16 +29,16 @@ final class ReadoutErrors {
         means = new double[model.schema().channels().stateWidth()];
         Evaluator lifting = model.lifting().evaluator();
         Evaluator readout = model.readout().evaluator();
+        int lead = Simulator.inputLead(model);
         int history = model.lifting().history();
         double[] window = new double[(history + 1) * width];
         double[] features = new double[model.readout().channels().width()];
         double[] rebuilt = new double[means.length];
         for (Trajectory stretch : sample.episodes()) {
-            Matrix table = stretch.table();
+            Segment rows = Segment.of(stretch);
             double[] weights = stretch.weights();
             for (int row = history; row < stretch.rows() - 1; row++) {
-                int present = row;
-                Arrays.setAll(window, i -> table.get(present - i / width, i % width));
+                rows.window(row, model.schema().channels(), lead, window);
                 lifting.lift(window, features);
                 readout.lift(features, rebuilt);
                 add(window, rebuilt, weights[row]);

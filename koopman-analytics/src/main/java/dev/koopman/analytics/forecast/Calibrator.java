@@ -78,19 +78,22 @@ public final class Calibrator {
         try {
             return method.apply(training);
         } catch (DataException unfit) {
-            throw new DataException("cannot calibrate, since with a quarter of the rows held out the fit fails: " + unfit.getMessage(), unfit);
+            throw new DataException(
+                    "cannot calibrate, since with a quarter of the rows held out the fit fails: " + unfit.getMessage(),
+                    unfit);
         }
     }
 
     private KoopmanModel calibrated(KoopmanModel model, List<Holdout> holdouts) {
         Calibration calibration = Holdout.calibrate(holdouts, horizon);
         return model.withCalibration(calibration)
-                .withWarnings(calibration.horizon() == horizon
-                        ? List.of()
-                        : List.of(new Warning(
-                                "short-calibration",
-                                "the rows that were held out allow a calibration up to a horizon of only "
-                                        + Wording.count(calibration.horizon(), "step") + ", not " + horizon
-                                        + ": longer episodes reach further")));
+                .withWarnings(
+                        calibration.horizon() == horizon
+                                ? List.of()
+                                : List.of(new Warning(
+                                        "short-calibration",
+                                        "the rows that were held out allow a calibration up to a horizon of only "
+                                                + Wording.count(calibration.horizon(), "step") + ", not " + horizon
+                                                + ": longer episodes reach further")));
     }
 }

@@ -23,9 +23,9 @@ public record Holdout(KoopmanModel model, Sample rows) {
     private static final double MAX_VALUES = 1 << 21;
 
     /** Of a field, a calibration keeps the errors of fewer channels than this. */
-private static final int MAX_KEPT_CHANNELS = 64;
+    private static final int MAX_KEPT_CHANNELS = 64;
 
-/** With this many starts, a 99.9% interval rests on 16 errors beyond it. */
+    /** With this many starts, a 99.9% interval rests on 16 errors beyond it. */
     private static final int MAX_STARTS = 1 << 14;
 
     /** Whatever they cost, about this many runs go the whole way, so that a 95% interval can be given there. */
@@ -43,7 +43,8 @@ private static final int MAX_KEPT_CHANNELS = 64;
      * @throws DataException if they have no row that can be predicted
      */
     public static Calibration calibrate(List<Holdout> holdouts, int horizon) {
-        Calibration.Builder errors = Calibration.builder(holdouts.get(0).rows.schema().channels(), horizon);
+        Calibration.Builder errors =
+                Calibration.builder(holdouts.get(0).rows.schema().channels(), horizon);
         long rows = holdouts.stream().mapToLong(Holdout::predictable).sum();
         for (Holdout holdout : holdouts) {
             holdout.addErrors(holdout.runs(horizon, (double) holdout.predictable() / Math.max(1, rows)), errors);
@@ -52,11 +53,15 @@ private static final int MAX_KEPT_CHANNELS = 64;
     }
 
     private List<Segment> segments() {
-        return rows.segments().stream().map(segment -> segment.withHistory(model.startRows())).toList();
+        return rows.segments().stream()
+                .map(segment -> segment.withHistory(model.startRows()))
+                .toList();
     }
 
     private long predictable() {
-        return segments().stream().mapToLong(segment -> Math.max(0, segment.rows() - model.startRows())).sum();
+        return segments().stream()
+                .mapToLong(segment -> Math.max(0, segment.rows() - model.startRows()))
+                .sum();
     }
 
     /**
@@ -71,7 +76,11 @@ private static final int MAX_KEPT_CHANNELS = 64;
         List<Run> starts = Run.spread(segments(), model.startRows(), 1, count);
         double shortest = horizon;
         double floor = Math.max(1, horizon * share * MIN_LONG_RUNS / Math.max(1, starts.size()));
-        while (shortest > floor && lengthened(starts, shortest, horizon).stream().mapToLong(Run::steps).sum() > steps) {
+        while (shortest > floor
+                && lengthened(starts, shortest, horizon).stream()
+                                .mapToLong(Run::steps)
+                                .sum()
+                        > steps) {
             shortest = Math.max(floor, shortest / 2);
         }
         return lengthened(starts, shortest, horizon);

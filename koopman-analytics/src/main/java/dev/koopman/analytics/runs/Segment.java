@@ -52,11 +52,11 @@ public final class Segment {
     }
 
     /** Returns it with up to so many of the rows that came before it, if it was cut from a longer one. */
-Segment withHistory(int earlier) {
-return range(-Math.min(from, earlier), rows);
-}
+    Segment withHistory(int earlier) {
+        return range(-Math.min(from, earlier), rows);
+    }
 
-Block block() {
+    Block block() {
         return Block.of(label, true, columns, from, from + rows);
     }
 }

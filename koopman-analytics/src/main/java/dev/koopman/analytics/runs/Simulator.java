@@ -15,9 +15,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Simulator implements Predictor {
     /** A step's bookkeeping, or a nonlinear feature, takes about as long as this many multiplications. */
-private static final double STEP_OVERHEAD = 50;
+    private static final double STEP_OVERHEAD = 50;
 
-private final KoopmanModel model;
+    private final KoopmanModel model;
     private final Schema schema;
     private final int lead;
     private final double[] input;
@@ -41,15 +41,21 @@ private final KoopmanModel model;
     /** Returns about how many multiplications a step of a model takes, by which callers bound their work. */
     public static double operationsPerStep(KoopmanModel model) {
         Dynamics dynamics = model.dynamics();
-double size = model.liftedDimension();
-double row = model.schema().channels().width();
-if (dynamics.autoregression().filter(Autoregression::isShared).isPresent()) {
-return STEP_OVERHEAD + 2 * size + row * model.startRows() * model.b().columns();
-}
-// A row of A that only shifts a delay costs nothing.
-long fitted = model.lifting().features().stream().filter(feature -> !(feature instanceof Feature.Copy copy && copy.lag() > 0)).count();
-double lifting = model.rollout() == Rollout.LIFTED ? 0 : STEP_OVERHEAD * size;
-return STEP_OVERHEAD + lifting + size * (fitted * (1.0 + dynamics.bilinear().size()) + row);
+        double size = model.liftedDimension();
+        double row = model.schema().channels().width();
+        if (dynamics.autoregression().filter(Autoregression::isShared).isPresent()) {
+            return STEP_OVERHEAD
+                    + 2 * size
+                    + row * model.startRows() * model.b().columns();
+        }
+        // A row of A that only shifts a delay costs nothing.
+        long fitted = model.lifting().features().stream()
+                .filter(feature -> !(feature instanceof Feature.Copy copy && copy.lag() > 0))
+                .count();
+        double lifting = model.rollout() == Rollout.LIFTED ? 0 : STEP_OVERHEAD * size;
+        return STEP_OVERHEAD
+                + lifting
+                + size * (fitted * (1.0 + dynamics.bilinear().size()) + row);
     }
 
     @Override

@@ -5,6 +5,7 @@ import dev.koopman.api.data.Schema;
 import dev.koopman.api.data.Trajectories;
 import dev.koopman.api.data.Trajectory;
 import dev.koopman.api.matrix.Matrix;
+import dev.koopman.api.model.KoopmanModel;
 import dev.koopman.api.tiling.ComputedBlock;
 import dev.koopman.api.tiling.RowBuffer;
 import dev.koopman.api.tiling.Tiler;
@@ -25,6 +26,7 @@ final class BoundedReading {
     private static final int PAIRS_PER_FEATURE = 3;
 
     private final Schema schema;
+    private final int inputLag;
     private final double[] least;
     private final double[] greatest;
     private final StretchSampler sampler;
@@ -35,12 +37,14 @@ final class BoundedReading {
         private static final long serialVersionUID = 1;
     }
 
-    BoundedReading(DataSource data, int startRows, int features) {
+    BoundedReading(DataSource data, KoopmanModel model) {
+        int startRows = model.startRows();
+        inputLag = model.hasFeedthrough() ? 0 : 1;
         schema = data.schema();
         // Longer stretches spend less on lifting history, and shorter ones cover the data better.
         int pairs = (startRows + 3) / 4;
         int length = startRows + pairs;
-        long wanted = Math.max(MIN_PAIRS, (long) PAIRS_PER_FEATURE * features) / pairs;
+        long wanted = Math.max(MIN_PAIRS, (long) PAIRS_PER_FEATURE * model.liftedDimension()) / pairs;
         long count = Math.max(1, Math.min(wanted, MAX_VALUES_HELD / length / schema.columns()));
         sampler = new StretchSampler(schema, length, startRows, count * length);
         least = new double[schema.channels().width()];
@@ -74,11 +78,11 @@ final class BoundedReading {
         return buffer;
     }
 
-    /** An input counts once a row follows it: an episode's last has no effect, and is often only padding. */
+    /** An input counts once it has driven a step: an episode's last, or with feedthrough its first, may be only padding. */
     private void widenRange(RowBuffer buffer, int row) {
         int states = schema.channels().stateWidth();
         for (int column = 0; column < (buffer.position[row] > 0 ? least.length : states); column++) {
-            double value = buffer.columns[column][column < states ? row : row - 1];
+            double value = buffer.columns[column][column < states ? row : row - inputLag];
             if (Double.isFinite(value)) {
                 least[column] = Math.min(least[column], value);
                 greatest[column] = Math.max(greatest[column], value);

@@ -83,12 +83,16 @@ public final class CheckContext {
         return reading().flatMap(BoundedReading::sample);
     }
 
-    /** Returns the summary of the features z and the inputs u over the {@link #sample()}. It holds nothing of z′. */
+    /**
+     * Returns the summary of the features z and the inputs u over the {@link #sample()}. It holds nothing of z′. With
+     * feedthrough, u is the input of the next row, which drives the step.
+     */
     public Optional<PairSummary> summary() {
         if (summary == null && sample().isPresent()) {
             try (DataPasses passes = DataPasses.of(sample().orElseThrow())) {
-                summary = passes.summarize(
-                        model.lifting(), PairColumns.of(model.lifting()).withNext(), execution);
+                summary = (model.hasFeedthrough() ? passes.withFeedthrough() : passes)
+                        .summarize(
+                                model.lifting(), PairColumns.of(model.lifting()).withNext(), execution);
             }
         }
         return Optional.ofNullable(summary);
@@ -104,8 +108,7 @@ public final class CheckContext {
 
     private Optional<BoundedReading> reading() {
         if (reading == null && data.isPresent()) {
-            reading = new BoundedReading(
-                    data.get(), model.startRows(), model.lifting().size());
+            reading = new BoundedReading(data.get(), model);
         }
         return Optional.ofNullable(reading);
     }

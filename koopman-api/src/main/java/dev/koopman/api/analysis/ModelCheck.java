@@ -7,8 +7,9 @@ import dev.koopman.api.spec.Spec;
 import java.util.List;
 
 /**
- * One test of whether a model and its data can be trusted. Every registered check runs, with its defaults, after every
- * fit and score. So it must be cheap, take any model, and say nothing of an ordinary good one.
+ * One test of whether a model and its data can be trusted. The command line runs every registered check, with its
+ * defaults, after each fit and score; a program does so with {@code ModelChecks}, in {@code koopman-analytics}. So a
+ * check must be cheap, take any model, and say nothing of an ordinary good one.
  */
 public interface ModelCheck extends Recipe {
     /** Makes the check that a spec such as {@code training-range(margin=0.5)} names. */

@@ -2,7 +2,6 @@ package dev.koopman.api.model;
 
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.data.Schema;
-import dev.koopman.api.data.Trajectory;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.error.Wording;
@@ -49,10 +48,12 @@ public final class Autoregression {
     private Autoregression(int channels, boolean shared, Matrix lags, int inputs, Matrix inputLags, Matrix offset) {
         int block = shared ? 1 : channels;
         if (channels < 1 || lags.rows() != block || lags.columns() == 0 || lags.columns() % block != 0) {
-            throw new DataException("coefficients of " + lags.shape() + " are no law on the delays of " + Wording.count(channels, "channel"));
+            throw new DataException("coefficients of " + lags.shape() + " are no law on the delays of "
+                    + Wording.count(channels, "channel"));
         }
         delays = lags.columns() / block - 1;
-        if (inputLags.rows() != channels || (inputLags.columns() != inputs && inputLags.columns() != inputs * (delays + 1L))) {
+        if (inputLags.rows() != channels
+                || (inputLags.columns() != inputs && inputLags.columns() != inputs * (delays + 1L))) {
             throw new DataException("the inputs' coefficients are " + inputLags.shape()
                     + ": they need a row for each channel, and a column for each input, now or at each of the "
                     + Wording.count(delays + 1L, "row"));
@@ -60,7 +61,10 @@ public final class Autoregression {
         if (offset.rows() != channels || offset.columns() > 1) {
             throw new DataException("the offset needs a value for each of the " + Wording.count(channels, "channel"));
         }
-        if (lags.isComplex() || inputLags.isComplex() || offset.isComplex() || channels * (delays + 1L) > Integer.MAX_VALUE / 2) {
+        if (lags.isComplex()
+                || inputLags.isComplex()
+                || offset.isComplex()
+                || channels * (delays + 1L) > Integer.MAX_VALUE / 2) {
             throw new DataException("a law on delays needs real coefficients, and features that an array can hold");
         }
         this.channels = channels;
@@ -86,7 +90,8 @@ public final class Autoregression {
     /** Returns the naive forecast that repeats the row one period ago. With the period 1, that is the last value. */
     public static Autoregression seasonal(int channels, int period) {
         if (period < 1 || period > Lifting.MAX_ADDED_FEATURES) {
-            throw new SpecException("a season must last from 1 to " + Lifting.MAX_ADDED_FEATURES + " rows, not " + period);
+            throw new SpecException(
+                    "a season must last from 1 to " + Lifting.MAX_ADDED_FEATURES + " rows, not " + period);
         }
         double[] coefficients = new double[period];
         coefficients[period - 1] = 1;
@@ -129,18 +134,19 @@ public final class Autoregression {
         }
         Lifting lifting = delays == 0
                 ? Lifting.identity(given)
-                : DataProfile.of(Trajectory.of(schema, Matrix.zeros(0, schema.columns())))
+                : DataProfile.of(given)
                         .fit(Observables.parse("delay(count=" + delays + ", inputs=" + (law.pastInputs() > 0) + ")"));
         if (offset.columns() > 0) {
             lifting = lifting.plus(AffineMap.selecting(given, List.of(Feature.one())));
         }
-        return KoopmanModel.of(schema, lifting, Dynamics.of(law), Readouts.exact(lifting).orElseThrow());
+        return KoopmanModel.of(
+                schema, lifting, Dynamics.of(law), Readouts.exact(lifting).orElseThrow());
     }
 
     @Override
     public String toString() {
-        return (shared ? "one law" : "a law") + " on " + Wording.count(delays, "delay") + (shared ? " shared by " : " of ")
-                + Wording.count(channels, "channel");
+        return (shared ? "one law" : "a law") + " on " + Wording.count(delays, "delay")
+                + (shared ? " shared by " : " of ") + Wording.count(channels, "channel");
     }
 
     int channels() {
@@ -194,7 +200,12 @@ public final class Autoregression {
     }
 
     Matrix b() {
-        return Matrix.of(size(), inputs, (row, input) -> row < channels ? inputLags.get(row, input) : pastInputs() > 0 && row == states() + input ? 1 : 0);
+        return Matrix.of(
+                size(),
+                inputs,
+                (row, input) -> row < channels
+                        ? inputLags.get(row, input)
+                        : pastInputs() > 0 && row == states() + input ? 1 : 0);
     }
 
     /** Returns the companion matrix of [A₀ A₁ …]. A has its eigenvalues, and otherwise only 0 and 1. */
@@ -209,7 +220,11 @@ public final class Autoregression {
         int size = size();
         RowProduct own = new RowProduct(shared ? Matrix.zeros(channels, 0) : lags);
         double[] common = shared ? lags.row(0) : new double[0];
-        double[][] driven = inputLags.columnRange(inputs, inputs + past).beside(offset).beside(inputLags.columnRange(0, inputs)).toArray();
+        double[][] driven = inputLags
+                .columnRange(inputs, inputs + past)
+                .beside(offset)
+                .beside(inputLags.columnRange(0, inputs))
+                .toArray();
         return (vector, next) -> {
             own.apply(vector, next);
             for (int channel = 0; channel < channels; channel++) {
@@ -237,7 +252,13 @@ public final class Autoregression {
     static Autoregression restore(SavedPart part) {
         part.require(KIND, 1);
         Matrix offset = part.array("offset");
-        return new Autoregression(offset.rows(), part.flag("shared"), part.array("lags"), part.integer("inputs"), part.array("inputLags"), offset);
+        return new Autoregression(
+                offset.rows(),
+                part.flag("shared"),
+                part.array("lags"),
+                part.integer("inputs"),
+                part.array("inputLags"),
+                offset);
     }
 
     /** Two sums keep the additions from waiting on each other. */

@@ -132,15 +132,21 @@ public final class Calibration {
         Matrix sizes = part.array("sizes");
         Matrix quantiles = part.array("quantiles");
         int bins = sizes.rows();
-        int[] ends = Arrays.stream(part.array("horizons", bins, 1).toColumnMajor()).mapToInt(end -> (int) end).toArray();
+        int[] ends = Arrays.stream(part.array("horizons", bins, 1).toColumnMajor())
+                .mapToInt(end -> (int) end)
+                .toArray();
         double[] counts = part.array("counts", bins, 1).toColumnMajor();
         if (bins == 0
-                || IntStream.range(0, bins).anyMatch(bin -> ends[bin] <= (bin == 0 ? 0 : ends[bin - 1]) || !(counts[bin] >= 1))
+                || IntStream.range(0, bins)
+                        .anyMatch(bin -> ends[bin] <= (bin == 0 ? 0 : ends[bin - 1]) || !(counts[bin] >= 1))
                 || !part.array("levels").equals(Matrix.columnOf(LEVELS))
                 || quantiles.rows() != LEVELS.length
                 || (quantiles.columns() != bins && quantiles.columns() != (long) bins * sizes.columns())
-                || Stream.of(sizes, quantiles).flatMapToDouble(values -> Arrays.stream(values.toColumnMajor())).anyMatch(value -> !(value >= 0))) {
-            throw part.damaged("it needs rising horizons, each with a count, sizes and quantiles that are not negative");
+                || Stream.of(sizes, quantiles)
+                        .flatMapToDouble(values -> Arrays.stream(values.toColumnMajor()))
+                        .anyMatch(value -> !(value >= 0))) {
+            throw part.damaged(
+                    "it needs rising horizons, each with a count, sizes and quantiles that are not negative");
         }
         return new Calibration(ends, counts, sizes, quantiles, part.count("rows"));
     }
@@ -194,7 +200,9 @@ public final class Calibration {
             width = channels.stateWidth();
             field = ErrorScale.isField(channels);
             probes = field
-                    ? IntStream.range(0, PROBES).map(i -> (int) ((2L * i + 1) * width / (2 * PROBES))).toArray()
+                    ? IntStream.range(0, PROBES)
+                            .map(i -> (int) ((2L * i + 1) * width / (2 * PROBES)))
+                            .toArray()
                     : IntStream.range(0, width).toArray();
             int[] bins = bins(horizon, SINGLE_HORIZONS, GROWTH);
             for (double growth = GROWTH; (long) bins.length * width > MAX_SIZES && growth < 2; growth *= growth) {
@@ -214,8 +222,8 @@ public final class Calibration {
         public Builder add(int steps, double[] predicted, double[] measured) {
             int bin = bin(ends, steps);
             if (steps < 1 || bin == ends.length || predicted.length != width || measured.length != width) {
-                throw new DataException("the calibration takes states of " + Wording.count(width, "value") + " from 1 to "
-                        + Wording.count(ends[ends.length - 1], "step") + " ahead");
+                throw new DataException("the calibration takes states of " + Wording.count(width, "value")
+                        + " from 1 to " + Wording.count(ends[ends.length - 1], "step") + " ahead");
             }
             for (int place = 0; place < width; place++) {
                 double miss = predicted[place] - measured[place];
@@ -243,7 +251,9 @@ public final class Calibration {
          * @throws DataException if there are none
          */
         public Calibration build(long rows) {
-            int[] filled = IntStream.range(0, ends.length).filter(bin -> counts[bin] > 0).toArray();
+            int[] filled = IntStream.range(0, ends.length)
+                    .filter(bin -> counts[bin] > 0)
+                    .toArray();
             if (filled.length == 0) {
                 throw new DataException("too few rows to calibrate: none that is held out can be predicted");
             }
@@ -251,7 +261,9 @@ public final class Calibration {
             double[][] columns = new double[filled.length * groups][];
             Arrays.setAll(columns, column -> quantiles(scaledErrors(filled[column / groups], column % groups)));
             return new Calibration(
-                    Arrays.stream(filled).map(bin -> Math.min(reached, ends[bin])).toArray(),
+                    Arrays.stream(filled)
+                            .map(bin -> Math.min(reached, ends[bin]))
+                            .toArray(),
                     Arrays.stream(filled).mapToDouble(bin -> counts[bin]).toArray(),
                     Matrix.of(filled.length, width, (row, place) -> size(filled[row], place)),
                     Matrix.of(columns).transpose(),
@@ -291,7 +303,10 @@ public final class Calibration {
 
         private static int[] bins(int horizon, int singles, double growth) {
             return IntStream.concat(
-                            IntStream.iterate(1, end -> end < horizon, end -> end < singles ? end + 1 : (int) Math.ceil(growth * end)),
+                            IntStream.iterate(
+                                    1,
+                                    end -> end < horizon,
+                                    end -> end < singles ? end + 1 : (int) Math.ceil(growth * end)),
                             IntStream.of(horizon))
                     .toArray();
         }

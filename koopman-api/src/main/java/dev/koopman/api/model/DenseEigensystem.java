@@ -35,17 +35,22 @@ record DenseEigensystem(List<Complex> values, Matrix right, Matrix left) impleme
         Matrix right = eigen.right().selectColumns(order).scaleRows(units);
         right = divideColumns(right, leadingFactors(right));
         Matrix left = eigen.left().selectColumns(order).scaleRows(inverses);
-        return new DenseEigensystem(values, right, dual(values, right, divideColumns(left, leadingFactors(left)), algebra));
+        return new DenseEigensystem(
+                values, right, dual(values, right, divideColumns(left, leadingFactors(left)), algebra));
     }
 
     @Override
-public Matrix right(int from, int to) { return to - from == values.size() ? right : right.columnRange(from, to); }
+    public Matrix right(int from, int to) {
+        return to - from == values.size() ? right : right.columnRange(from, to);
+    }
 
-@Override
-public Matrix left(int from, int to) { return to - from == values.size() ? left : left.rowRange(from, to); }
+    @Override
+    public Matrix left(int from, int to) {
+        return to - from == values.size() ? left : left.rowRange(from, to);
+    }
 
-/** Scaling by a power of two rounds nothing. A size whose square might overflow is no unit. */
-private static double powerOfTwoNear(double size) {
+    /** Scaling by a power of two rounds nothing. A size whose square might overflow is no unit. */
+    private static double powerOfTwoNear(double size) {
         return size > 1e-100 && size < 1e100 ? Math.scalb(1.0, Math.getExponent(size)) : 1;
     }
 

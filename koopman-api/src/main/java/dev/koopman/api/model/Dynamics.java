@@ -17,9 +17,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Dynamics {
     /** Null only for an autoregression whose A has not been asked for. */
-private volatile @Nullable Matrix a;
+    private volatile @Nullable Matrix a;
 
-private final Optional<Autoregression> autoregression;
+    private final Optional<Autoregression> autoregression;
     private final Matrix b;
     private final List<Matrix> bilinear;
     private final boolean continuous;
@@ -48,22 +48,22 @@ private final Optional<Autoregression> autoregression;
         this.continuous = continuous;
         this.hold = hold;
         this.nonlinearPart = nonlinearPart;
-autoregression = Optional.empty();
-}
+        autoregression = Optional.empty();
+    }
 
-private Dynamics(Autoregression law) {
-autoregression = Optional.of(law);
-b = law.b();
-bilinear = List.of();
-continuous = false;
-hold = Hold.CONSTANT;
-nonlinearPart = Optional.empty();
-}
+    private Dynamics(Autoregression law) {
+        autoregression = Optional.of(law);
+        b = law.b();
+        bilinear = List.of();
+        continuous = false;
+        hold = Hold.CONSTANT;
+        nonlinearPart = Optional.empty();
+    }
 
-/** Returns the discrete dynamics of a law on delays. They hold A as a matrix only once {@link #a()} is asked for. */
-public static Dynamics of(Autoregression law) {
-return new Dynamics(law);
-}
+    /** Returns the discrete dynamics of a law on delays. They hold A as a matrix only once {@link #a()} is asked for. */
+    public static Dynamics of(Autoregression law) {
+        return new Dynamics(law);
+    }
 
     /** Returns z(k + 1) = A z(k). */
     public static Dynamics discrete(Matrix a) {
@@ -135,18 +135,18 @@ return new Dynamics(law);
 
     /** Returns A. */
     public Matrix a() {
-Matrix dense = a;
-if (dense == null) {
-dense = autoregression.orElseThrow().a();
-a = dense;
-}
-return dense;
-}
+        Matrix dense = a;
+        if (dense == null) {
+            dense = autoregression.orElseThrow().a();
+            a = dense;
+        }
+        return dense;
+    }
 
-/** Returns the law on delays that these dynamics were made {@linkplain #of(Autoregression) of}, if they were. */
-public Optional<Autoregression> autoregression() {
-return autoregression;
-}
+    /** Returns the law on delays that these dynamics were made {@linkplain #of(Autoregression) of}, if they were. */
+    public Optional<Autoregression> autoregression() {
+        return autoregression;
+    }
 
     /** Returns B, which has no columns if there is no input. */
     public Matrix b() {
@@ -175,7 +175,9 @@ return autoregression;
 
     /** Returns whether no entry is infinite or NaN. */
     public boolean isFinite() {
-        return autoregression.map(Autoregression::isFinite).orElseGet(() -> a().isFinite()) && b.isFinite() && bilinear.stream().allMatch(Matrix::isFinite);
+        return autoregression.map(Autoregression::isFinite).orElseGet(() -> a().isFinite())
+                && b.isFinite()
+                && bilinear.stream().allMatch(Matrix::isFinite);
     }
 
     /**
@@ -208,11 +210,13 @@ return autoregression;
 
     @Override
     public String toString() {
-        return (continuous ? "continuous" : "discrete") + (bilinear.isEmpty() ? "" : ", bilinear") + ", A " + size() + " × " + size() + ", B " + b.shape();
+        return (continuous ? "continuous" : "discrete") + (bilinear.isEmpty() ? "" : ", bilinear") + ", A " + size()
+                + " × " + size() + ", B " + b.shape();
     }
 
     boolean isComplex() {
-        return autoregression.isEmpty() && (a().isComplex() || b.isComplex() || bilinear.stream().anyMatch(Matrix::isComplex));
+        return autoregression.isEmpty()
+                && (a().isComplex() || b.isComplex() || bilinear.stream().anyMatch(Matrix::isComplex));
     }
 
     /** The input joins the state, and moves at the held rate (u(k + 1) − u(k)) / timeStep. */

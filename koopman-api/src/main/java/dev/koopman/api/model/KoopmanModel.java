@@ -38,22 +38,23 @@ import java.util.stream.Stream;
  */
 public final class KoopmanModel {
     /** The tables of a fit's own uncertainty about its operator. */
-private static final List<String> OF_THE_OPERATOR = List.of("eigenvalue-uncertainty", "bagged-generators");
+    private static final List<String> OF_THE_OPERATOR = List.of("eigenvalue-uncertainty", "bagged-generators");
 
     private final Structure structure;
     private final Rollout rollout;
     private final Provenance provenance;
     private final Map<String, Table> diagnostics;
     private final List<Warning> warnings;
-private final Optional<Calibration> calibration;
+    private final Optional<Calibration> calibration;
 
     private KoopmanModel(
             Structure structure,
             Rollout rollout,
             Provenance provenance,
             Map<String, Table> diagnostics,
-            List<Warning> warnings, Optional<Calibration> calibration) {
-this.structure = structure;
+            List<Warning> warnings,
+            Optional<Calibration> calibration) {
+        this.structure = structure;
         // Without a nonlinear part the two are the same, and an older release knows only the first.
         this.rollout =
                 rollout == Rollout.LATENT && structure.dynamics.nonlinearPart().isEmpty()
@@ -62,7 +63,7 @@ this.structure = structure;
         this.provenance = provenance;
         this.diagnostics = diagnostics;
         this.warnings = warnings;
-this.calibration = calibration;
+        this.calibration = calibration;
     }
 
     /** Makes a model from matrices of your own, with z = x and channels named x1, x2, … and u1, u2, … */
@@ -283,11 +284,11 @@ this.calibration = calibration;
      * horizon, {@code NAME_outside}, which is 1 where the measurement is not between them and else 0. They are NaN in
      * rows without bounds.
      */
-public DataSource simulate(DataSource data, Scoring scoring) {
-return new Simulation(this, data, scoring);
-}
+    public DataSource simulate(DataSource data, Scoring scoring) {
+        return new Simulation(this, data, scoring);
+    }
 
-/** Returns the simulation of episodes in memory, as {@link #simulate(DataSource)} does, but computed at once. */
+    /** Returns the simulation of episodes in memory, as {@link #simulate(DataSource)} does, but computed at once. */
     public Trajectories simulate(Trajectories episodes) {
         return Trajectories.from(simulate(episodes, Scoring.simulation()));
     }
@@ -313,31 +314,36 @@ return new Simulation(this, data, scoring);
     }
 
     /** Returns the quantiles of the model's errors on held-out rows, if they were measured. */
-public Optional<Calibration> calibration() {
-return calibration;
-}
+    public Optional<Calibration> calibration() {
+        return calibration;
+    }
 
-/**
+    /**
      * Returns the interval about the model's predictions that holds a share of the measurements, such as 0.9.
      *
      * @throws SpecException if the model has no calibration
      * @throws DataException if that has too few errors for the level
      */
-public PredictionInterval interval(double level) {
-PredictionInterval.requireLevel(level);
-return new PredictionInterval(calibration.orElseThrow(() -> new SpecException("the model is not calibrated, so it has no intervals: fit it with --calibrate H, for the most steps ahead, or with koopman search. In Java, use Calibrator")), level);
-}
+    public PredictionInterval interval(double level) {
+        PredictionInterval.requireLevel(level);
+        return new PredictionInterval(
+                calibration.orElseThrow(
+                        () -> new SpecException(
+                                "the model is not calibrated, so it has no intervals: fit it with --calibrate H, for the most steps ahead, or with koopman search. In Java, use Calibrator")),
+                level,
+                structure.channels.inputWidth() > 0);
+    }
 
-/**
+    /**
      * Returns a monitor that holds each row against the {@link #interval} of its prediction from this many rows before.
      *
      * @throws DataException if the horizon is beyond the calibration
      */
-public Monitor monitor(int horizon, double level) {
-return new Monitor(this, horizon, interval(level));
-}
+    public Monitor monitor(int horizon, double level) {
+        return new Monitor(this, horizon, interval(level));
+    }
 
-/** Returns the error of {@link #simulate(DataSource)} against the measured states. */
+    /** Returns the error of {@link #simulate(DataSource)} against the measured states. */
     public Score score(DataSource data) {
         return score(data, Scoring.simulation());
     }
@@ -364,8 +370,14 @@ return new Monitor(this, horizon, interval(level));
                     Readouts.channelsAfter(lifting), Feature.stateOf(lifting().output()));
             readout = readout instanceof AffineMap affine ? first.followedBy(affine) : first.then(readout);
         }
-        Structure discrete = new Structure(schema().withTimeStep(step), lifting, dynamics().toDiscrete(step), readout, forcing(), hasFeedthrough());
-return structure.hasStep(step) ? equivalent(discrete) : with(discrete);
+        Structure discrete = new Structure(
+                schema().withTimeStep(step),
+                lifting,
+                dynamics().toDiscrete(step),
+                readout,
+                forcing(),
+                hasFeedthrough());
+        return structure.hasStep(step) ? equivalent(discrete) : with(discrete);
     }
 
     /**
@@ -381,14 +393,13 @@ return structure.hasStep(step) ? equivalent(discrete) : with(discrete);
      * Returns this model with other dynamics of the same size. What described the old ones is dropped: the calibration,
      * the {@code residual-covariance} and any bags.
      */
-public KoopmanModel withDynamics(Dynamics dynamics) {
-return with(structure.with(dynamics)).withDiagnostics(tables -> OF_THE_OPERATOR.forEach(tables::remove));
+    public KoopmanModel withDynamics(Dynamics dynamics) {
+        return with(structure.with(dynamics)).withDiagnostics(tables -> OF_THE_OPERATOR.forEach(tables::remove));
     }
 
     /** Returns this model in further coordinates of its features, with their dynamics and their read-out. */
     public KoopmanModel withCoordinates(Lifting further, Dynamics dynamics, Lifting readout) {
         return with(new Structure(schema(), lifting().then(further), dynamics, readout, forcing(), hasFeedthrough()))
-                
                 .withoutDiagnostic(Table.FEATURE_SIZES);
     }
 
@@ -404,7 +415,9 @@ return with(structure.with(dynamics)).withDiagnostics(tables -> OF_THE_OPERATOR.
 
     /** Returns this model with another roll-out, which has other errors and so no calibration. */
     public KoopmanModel withRollout(Rollout other) {
-        return other == rollout ? this : new KoopmanModel(structure, other, provenance, diagnostics, warnings, Optional.empty());
+        return other == rollout
+                ? this
+                : new KoopmanModel(structure, other, provenance, diagnostics, warnings, Optional.empty());
     }
 
     /**
@@ -412,14 +425,15 @@ return with(structure.with(dynamics)).withDiagnostics(tables -> OF_THE_OPERATOR.
      *
      * @throws DataException if they are of another number of channels
      */
-public KoopmanModel withCalibration(Calibration errors) {
-if (errors.width() != structure.channels.stateWidth()) {
-throw new DataException("the calibration is of " + Wording.count(errors.width(), "value") + ", and the model's state has " + structure.channels.stateWidth());
-}
-return new KoopmanModel(structure, rollout, provenance, diagnostics, warnings, Optional.of(errors));
-}
+    public KoopmanModel withCalibration(Calibration errors) {
+        if (errors.width() != structure.channels.stateWidth()) {
+            throw new DataException("the calibration is of " + Wording.count(errors.width(), "value")
+                    + ", and the model's state has " + structure.channels.stateWidth());
+        }
+        return new KoopmanModel(structure, rollout, provenance, diagnostics, warnings, Optional.of(errors));
+    }
 
-/** Returns this model with another provenance. */
+    /** Returns this model with another provenance. */
     public KoopmanModel withProvenance(Provenance other) {
         return new KoopmanModel(structure, rollout, other, diagnostics, warnings, calibration);
     }
@@ -441,7 +455,8 @@ return new KoopmanModel(structure, rollout, provenance, diagnostics, warnings, O
                 rollout,
                 provenance,
                 diagnostics,
-                Stream.concat(warnings.stream(), more.stream()).distinct().toList(), calibration);
+                Stream.concat(warnings.stream(), more.stream()).distinct().toList(),
+                calibration);
     }
 
     /**
@@ -463,18 +478,20 @@ return new KoopmanModel(structure, rollout, provenance, diagnostics, warnings, O
     }
 
     /** Returns the model that steps in another way, without what was measured of this one's errors. */
-private KoopmanModel with(Structure other) {
-return new KoopmanModel(other, rollout, provenance, diagnostics, warnings, Optional.empty()).withoutDiagnostic(Table.RESIDUAL_COVARIANCE);
-}
+    private KoopmanModel with(Structure other) {
+        return new KoopmanModel(other, rollout, provenance, diagnostics, warnings, Optional.empty())
+                .withoutDiagnostic(Table.RESIDUAL_COVARIANCE);
+    }
 
-/** Returns the model that takes the same steps, written in another way. */
-private KoopmanModel equivalent(Structure other) {
-return new KoopmanModel(other, rollout, provenance, diagnostics, warnings, calibration);
-}
+    /** Returns the model that takes the same steps, written in another way. */
+    private KoopmanModel equivalent(Structure other) {
+        return new KoopmanModel(other, rollout, provenance, diagnostics, warnings, calibration);
+    }
 
     private KoopmanModel withDiagnostics(Consumer<Map<String, Table>> change) {
         Map<String, Table> tables = new LinkedHashMap<>(diagnostics);
         change.accept(tables);
-        return new KoopmanModel(structure, rollout, provenance, Collections.unmodifiableMap(tables), warnings, calibration);
+        return new KoopmanModel(
+                structure, rollout, provenance, Collections.unmodifiableMap(tables), warnings, calibration);
     }
 }

@@ -29,13 +29,13 @@ final class Law {
         size = dynamics.size();
         bilinearInputs = dynamics.bilinear().size();
         int planes = complex ? 2 : 1;
-width = planes * size;
-inputWidth = planes * dynamics.b().columns();
-vectorLength = width + inputWidth + bilinearInputs * width;
-product = dynamics.autoregression()
-.filter(law -> !complex)
-.map(Autoregression::product)
-.orElseGet(() -> new RowProduct(onPlanes(dynamics, complex))::apply);
+        width = planes * size;
+        inputWidth = planes * dynamics.b().columns();
+        vectorLength = width + inputWidth + bilinearInputs * width;
+        product = dynamics.autoregression()
+                .filter(law -> !complex)
+                .map(Autoregression::product)
+                .orElseGet(() -> new RowProduct(onPlanes(dynamics, complex))::apply);
         norms = dynamics.isContinuous()
                 ? balancedNorms(Stream.concat(Stream.of(dynamics.a()), dynamics.bilinear().stream())
                         .toList())
@@ -80,11 +80,13 @@ product = dynamics.autoregression()
     }
 
     private static Matrix onPlanes(Dynamics dynamics, boolean complex) {
-return Stream.concat(Stream.of(dynamics.a(), dynamics.b()), dynamics.bilinear().stream())
-.map(matrix -> RowProduct.onPlanes(matrix, complex)).reduce(Matrix::beside).orElseThrow();
-}
+        return Stream.concat(Stream.of(dynamics.a(), dynamics.b()), dynamics.bilinear().stream())
+                .map(matrix -> RowProduct.onPlanes(matrix, complex))
+                .reduce(Matrix::beside)
+                .orElseThrow();
+    }
 
-/** Returns row-sum norms after a scaling of z that takes out its units: the Perron vector of the entries' moduli. */
+    /** Returns row-sum norms after a scaling of z that takes out its units: the Perron vector of the entries' moduli. */
     private static double[] balancedNorms(List<Matrix> matrices) {
         int size = matrices.get(0).rows();
         List<RowProduct> moduli = matrices.stream()

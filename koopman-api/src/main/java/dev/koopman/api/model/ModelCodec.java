@@ -17,21 +17,23 @@ import java.util.stream.IntStream;
 /** Maps a model to a {@link SavedPart} and back. The names here are part of the model file's format. */
 final class ModelCodec {
     private static final String KIND = "model";
-private static final String AUTOREGRESSION = "autoregression";
-private static final String CALIBRATION = "calibration";
+    private static final String AUTOREGRESSION = "autoregression";
+    private static final String CALIBRATION = "calibration";
 
     private ModelCodec() {}
 
     static SavedPart encode(KoopmanModel model, List<Warning> warnings) {
         Dynamics dynamics = model.dynamics();
         // Only a model that needs version 2 is written in it, so that older releases go on reading the others.
-        boolean extended = model.hasFeedthrough() || dynamics.nonlinearPart().isPresent() || dynamics.autoregression().isPresent() || model.calibration().isPresent();
+        boolean extended = model.hasFeedthrough()
+                || dynamics.nonlinearPart().isPresent()
+                || dynamics.autoregression().isPresent()
+                || model.calibration().isPresent();
         SavedPart.Builder part = SavedPart.builder(KIND, extended ? 2 : 1)
                 .child("schema", model.schema().save())
                 .child("lifting", model.lifting().save())
                 .child("readout", readout(model).save())
                 .children("forcing", model.forcing().map(Lifting::save).stream().toList())
-                
                 .flag("continuous", dynamics.isContinuous())
                 .choice("rollout", model.rollout())
                 .child("provenance", encode(model.provenance()))
@@ -42,9 +44,12 @@ private static final String CALIBRATION = "calibration";
                                 .toList())
                 .textList("warningCodes", warnings.stream().map(Warning::code).toList())
                 .textList("warnings", warnings.stream().map(Warning::message).toList());
-        dynamics.autoregression().ifPresentOrElse(law -> part.child(AUTOREGRESSION, law.save()), () -> part.array("a", dynamics.a()).array("b", dynamics.b()));
-model.calibration().ifPresent(calibration -> part.child(CALIBRATION, calibration.save()));
-for (int i = 0; i < dynamics.bilinear().size(); i++) {
+        dynamics.autoregression()
+                .ifPresentOrElse(
+                        law -> part.child(AUTOREGRESSION, law.save()),
+                        () -> part.array("a", dynamics.a()).array("b", dynamics.b()));
+        model.calibration().ifPresent(calibration -> part.child(CALIBRATION, calibration.save()));
+        for (int i = 0; i < dynamics.bilinear().size(); i++) {
             part.array("n" + (i + 1), dynamics.bilinear().get(i));
         }
         if (extended) {
@@ -70,8 +75,10 @@ for (int i = 0; i < dynamics.bilinear().size(); i++) {
                 model = model.withDiagnostic(
                         new Table(table.text("name"), table.textList("columns"), table.array("values")));
             }
-            return part.children().containsKey(CALIBRATION) ? model.withCalibration(Calibration.restore(part.child(CALIBRATION))) : model;
-} catch (DataException | SpecException mismatch) {
+            return part.children().containsKey(CALIBRATION)
+                    ? model.withCalibration(Calibration.restore(part.child(CALIBRATION)))
+                    : model;
+        } catch (DataException | SpecException mismatch) {
             throw part.damaged(mismatch.getMessage());
         }
     }
@@ -88,14 +95,16 @@ for (int i = 0; i < dynamics.bilinear().size(); i++) {
         Schema schema = Schema.restore(part.child("schema"));
         Lifting lifting = Lifting.restore(part.child("lifting"), schema.channels());
         Lifting readout = Lifting.restore(part.child("readout"), Readouts.channelsAfter(lifting));
-Dynamics dynamics = part.children().containsKey(AUTOREGRESSION) ? Dynamics.of(Autoregression.restore(part.child(AUTOREGRESSION))) : dynamics(part);
+        Dynamics dynamics = part.children().containsKey(AUTOREGRESSION)
+                ? Dynamics.of(Autoregression.restore(part.child(AUTOREGRESSION)))
+                : dynamics(part);
         return part.children("forcing").isEmpty()
                 ? KoopmanModel.of(schema, lifting, dynamics, readout)
                 : KoopmanModel.forced(
                         schema, lifting, dynamics, readout, Lifting.restore(part.child("forcing"), schema.channels()));
     }
 
-private static Dynamics dynamics(SavedPart part) {
+    private static Dynamics dynamics(SavedPart part) {
         Matrix a = part.array("a");
         Matrix b = part.array("b");
         Dynamics dynamics = (part.flag("continuous") ? Dynamics.continuous(a, b) : Dynamics.discrete(a, b))
@@ -109,10 +118,10 @@ private static Dynamics dynamics(SavedPart part) {
                         Lifting.restore(part.child("nonlinearPart"), Channels.of(a.rows() + b.columns(), 0)));
             }
         }
-return dynamics;
-}
+        return dynamics;
+    }
 
-private static List<Warning> warnings(SavedPart part) {
+    private static List<Warning> warnings(SavedPart part) {
         List<String> codes = part.textList("warningCodes");
         List<String> messages = part.textList("warnings");
         if (codes.size() != messages.size()) {

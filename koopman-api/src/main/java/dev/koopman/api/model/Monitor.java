@@ -65,7 +65,8 @@ public final class Monitor {
     public boolean observe(double[] state, double[] inputs) {
         if (state.length != predicted.length || inputs.length != input.length) {
             throw new DataException("the row has " + Wording.count(state.length, "state value") + " and "
-                    + Wording.count(inputs.length, "input") + ", and the model needs " + predicted.length + " and " + input.length);
+                    + Wording.count(inputs.length, "input") + ", and the model needs " + predicted.length + " and "
+                    + input.length);
         }
         seen++;
         double[] row = back(0);
@@ -129,7 +130,8 @@ public final class Monitor {
         int states = predicted.length;
         for (int lag = 0; lag < model.startRows; lag++) {
             System.arraycopy(back(horizon + lag), 0, window, lag * width, states);
-            System.arraycopy(back(horizon + lag - model.inputLead()), states, window, lag * width + states, input.length);
+            System.arraycopy(
+                    back(horizon + lag - model.inputLead()), states, window, lag * width + states, input.length);
         }
         stepper.reset(window);
         for (int lag = horizon; lag > 0; lag--) {

@@ -26,9 +26,9 @@ import java.util.stream.IntStream;
  */
 public final class PredictionInterval {
     /** Over fewer steps than these, noise may hide an error that is still growing. */
-private static final int MIN_STEPS_TO_LEVEL = 50;
+    private static final int MIN_STEPS_TO_LEVEL = 50;
 
-private final Calibration calibration;
+    private final Calibration calibration;
     private final double level;
 
     /** As {@code [bin][double of the state]}, for the bins up to the first that has too few errors. */
@@ -37,10 +37,13 @@ private final Calibration calibration;
     /** The most steps ahead that those bins cover. */
     private final int reach;
 
-    /** Whether the errors stop growing within half of that, so that the last widths hold further ahead too. */
+    /**
+     * Whether the last widths hold further ahead too: inputs keep a stable system predictable, and its errors stopped
+     * growing within half of that reach. A simulation is often longer than any rows that could be held out.
+     */
     private final boolean levelled;
 
-    PredictionInterval(Calibration calibration, double level) {
+    PredictionInterval(Calibration calibration, double level, boolean driven) {
         requireLevel(level);
         this.calibration = calibration;
         this.level = level;
@@ -55,8 +58,8 @@ private final Calibration calibration;
             throw new DataException(tooFewErrors(0));
         }
         reach = bins == calibration.bins() ? calibration.horizon() : calibration.start(bins) - 1;
-        
-        levelled = reach >= MIN_STEPS_TO_LEVEL && 2 * calibration.levelsOffAt(bins - 1) <= reach;
+
+        levelled = driven && reach >= MIN_STEPS_TO_LEVEL && 2 * calibration.levelsOffAt(bins - 1) <= reach;
     }
 
     /** Returns the share of the measurements that it should hold. */
@@ -65,8 +68,8 @@ private final Calibration calibration;
     }
 
     /**
-     * Returns the distance from a prediction to either bound. It is NaN beyond the calibration, unless the errors had
-     * levelled off by then; {@link #warnings} says which.
+     * Returns the distance from a prediction to either bound. It is NaN beyond the calibration, unless the model has
+     * inputs and its errors had levelled off by then; {@link #warnings} says which.
      *
      * @param steps how far ahead the prediction is, from 1
      * @param place the channel or, for a complex state, the double
@@ -89,15 +92,18 @@ private final Calibration calibration;
     }
 
     /** Returns a forecast with the further channels {@code NAME_low} and {@code NAME_high}, and with their warnings. */
-public Trajectory addTo(Trajectory forecast) {
-Schema schema = forecast.schema();
-Matrix states = forecast.states().beside(low(forecast)).beside(high(forecast));
-Matrix planes = schema.channels().complex() ? states.realPart().beside(states.imagPart()) : states;
-Matrix rest = forecast.table().columnRange(schema.channels().stateWidth(), schema.columns());
-return Trajectory.of(withBounds(schema, false), planes.beside(rest)).withLabel(forecast.label()).withWarnings(forecast.warnings()).withWarnings(warnings(forecast.rows()));
-}
+    public Trajectory addTo(Trajectory forecast) {
+        Schema schema = forecast.schema();
+        Matrix states = forecast.states().beside(low(forecast)).beside(high(forecast));
+        Matrix planes = schema.channels().complex() ? states.realPart().beside(states.imagPart()) : states;
+        Matrix rest = forecast.table().columnRange(schema.channels().stateWidth(), schema.columns());
+        return Trajectory.of(withBounds(schema, false), planes.beside(rest))
+                .withLabel(forecast.label())
+                .withWarnings(forecast.warnings())
+                .withWarnings(warnings(forecast.rows()));
+    }
 
-/** Returns what the user should know about the bounds up to this many steps ahead. */
+    /** Returns what the user should know about the bounds up to this many steps ahead. */
     public List<Warning> warnings(long steps) {
         List<Warning> warnings = new ArrayList<>();
         if (steps > reach) {
@@ -139,34 +145,38 @@ return Trajectory.of(withBounds(schema, false), planes.beside(rest)).withLabel(f
 
     static void requireLevel(double level) {
         if (!(level > 0 && level < 1)) {
-            throw new SpecException("an interval's level is a share between 0 and 1, such as 0.9, not " + Wording.number(level));
+            throw new SpecException(
+                    "an interval's level is a share between 0 and 1, such as 0.9, not " + Wording.number(level));
         }
     }
 
     /** Returns a schema whose state is followed by its lower bounds, its upper bounds and perhaps the marks. */
-static Schema withBounds(Schema schema, boolean marked) {
-Channels channels = schema.channels();
-Set<String> taken = new HashSet<>(channels.state());
-List<String> names = new ArrayList<>(channels.state());
-for (String suffix : marked ? List.of("_low", "_high", "_outside") : List.of("_low", "_high")) {
-for (String name : channels.state()) {
-if (taken.contains(name + suffix)) {
-throw new DataException("the interval of " + name + " needs the column " + name + suffix + ", which is a channel already: rename that one");
-}
-names.add(name + suffix);
-}
-}
-return schema.withChannels(channels.withState(names));
-}
+    static Schema withBounds(Schema schema, boolean marked) {
+        Channels channels = schema.channels();
+        Set<String> taken = new HashSet<>(channels.state());
+        List<String> names = new ArrayList<>(channels.state());
+        for (String suffix : marked ? List.of("_low", "_high", "_outside") : List.of("_low", "_high")) {
+            for (String name : channels.state()) {
+                if (taken.contains(name + suffix)) {
+                    throw new DataException("the interval of " + name + " needs the column " + name + suffix
+                            + ", which is a channel already: rename that one");
+                }
+                names.add(name + suffix);
+            }
+        }
+        return schema.withChannels(channels.withState(names));
+    }
 
-private Matrix halfWidths(Trajectory forecast) {
+    private Matrix halfWidths(Trajectory forecast) {
         Channels channels = forecast.schema().channels();
         if (channels.stateWidth() != calibration.width()) {
             throw new DataException("the forecast has other channels than the model");
         }
         int count = channels.state().size();
         Matrix planes = Matrix.of(forecast.rows(), calibration.width(), (row, place) -> halfWidth(row + 1L, place));
-        return channels.complex() ? Matrix.ofComplex(planes.columnRange(0, count), planes.columnRange(count, 2 * count)) : planes;
+        return channels.complex()
+                ? Matrix.ofComplex(planes.columnRange(0, count), planes.columnRange(count, 2 * count))
+                : planes;
     }
 
     private String shortfall(long steps) {
@@ -179,7 +189,8 @@ private Matrix halfWidths(Trajectory forecast) {
     private String tooFewErrors(int bin) {
         return "too few rows for a " + this + " from " + Wording.count(calibration.start(bin), "step")
                 + " ahead on: the calibration has " + Wording.count((long) calibration.count(bin), "held-out error")
-                + " there, and that level needs " + errorsNeeded() + ". Ask for a lower level, or calibrate on more rows";
+                + " there, and that level needs " + errorsNeeded()
+                + ". Ask for a lower level, or calibrate on more rows";
     }
 
     private long errorsNeeded() {

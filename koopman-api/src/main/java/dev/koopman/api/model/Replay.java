@@ -27,7 +27,7 @@ final class Replay {
     private final Stepper stepper;
     private final Optional<Evaluator> forcing;
     private final int horizon;
-private final Optional<PredictionInterval> interval;
+    private final Optional<PredictionInterval> interval;
     private final double[] window;
     private final double[] input;
     private final double[] derived;
@@ -42,7 +42,7 @@ private final Optional<PredictionInterval> interval;
         data = matched;
         schema = matched.schema();
         horizon = scoring.horizon;
-interval = scoring.interval(owner);
+        interval = scoring.interval(owner);
         stepper = new Stepper(model, owner.rollout());
         forcing = model.forcing.map(Lifting::evaluator);
         window = new double[model.startRows * model.channels.width()];
@@ -56,18 +56,20 @@ interval = scoring.interval(owner);
     }
 
     boolean hasInterval() {
-return interval.isPresent();
-}
+        return interval.isPresent();
+    }
 
-/** Returns the interval's half width at a position in an episode, or NaN if the row has no bounds. */
-double halfWidth(long position, int place) {
-return interval.isEmpty() || position < firstPredicted() ? Double.NaN : interval.get().halfWidth(stepsAhead(position), place);
-}
+    /** Returns the interval's half width at a position in an episode, or NaN if the row has no bounds. */
+    double halfWidth(long position, int place) {
+        return interval.isEmpty() || position < firstPredicted()
+                ? Double.NaN
+                : interval.get().halfWidth(stepsAhead(position), place);
+    }
 
-/** Hands over each buffer with the states that belong to its new rows, as {@code [place][new row]}. */
+    /** Hands over each buffer with the states that belong to its new rows, as {@code [place][new row]}. */
     void run(BiConsumer<RowBuffer, double[][]> consumer) {
         // Whoever watches a stream wants each row's answer before the next row comes.
-int capacity = horizon > 0 && !data.isRereadable() ? 1 : RowBuffer.capacityFor(schema.columns(), data);
+        int capacity = horizon > 0 && !data.isRereadable() ? 1 : RowBuffer.capacityFor(schema.columns(), data);
         double[][] predicted = new double[model.channels.stateWidth()][capacity];
         Tiler.read(data, firstPredicted(), capacity, buffer -> {
             for (int row = buffer.carried; row < buffer.end(); row++) {
@@ -111,7 +113,7 @@ int capacity = horizon > 0 && !data.isRereadable() ? 1 : RowBuffer.capacityFor(s
                             + episodes + " with fewer than the " + (firstPredicted() + 1) + " rows that are needed"));
         }
         interval.ifPresent(bounds -> warnings.addAll(bounds.warnings(stepsAhead(longest - 1))));
-return List.copyOf(warnings);
+        return List.copyOf(warnings);
     }
 
     /** Returns the warning for a prediction that is not finite at a place. */
@@ -124,10 +126,10 @@ return List.copyOf(warnings);
     }
 
     private long stepsAhead(long position) {
-return horizon > 0 ? horizon : position - model.startRows + 1;
-}
+        return horizon > 0 ? horizon : position - model.startRows + 1;
+    }
 
-private double[] predict(RowBuffer buffer, int row) {
+    private double[] predict(RowBuffer buffer, int row) {
         int from = row - Math.max(1, horizon);
         if (horizon > 0 || buffer.position[row] == model.startRows) {
             loadWindow(buffer, from);

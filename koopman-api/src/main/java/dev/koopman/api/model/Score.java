@@ -19,23 +19,26 @@ public final class Score {
     private final double pooledNrmse;
     private final double r2;
     private final Coverage coverage;
-private final long rows;
+    private final long rows;
     private final Map<String, Score> channels;
     private final List<Warning> warnings;
 
     /** Of the values that had bounds: their number, how many lay between them, and the sum of the widths. */
-record Coverage(long values, long inside, double width) {
-static final Coverage NONE = new Coverage(0, 0, 0);
+    record Coverage(long values, long inside, double width) {
+        static final Coverage NONE = new Coverage(0, 0, 0);
 
-Coverage plus(Coverage other) {
-return new Coverage(values + other.values, inside + other.inside, width + other.width);
-}
-}
+        Coverage plus(Coverage other) {
+            return new Coverage(values + other.values, inside + other.inside, width + other.width);
+        }
+    }
 
-Score(double rmse,
+    Score(
+            double rmse,
             double nrmse,
             double pooledNrmse,
-            double r2, Coverage coverage, long rows,
+            double r2,
+            Coverage coverage,
+            long rows,
             Map<String, Score> channels,
             List<Warning> warnings) {
         this.rmse = rmse;
@@ -43,7 +46,7 @@ Score(double rmse,
         this.pooledNrmse = pooledNrmse;
         this.r2 = r2;
         this.coverage = coverage;
-this.rows = rows;
+        this.rows = rows;
         this.channels = Collections.unmodifiableMap(channels);
         this.warnings = List.copyOf(warnings);
     }
@@ -79,16 +82,16 @@ this.rows = rows;
      * Returns the share of the measured values inside the {@linkplain Scoring#withInterval interval}, among the scored rows
      * that have bounds. It is NaN if none has.
      */
-public double coverage() {
-return (double) coverage.inside / coverage.values;
-}
+    public double coverage() {
+        return (double) coverage.inside / coverage.values;
+    }
 
-/** Returns the mean distance from the lower bound to the upper in those rows, in the state's units. */
-public double intervalWidth() {
-return coverage.width / coverage.values;
-}
+    /** Returns the mean distance from the lower bound to the upper in those rows, in the state's units. */
+    public double intervalWidth() {
+        return coverage.width / coverage.values;
+    }
 
-/** Returns whether a prediction is not finite, or {@link #pooledNrmse()} passes 100. */
+    /** Returns whether a prediction is not finite, or {@link #pooledNrmse()} passes 100. */
     public boolean diverged() {
         return Double.isInfinite(rmse) || pooledNrmse > DIVERGED_NRMSE;
     }

@@ -23,13 +23,13 @@ final class Scorer {
 
     private final Replay replay;
 
-/** For each channel: the values that had bounds, those that lay between them, and the sum of the widths. */
-private final long[] bounded;
+    /** For each channel: the values that had bounds, those that lay between them, and the sum of the widths. */
+    private final long[] bounded;
 
-private final long[] inside;
-private final double[] widths;
+    private final long[] inside;
+    private final double[] widths;
 
-private final Squares all;
+    private final Squares all;
     private Squares episode;
     private final Sums[] sums;
 
@@ -49,8 +49,14 @@ private final Squares all;
                     varying + other.varying);
         }
 
-        Score average(double pooled, Score.Coverage coverage, long rows, Map<String, Score> channels, List<Warning> warnings) {
-            return new Score(rmse / episodes, nrmse / varying, pooled, r2 / varying, coverage, rows, channels, warnings);
+        Score average(
+                double pooled,
+                Score.Coverage coverage,
+                long rows,
+                Map<String, Score> channels,
+                List<Warning> warnings) {
+            return new Score(
+                    rmse / episodes, nrmse / varying, pooled, r2 / varying, coverage, rows, channels, warnings);
         }
     }
 
@@ -81,22 +87,23 @@ private final Squares all;
     }
 
     private Scorer(Replay replay, Channels channels, boolean pairs) {
-this.replay = replay;
+        this.replay = replay;
         this.pairs = pairs;
         this.channels = channels;
         count = channels.state().size();
         all = new Squares(channels.stateWidth());
         episode = new Squares(channels.stateWidth());
         bounded = new long[count];
-inside = new long[count];
-widths = new double[count];
-sums = new Sums[count];
+        inside = new long[count];
+        widths = new double[count];
+        sums = new Sums[count];
         Arrays.fill(sums, Sums.NONE);
     }
 
     static Score score(KoopmanModel model, DataSource data, Scoring scoring) {
         Replay replay = new Replay(model, model.structure().match(data), scoring);
-        Scorer scorer = new Scorer(replay, model.schema().channels(), data.schema().isPairs());
+        Scorer scorer =
+                new Scorer(replay, model.schema().channels(), data.schema().isPairs());
         int first = Math.max(scoring.skip, replay.firstPredicted());
         long total = data.rowCount().orElse(-1);
         replay.run((buffer, predicted) -> {
@@ -132,12 +139,12 @@ sums = new Sums[count];
                 double miss = predicted[place][row - buffer.carried] - measured;
                 episode.error[place] += Double.isNaN(miss) ? Double.POSITIVE_INFINITY : miss * miss;
                 double half = replay.halfWidth(buffer.position[row], place);
-if (!Double.isNaN(half)) {
-bounded[place % count]++;
-inside[place % count] += Math.abs(miss) <= half ? 1 : 0;
-widths[place % count] += 2 * half;
-}
-double gap = measured - mean[place];
+                if (!Double.isNaN(half)) {
+                    bounded[place % count]++;
+                    inside[place % count] += Math.abs(miss) <= half ? 1 : 0;
+                    widths[place % count] += 2 * half;
+                }
+                double gap = measured - mean[place];
                 mean[place] += gap / episode.rows;
                 episode.spread[place] += gap * (measured - mean[place]);
             }
@@ -162,10 +169,10 @@ double gap = measured - mean[place];
     }
 
     private Score.Coverage coverage(int channel) {
-return new Score.Coverage(bounded[channel], inside[channel], widths[channel]);
-}
+        return new Score.Coverage(bounded[channel], inside[channel], widths[channel]);
+    }
 
-private double ofChannel(double[] squares, int channel) {
+    private double ofChannel(double[] squares, int channel) {
         return squares[channel] + (channels.complex() ? squares[count + channel] : 0);
     }
 
@@ -188,7 +195,9 @@ private double ofChannel(double[] squares, int channel) {
             double squares = ofChannel(all.error, channel);
             double variation = ofChannel(all.spread, channel);
             double pooled = variation > 0 || Double.isInfinite(squares) ? Math.sqrt(squares / variation) : Double.NaN;
-            byChannel.put(channels.state().get(channel), sums[channel].average(pooled, coverage(channel), all.rows, Map.of(), List.of()));
+            byChannel.put(
+                    channels.state().get(channel),
+                    sums[channel].average(pooled, coverage(channel), all.rows, Map.of(), List.of()));
             if (sums[channel].varying < sums[channel].episodes) {
                 constant.add(channels.state().get(channel));
             }
@@ -200,7 +209,10 @@ private double ofChannel(double[] squares, int channel) {
                     "constant over an episode's scored rows, and left out of nrmse and r2 there: "
                             + Wording.list(constant)));
         }
-        Score.Coverage coverage = IntStream.range(0, count).mapToObj(this::coverage).reduce(Score.Coverage.NONE, Score.Coverage::plus);
-return Arrays.stream(sums).reduce(Sums.NONE, Sums::plus).average(pooledNrmse(), coverage, all.rows, byChannel, warnings);
+        Score.Coverage coverage =
+                IntStream.range(0, count).mapToObj(this::coverage).reduce(Score.Coverage.NONE, Score.Coverage::plus);
+        return Arrays.stream(sums)
+                .reduce(Sums.NONE, Sums::plus)
+                .average(pooledNrmse(), coverage, all.rows, byChannel, warnings);
     }
 }

@@ -12,10 +12,10 @@ public final class Scoring {
     final int horizon;
     final int skip;
     final Progress progress;
-private final OptionalDouble level;
+    private final OptionalDouble level;
 
     private Scoring(int horizon, int skip, Progress progress, OptionalDouble level) {
-this.level = level;
+        this.level = level;
         this.horizon = horizon;
         this.skip = skip;
         this.progress = progress;
@@ -45,25 +45,26 @@ this.level = level;
         return new Scoring(horizon, skip, listener, level);
     }
 
-/** Also holds the measurements against the model's {@linkplain KoopmanModel#interval interval} of this level. */
-public Scoring withInterval(double share) {
-PredictionInterval.requireLevel(share);
-return new Scoring(horizon, skip, progress, OptionalDouble.of(share));
-}
+    /** Also holds the measurements against the model's {@linkplain KoopmanModel#interval interval} of this level. */
+    public Scoring withInterval(double share) {
+        PredictionInterval.requireLevel(share);
+        return new Scoring(horizon, skip, progress, OptionalDouble.of(share));
+    }
 
-/** Returns the interval that was asked for, and refuses a horizon that it does not reach. */
-Optional<PredictionInterval> interval(KoopmanModel model) {
-if (level.isEmpty()) {
-return Optional.empty();
-}
-PredictionInterval interval = model.interval(level.getAsDouble());
-interval.requireCalibrated(horizon);
-return Optional.of(interval);
-}
+    /** Returns the interval that was asked for, and refuses a horizon that it does not reach. */
+    Optional<PredictionInterval> interval(KoopmanModel model) {
+        if (level.isEmpty()) {
+            return Optional.empty();
+        }
+        PredictionInterval interval = model.interval(level.getAsDouble());
+        interval.requireCalibrated(horizon);
+        return Optional.of(interval);
+    }
 
-static void requireHorizon(int steps) {
-if (steps < 1 || steps > MAX_HORIZON) {
-throw new SpecException("the horizon must be from 1 to the limit of " + MAX_HORIZON + " steps, not " + steps);
-}
-}
+    static void requireHorizon(int steps) {
+        if (steps < 1 || steps > MAX_HORIZON) {
+            throw new SpecException(
+                    "the horizon must be from 1 to the limit of " + MAX_HORIZON + " steps, not " + steps);
+        }
+    }
 }

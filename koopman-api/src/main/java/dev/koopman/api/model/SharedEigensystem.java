@@ -46,7 +46,8 @@ final class SharedEigensystem implements Eigensystem {
         for (int feature = law.states(); feature < law.size(); feature++) {
             all.add(new Mode(isConstant(feature) ? Complex.ONE : Complex.ZERO, -1, feature));
         }
-        modes = Arrays.stream(DenseEigensystem.order(all.stream().map(Mode::value).toList(), true, false))
+        modes = Arrays.stream(
+                        DenseEigensystem.order(all.stream().map(Mode::value).toList(), true, false))
                 .mapToObj(all::get)
                 .toList();
     }
@@ -89,7 +90,8 @@ final class SharedEigensystem implements Eigensystem {
     /** Solves w A = λ w: first in the channel's delays, and then back from the oldest input and in the constant. */
     private void left(Mode mode, Complex[] vector) {
         if (mode.channel < 0) {
-            int newest = isConstant(mode.index) ? mode.index : law.states() + (mode.index - law.states()) % law.inputs();
+            int newest =
+                    isConstant(mode.index) ? mode.index : law.states() + (mode.index - law.states()) % law.inputs();
             double entry = isConstant(mode.index) ? drivenVector(mode.index)[newest] : 1;
             vector[newest] = Complex.of(Math.abs(entry) < COINCIDENT * COINCIDENT ? 1 : 1 / entry);
             return;
@@ -114,7 +116,9 @@ final class SharedEigensystem implements Eigensystem {
     private double[] drivenVector(int feature) {
         double[] lags = law.coefficients().row(0);
         boolean constant = isConstant(feature);
-        int source = constant ? feature : law.states() + law.pastInputs() - law.inputs() + (feature - law.states()) % law.inputs();
+        int source = constant
+                ? feature
+                : law.states() + law.pastInputs() - law.inputs() + (feature - law.states()) % law.inputs();
         double[] vector = new double[law.size()];
         vector[source] = constant ? 1 - Arrays.stream(lags).sum() : -lags[rows - 1];
         for (int state = constant ? 0 : law.states() - law.channels(); state < law.states(); state++) {
@@ -124,7 +128,8 @@ final class SharedEigensystem implements Eigensystem {
             vector[source] = 1;
         }
         Matrix column = Matrix.columnOf(vector);
-        return column.times(1 / DenseEigensystem.leadingFactors(column).get(0).real()).column(0);
+        return column.times(1 / DenseEigensystem.leadingFactors(column).get(0).real())
+                .column(0);
     }
 
     /** Returns whether an index lies past the earlier inputs, where only the constant does. */

@@ -25,7 +25,9 @@ final class Simulation extends DerivedSource {
         this.scoring = scoring;
         Replay replay = new Replay(model, data, scoring);
         warnings = replay.warnings();
-        schema = replay.hasInterval() ? PredictionInterval.withBounds(data.schema(), scoring.horizon > 0) : data.schema();
+        schema = replay.hasInterval()
+                ? PredictionInterval.withBounds(data.schema(), scoring.horizon > 0)
+                : data.schema();
     }
 
     @Override
@@ -37,7 +39,11 @@ final class Simulation extends DerivedSource {
     public void read(Consumer<Block> consumer) {
         Replay replay = new Replay(model, data, scoring);
         replay.run((buffer, predicted) -> ComputedBlock.emit(
-                buffer, predicted.length, replay.hasInterval() ? withBounds(replay, buffer, predicted) : predicted, 0, consumer));
+                buffer,
+                predicted.length,
+                replay.hasInterval() ? withBounds(replay, buffer, predicted) : predicted,
+                0,
+                consumer));
         warnings = replay.warnings();
     }
 
@@ -60,7 +66,8 @@ final class Simulation extends DerivedSource {
                 columns[first + 2 * count][at] = value + half;
                 if (scoring.horizon > 0) {
                     double measured = buffer.columns[place][row];
-                    columns[first + 3 * count][at] = Double.isNaN(half + measured) ? Double.NaN : Math.abs(measured - value) <= half ? 0 : 1;
+                    columns[first + 3 * count][at] =
+                            Double.isNaN(half + measured) ? Double.NaN : Math.abs(measured - value) <= half ? 0 : 1;
                 }
             }
         }

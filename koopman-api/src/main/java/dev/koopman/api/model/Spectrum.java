@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 public final class Spectrum {
     private static final int BLOCK = 256;
 
-private final Structure model;
+    private final Structure model;
     private final Eigensystem system;
     private final List<Complex> eigenvalues;
     private final List<Complex> continuousEigenvalues;
@@ -113,8 +113,12 @@ private final Structure model;
         }
         double[] z = model.lifting.lift(state);
         int size = size();
-        Matrix row = Matrix.wrap(1, size, Arrays.copyOf(z, size), model.channels.complex() ? Arrays.copyOfRange(z, size, 2 * size) : null);
-Matrix values = eigenfunctionsOf(row);
+        Matrix row = Matrix.wrap(
+                1,
+                size,
+                Arrays.copyOf(z, size),
+                model.channels.complex() ? Arrays.copyOfRange(z, size, 2 * size) : null);
+        Matrix values = eigenfunctionsOf(row);
         return IntStream.range(0, size).mapToObj(j -> values.entry(0, j)).toList();
     }
 
@@ -151,20 +155,21 @@ Matrix values = eigenfunctionsOf(row);
     }
 
     private Matrix eigenfunctionsOf(Matrix features) {
-return inBlocks((from, to) -> features.times(system.left(from, to).transpose()));
-}
+        return inBlocks((from, to) -> features.times(system.left(from, to).transpose()));
+    }
 
-/** Computes a column for each mode, a block of them at a time, so that a structured A needs no square matrix. */
-private Matrix inBlocks(BiFunction<Integer, Integer, Matrix> columns) {
-return IntStream.iterate(0, from -> from < size(), from -> from + BLOCK)
-.mapToObj(from -> columns.apply(from, Math.min(size(), from + BLOCK)))
-.reduce(Matrix::beside).orElseThrow();
-}
+    /** Computes a column for each mode, a block of them at a time, so that a structured A needs no square matrix. */
+    private Matrix inBlocks(BiFunction<Integer, Integer, Matrix> columns) {
+        return IntStream.iterate(0, from -> from < size(), from -> from + BLOCK)
+                .mapToObj(from -> columns.apply(from, Math.min(size(), from + BLOCK)))
+                .reduce(Matrix::beside)
+                .orElseThrow();
+    }
 
-private synchronized Shapes shapes() {
+    private synchronized Shapes shapes() {
         if (shapes == null) {
             AffineMap readout = model.affineReadout("modes");
-Matrix seen = inBlocks((from, to) -> readout.times(system.right(from, to)));
+            Matrix seen = inBlocks((from, to) -> readout.times(system.right(from, to)));
             List<Complex> factors = DenseEigensystem.leadingFactors(seen);
             shapes = new Shapes(DenseEigensystem.divideColumns(seen, factors), factors);
         }

@@ -66,7 +66,8 @@ final class Structure {
         require(lifting.channels().equals(channels), "the lifting takes other channels than the schema's");
         require(
                 dynamics.size() == lifting.size(),
-                "A is " + dynamics.size() + " × " + dynamics.size() + ", but the lifting has " + Wording.count(lifting.size(), "feature"));
+                "A is " + dynamics.size() + " × " + dynamics.size() + ", but the lifting has "
+                        + Wording.count(lifting.size(), "feature"));
         require(
                 dynamics.b().columns() == inputs,
                 "B is " + dynamics.b().shape() + ", but the model has " + Wording.count(inputs, "input"));
@@ -86,10 +87,10 @@ final class Structure {
     }
 
     Structure with(Dynamics other) {
-return new Structure(schema, lifting, other, readout, forcing, feedthrough);
-}
+        return new Structure(schema, lifting, other, readout, forcing, feedthrough);
+    }
 
-/** Returns how many earlier rows the features read. They tie the model to its time step. */
+    /** Returns how many earlier rows the features read. They tie the model to its time step. */
     int history() {
         return Math.max(lifting.history(), forcing.map(Lifting::history).orElse(0));
     }
@@ -142,7 +143,11 @@ return new Structure(schema, lifting, other, readout, forcing, feedthrough);
         if (Double.isNaN(spectralRadius)) {
             spectralRadius = spectrum != null
                     ? spectrum.spectralRadius()
-                    : LinearAlgebra.standard().eigenvalues(dynamics.autoregression().map(Autoregression::companion).orElseGet(dynamics::a)).stream()
+                    : LinearAlgebra.standard()
+                            .eigenvalues(dynamics.autoregression()
+                                    .map(Autoregression::companion)
+                                    .orElseGet(dynamics::a))
+                            .stream()
                             .mapToDouble(value -> perStep(value).abs())
                             .max()
                             .orElse(0);
