@@ -22,8 +22,10 @@ module dev.koopman.regression {
             dev.koopman.regression.Hdmd.Provider,
             dev.koopman.regression.Hdmdc.Provider,
             dev.koopman.regression.Kdmd.Provider,
+            dev.koopman.regression.Latent.Provider,
             dev.koopman.regression.Mpedmd.Provider,
             dev.koopman.regression.Optdmd.Provider,
             dev.koopman.regression.Pidmd.Provider,
-            dev.koopman.regression.Stable.Provider;
+            dev.koopman.regression.Stable.Provider,
+            dev.koopman.regression.Subspace.Provider;
 }

@@ -1,0 +1,69 @@
+package dev.koopman.linalg.optimize;
+
+import java.util.Optional;
+
+/** The factor of a symmetric positive definite matrix, RᵀR with R upper triangular. Its loops run along rows, so they vectorise. */
+final class Cholesky {
+    private final double[][] r;
+
+    private Cholesky(double[][] r) {
+        this.r = r;
+    }
+
+    /** Factorises in place, reading the upper triangle alone. Returns nothing if rounding has left a pivot that is not positive. */
+    static Optional<Cholesky> of(double[][] matrix) {
+        int size = matrix.length;
+        for (int i = 0; i < size; i++) {
+            double[] row = matrix[i];
+            for (int k = 0; k < i; k++) {
+                subtract(row, matrix[k][i], matrix[k], i);
+            }
+            if (!(row[i] > 0 && Double.isFinite(row[i]))) {
+                return Optional.empty();
+            }
+            double scale = 1 / Math.sqrt(row[i]);
+            for (int j = i; j < size; j++) {
+                row[j] *= scale;
+            }
+        }
+        return Optional.of(new Cholesky(matrix));
+    }
+
+    /** Subtracts a multiple of one row from another, from an index on. */
+    static void subtract(double[] row, double factor, double[] other, int from) {
+        for (int j = from; j < row.length; j++) {
+            row[j] -= factor * other[j];
+        }
+    }
+
+    /** Replaces the rows of B by those of R⁻ᵀ B. */
+    void forward(double[][] rows) {
+        for (int i = 0; i < rows.length; i++) {
+            for (int k = 0; k < i; k++) {
+                subtract(rows[i], r[k][i], rows[k], 0);
+            }
+            for (int j = 0; j < rows[i].length; j++) {
+                rows[i][j] /= r[i][i];
+            }
+        }
+    }
+
+    /** Replaces b by R⁻ᵀ b. */
+    void forward(double[] b) {
+        for (int i = 0; i < b.length; i++) {
+            b[i] /= r[i][i];
+            subtract(b, b[i], r[i], i + 1);
+        }
+    }
+
+    /** Replaces b by R⁻¹ b. */
+    void backward(double[] b) {
+        for (int i = b.length - 1; i >= 0; i--) {
+            double sum = b[i];
+            for (int j = i + 1; j < b.length; j++) {
+                sum -= r[i][j] * b[j];
+            }
+            b[i] = sum / r[i][i];
+        }
+    }
+}

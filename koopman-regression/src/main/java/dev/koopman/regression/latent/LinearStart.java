@@ -1,0 +1,229 @@
+package dev.koopman.regression.latent;
+
+import dev.koopman.api.error.DataException;
+import dev.koopman.api.matrix.Complex;
+import dev.koopman.api.matrix.Eigen;
+import dev.koopman.api.matrix.HermitianEigen;
+import dev.koopman.api.matrix.LinearAlgebra;
+import dev.koopman.api.matrix.Matrix;
+import dev.koopman.api.matrix.RowReducer;
+import dev.koopman.regression.subspace.HankelFactor;
+import dev.koopman.regression.subspace.StateSpace;
+import dev.koopman.regression.subspace.SubspaceIdentification;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Random;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+
+/** The linear model that a latent fit starts from: by subspace identification, and then fitted to the error of its free run. */
+final class LinearStart {
+    /** The free run of a linear model settles within this many rounds, or never does. */
+    private static final int ROUNDS = 3;
+
+    /** The pasts that are tried. A long one shows slow modes, and a short one leaves less to estimate. */
+    private static final int[] PASTS = {30, 10};
+
+    /** A past is shortened until it has no more values than this, and twice the windows that it needs. */
+    private static final int MAX_VALUES = 160;
+
+    /** So many windows, spread over the data, are plenty for a start. */
+    private static final int MAX_WINDOWS = 8192;
+
+    /** A mode that lasts for more than this share of a run cannot be told from an integrator. */
+    private static final double LASTING = 0.5;
+
+    /** An output integrates if such a mode carries this share of its standard deviation. */
+    private static final double INTEGRATING_SHARE = 0.3;
+
+    /** The spread of a new unit's argument about its bias, at which tanh bends without saturating. */
+    private static final double UNIT_SPREAD = 0.7;
+
+    /** A direction of the state with less than this share of the largest variance is not magnified further. */
+    private static final double VARIANCE_FLOOR = 1e-10;
+
+    private LinearStart() {}
+
+    /** Returns the fewest rows of past from which a state of this order shows. */
+    static int minPast(int order, int outputs) {
+        return (order + outputs - 1) / outputs + 1;
+    }
+
+    /** Returns the best of several identifications after a round of each, trained on, and with a whitened state. */
+    static Training fit(int order, Training.Task task) {
+        TrainingSet data = task.data();
+        StateNetwork network = new StateNetwork(order, data.inputs.count(), data.outputs.count(), 0);
+        Training best = Arrays.stream(PASTS)
+                .map(past -> supported(past, network, data))
+                .distinct()
+                .mapToObj(past -> new SubspaceIdentification(hankel(data, past, task.algebra()), task.algebra()))
+                .flatMap(found -> Arrays.stream(SubspaceIdentification.Weighting.values())
+                        .map(weighting -> found.system(order, weighting, true, 1)))
+                .map(system -> start(network, system, task).advance(task, 1))
+                .min(Comparator.comparingDouble(training -> training.meanSquare(task)))
+                .orElseThrow();
+        return whitened(whitened(best, task).advance(task, ROUNDS), task);
+    }
+
+    /** Returns a linear model with units that have random arguments and no effect yet. */
+    static Training withUnits(Training linear, int units, int seed) {
+        StateNetwork shape = linear.network();
+        Random random = new Random(new SplittableRandom(seed).nextLong());
+        int varying = shape.linear() - 1;
+        Matrix v = Matrix.of(
+                units,
+                shape.linear(),
+                (unit, j) -> j < varying
+                        ? random.nextGaussian() * UNIT_SPREAD / Math.sqrt(varying)
+                        : random.nextDouble(-1, 1));
+        double[] point = linear.point();
+        Matrix w = shape.w(point);
+        return Training.from(
+                new StateNetwork(shape.order(), shape.inputs(), shape.outputs(), units),
+                StateNetwork.flatten(
+                        w.beside(Matrix.zeros(w.rows(), units)),
+                        v,
+                        Matrix.rowOf(Arrays.copyOfRange(point, shape.weights(), point.length))));
+    }
+
+    /** Returns the outputs that a linear model's slowest mode moves, if that mode outlasts its runs. */
+    static List<Integer> integratingOutputs(Training linear, Training.Task task) {
+        int order = linear.network().order();
+        Matrix w = linear.network().w(linear.point()).columnRange(0, order);
+        Eigen eigen = task.algebra().eigen(w.rowRange(0, order));
+        double steps = task.runs().stream().mapToInt(Sequence::steps).max().orElseThrow();
+        Matrix slowPart = Matrix.zeros(w.rows() - order, order).toComplex();
+        for (int mode = 0; mode < order; mode++) {
+            if (eigen.values().get(mode).minus(Complex.ONE).abs() * LASTING * steps < 1) {
+                Matrix right = eigen.right().columnRange(mode, mode + 1);
+                Matrix left = eigen.left().columnRange(mode, mode + 1).adjoint();
+                slowPart = slowPart.plus(w.rowRange(order, w.rows())
+                        .times(right)
+                        .times(left)
+                        .times(Complex.ONE.dividedBy(left.times(right).entry(0, 0))));
+            }
+        }
+        // The state is white, so the norm of a row is the standard deviation of what it reads.
+        double[] shares = slowPart.transpose().columnNorms();
+        return IntStream.range(0, shares.length)
+                .filter(output -> shares[output] > INTEGRATING_SHARE)
+                .boxed()
+                .toList();
+    }
+
+    private static int supported(int wanted, StateNetwork network, TrainingSet data) {
+        int least = minPast(network.order(), network.outputs());
+        int past = Math.max(
+                least, Math.min(Math.max(wanted, 2 * least), MAX_VALUES / (network.inputs() + network.outputs())));
+        while (past > least
+                && data.windows(2 * past)
+                        < 2 * SubspaceIdentification.minWindows(past, network.outputs(), network.inputs())) {
+            past--;
+        }
+        return past;
+    }
+
+    /** Each time of a window is a step: its inputs, and the outputs that it reaches. So the system has a direct term. */
+    private static HankelFactor hankel(TrainingSet data, int past, LinearAlgebra algebra) {
+        int p = data.outputs.count();
+        int m = data.inputs.count();
+        int length = 2 * past;
+        int columns = length * (p + m) + 1;
+        long stride = (data.windows(length) - 1) / MAX_WINDOWS + 1;
+        long count = 0;
+        try (RowReducer reducer = algebra.reducer(columns, false)) {
+            for (Sequence sequence : data.sequences) {
+                int[] firsts = IntStream.rangeClosed(0, sequence.steps() - length)
+                        .filter(first -> first % stride == 0)
+                        .toArray();
+                double[] roots = Arrays.stream(firsts)
+                        .mapToDouble(first -> sequence.leastRootWeight(first, first + length))
+                        .toArray();
+                reducer.add(Matrix.of(firsts.length, columns, (i, j) -> {
+                            if (j < length * p) {
+                                return sequence.output(firsts[i] + 1 + j / p, j % p);
+                            }
+                            int input = j - length * p;
+                            return j == columns - 1 ? 1 : sequence.input(firsts[i] + input / m, input % m);
+                        })
+                        .scaleRows(roots));
+                count += firsts.length;
+            }
+            Matrix factor = reducer.factor();
+            double weight = factor.columnNorms()[columns - 1];
+            if (weight == 0) {
+                throw new DataException(
+                        "too few rows: a state of this order needs " + (length + 1) + " in a row with weights above 0");
+            }
+            factor = factor.times(1 / weight);
+            return new HankelFactor(
+                    factor.columnRange(0, length * p),
+                    factor.columnRange(length * p, columns - 1),
+                    factor.columnRange(columns - 1, columns),
+                    length,
+                    count);
+        }
+    }
+
+    /** Without inputs a run that starts at rest stays there, and shows the optimiser nothing, so the starts are not zero. */
+    private static Training start(StateNetwork network, StateSpace system, Training.Task task) {
+        Matrix w = system.a()
+                .beside(system.b())
+                .beside(system.drift())
+                .above(system.c().beside(system.d()).beside(Matrix.zeros(network.outputs(), 1)));
+        int steps = minPast(network.order(), network.outputs());
+        Matrix gamma = StateSpace.observability(system.a(), system.c(), steps);
+        Matrix heads = Matrix.of(gamma.rows(), task.runs().size(), (i, run) -> {
+            Sequence sequence = task.runs().get(run);
+            return network.inputs() > 0
+                    ? 0
+                    : sequence.output(Math.min(sequence.steps(), 1 + i / network.outputs()), i % network.outputs());
+        });
+        return Training.from(
+                network,
+                StateNetwork.flatten(
+                        w,
+                        Matrix.zeros(0, 0),
+                        task.algebra().leastSquares(gamma, heads).coefficients().transpose()));
+    }
+
+    /** Returns the same model in coordinates in which its state has the mean 0 and the covariance I over its runs. */
+    private static Training whitened(Training linear, Training.Task task) {
+        StateNetwork network = linear.network();
+        int n = network.order();
+        Matrix states =
+                Matrix.of(linear.states(task).stream().flatMap(Arrays::stream).toArray(double[][]::new));
+        Matrix mean = Matrix.of(
+                n, 1, (j, unused) -> Arrays.stream(states.column(j)).average().orElseThrow());
+        Matrix centred = Matrix.of(states.rows(), n, (i, j) -> states.get(i, j) - mean.get(j, 0));
+        HermitianEigen axes = task.algebra()
+                .hermitianEigen(task.algebra().multiplyAdjoint(centred, centred).times(1.0 / states.rows()), n);
+        double largest = Arrays.stream(axes.values()).max().orElseThrow();
+        if (!(largest > 0)) {
+            return linear;
+        }
+        double[] deviations = Arrays.stream(axes.values())
+                .map(variance -> Math.sqrt(Math.max(variance, VARIANCE_FLOOR * largest)))
+                .toArray();
+        Matrix back = axes.vectors().scaleColumns(deviations);
+        Matrix forth = axes.vectors()
+                .transpose()
+                .scaleRows(Arrays.stream(deviations)
+                        .map(deviation -> 1 / deviation)
+                        .toArray());
+
+        // With s = back · t + mean, the columns of W change by back, and the rows of s′ by its inverse.
+        double[] point = linear.point();
+        Matrix w = network.w(point);
+        Matrix byState = w.columnRange(0, n);
+        Matrix constant = w.columnRange(w.columns() - 1, w.columns())
+                .plus(byState.times(mean))
+                .minus(mean.above(Matrix.zeros(network.outputs(), 1)));
+        w = byState.times(back).beside(w.columnRange(n, w.columns() - 1)).beside(constant);
+        w = forth.times(w.rowRange(0, n)).above(w.rowRange(n, w.rows()));
+        Matrix starts =
+                Matrix.of(task.runs().size(), n, (run, j) -> point[network.weights() + run * n + j] - mean.get(j, 0));
+        return Training.from(network, StateNetwork.flatten(w, Matrix.zeros(0, 0), starts.times(forth.transpose())));
+    }
+}

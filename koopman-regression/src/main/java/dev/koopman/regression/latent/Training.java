@@ -1,0 +1,134 @@
+package dev.koopman.regression.latent;
+
+import dev.koopman.api.matrix.LinearAlgebra;
+import dev.koopman.linalg.optimize.LevenbergMarquardt;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * One network on its way down the error of some runs, a round of iterations at a time. Immutable, so a cache can keep it.
+ *
+ * @param network its shape
+ * @param descent its weights and the runs' starts, with the optimiser's state
+ * @param rounds how many are done
+ * @param idleRounds how many in a row have gained next to nothing
+ */
+record Training(StateNetwork network, LevenbergMarquardt descent, int rounds, int idleRounds) {
+    /** The iterations between two settings of the penalty, and two checks for progress. */
+    static final int ROUND = 10;
+
+    /** A round that leaves more than this share of the sum of squares is idle, and so many such rounds end the descent. */
+    private static final double IDLE = 0.999;
+
+    private static final int PATIENCE = 2;
+
+    /** A mean squared error below this is rounding. */
+    private static final double EXACT = 1e-26;
+
+    /** The penalties on V and on a whitened start, against 1 on the units' weights in W. They keep both from running away unseen. */
+    private static final double PENALTY_ON_V = 0.02;
+
+    private static final double PENALTY_ON_START = 0.1;
+
+    /**
+     * What a training is judged on.
+     *
+     * @param data the rows
+     * @param runs the part of them that is run
+     * @param summed the outputs whose error is that of their running sum
+     * @param decay the strength of the penalty
+     * @param algebra the backend
+     */
+    record Task(TrainingSet data, List<Sequence> runs, List<Integer> summed, double decay, LinearAlgebra algebra) {
+        int startSize(StateNetwork network) {
+            return network.order() + summed.size();
+        }
+
+        /** Returns the errors without a penalty. */
+        OutputError errors(StateNetwork network) {
+            return new OutputError(
+                    network,
+                    data,
+                    runs,
+                    summed,
+                    new double[network.weights() + runs.size() * startSize(network)],
+                    algebra);
+        }
+    }
+
+    static Training from(StateNetwork network, double[] point) {
+        return new Training(network, LevenbergMarquardt.from(point), 0, 0);
+    }
+
+    double[] point() {
+        return descent.point();
+    }
+
+    boolean isFinished() {
+        return idleRounds >= PATIENCE;
+    }
+
+    /** Returns the mean squared error of an output at a step, which is infinite if a run diverges. */
+    double meanSquare(Task task) {
+        return task.errors(network).value(point(), Double.POSITIVE_INFINITY)
+                / TrainingSet.steps(task.runs)
+                / network.outputs();
+    }
+
+    /** Returns the training after up to so many more rounds. */
+    Training advance(Task task, int count) {
+        Training training = this;
+        for (int round = 0; round < count && !training.isFinished(); round++) {
+            training = training.round(task);
+        }
+        return training;
+    }
+
+    /** Returns the state before each step of each run, as {@code [step][entry]}. */
+    List<double[][]> states(Task task) {
+        OutputError errors = task.errors(network);
+        double[] point = point();
+        return IntStream.range(0, task.runs.size())
+                .mapToObj(index -> {
+                    double[][] states = new double[task.runs.get(index).steps()][network.order()];
+                    errors.run(point, index, (step, features, unused) -> {
+                        System.arraycopy(features, 0, states[step], 0, network.order());
+                        return true;
+                    });
+                    return states;
+                })
+                .toList();
+    }
+
+    /** The penalty follows the noise, as a prior on the weights does: it fades as the fit improves, and leaves exact data exact. */
+    private Training round(Task task) {
+        double variance = meanSquare(task);
+        if (!(variance > EXACT && Double.isFinite(variance))) {
+            return new Training(network, descent, rounds + 1, PATIENCE);
+        }
+        double[] point = point();
+        double[] penalty = new double[point.length];
+        Arrays.setAll(penalty, j -> variance * penaltyShare(j, task));
+        OutputError error = new OutputError(network, task.data, task.runs, task.summed, penalty, task.algebra);
+        LevenbergMarquardt next = descent.advance(error, ROUND);
+        boolean idle = error.value(next.point(), Double.POSITIVE_INFINITY)
+                > IDLE * error.value(point, Double.POSITIVE_INFINITY);
+
+        return new Training(
+                network,
+                next.isStalled() ? LevenbergMarquardt.from(next.point()) : next,
+                rounds + 1,
+                idle ? idleRounds + 1 : 0);
+    }
+
+    private double penaltyShare(int parameter, Task task) {
+        if (parameter >= network.weights()) {
+            return (parameter - network.weights()) % task.startSize(network) < network.order() ? PENALTY_ON_START : 0;
+        }
+        if (parameter >= network.firstOfV()) {
+            return task.decay * PENALTY_ON_V;
+        }
+        return parameter % network.width() >= network.linear() ? task.decay : 0;
+    }
+}
