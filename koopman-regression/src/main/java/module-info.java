@@ -24,6 +24,7 @@ module dev.koopman.regression {
             dev.koopman.regression.Kdmd.Provider,
             dev.koopman.regression.Latent.Provider,
             dev.koopman.regression.Mpedmd.Provider,
+            dev.koopman.regression.Naive.Provider,
             dev.koopman.regression.Optdmd.Provider,
             dev.koopman.regression.Pidmd.Provider,
             dev.koopman.regression.Stable.Provider,
