@@ -39,8 +39,9 @@ final class DelayLaws {
             }
             for (Parameter<?> parameter : ofDmd) {
                 if (arguments.find(parameter).isPresent()) {
-                    throw new SpecException(arguments.spec() + ": shared and increments keep every delay, so they take no "
-                            + parameter.name() + ". A ridge smooths the law instead");
+                    throw new SpecException(
+                            arguments.spec() + ": shared and increments keep every delay, so they take no "
+                                    + parameter.name() + ". A ridge smooths the law instead");
                 }
             }
         }

@@ -56,8 +56,9 @@ public record AutoregressionFit(int delays, boolean shared, boolean increments, 
     public PairColumns columns(Lifting lifting) {
         DelayFeatures features = DelayFeatures.of(lifting, delays, offset);
         if (isByChannel(features)) {
-            throw new SpecException("a shared law on more than " + MAX_FEATURES_AT_ONCE
-                    + " features reads the data once for each channel, so it cannot accumulate: use fewer delays, or fit");
+            throw new SpecException(
+                    "a shared law on more than " + MAX_FEATURES_AT_ONCE
+                            + " features reads the data once for each channel, so it cannot accumulate: use fewer delays, or fit");
         }
         return columns(lifting, features.channels());
     }
@@ -95,7 +96,11 @@ public record AutoregressionFit(int delays, boolean shared, boolean increments, 
                                 next.columnRange(channel, channel + 1)))
                         .toList()
                 : List.of(equations(predictors, next));
-        return solve(equations, features, summary.census().pairs(), context.execution().linearAlgebra());
+        return solve(
+                equations,
+                features,
+                summary.census().pairs(),
+                context.execution().linearAlgebra());
     }
 
     private Estimate solve(List<Equations> all, DelayFeatures features, long pairs, LinearAlgebra algebra) {
@@ -120,15 +125,19 @@ public record AutoregressionFit(int delays, boolean shared, boolean increments, 
             reduced = reducer.factor();
         }
         Matrix penalised = reduced.columnRange(0, own).above(RidgeRegression.penalty(ridge, own, List.of()));
-        LeastSquares fit = algebra.leastSquares(penalised, RidgeRegression.padded(reduced.columnRange(own, width), penalised.rows()));
-        // Each projection gave the other predictors' share of the targets, from which their share of the law's part goes.
+        LeastSquares fit = algebra.leastSquares(
+                penalised, RidgeRegression.padded(reduced.columnRange(own, width), penalised.rows()));
+        // Each projection gave the other predictors' share of the targets, from which their share of the law's part
+        // goes.
         Matrix unexplained = fit.coefficients().times(-1).above(Matrix.identity(width - own));
         Matrix others = projections.stream()
                 .map(projection -> projection.coefficients().times(unexplained))
                 .reduce(Matrix::beside)
                 .orElse(Matrix.zeros(0, features.channels()));
         Estimate estimate = Estimate.of(Dynamics.of(law(fit.coefficients().transpose(), others.transpose(), features)));
-        boolean determined = fit.rank() == own && projections.stream().allMatch(projection -> projection.dependentColumns().isEmpty());
+        boolean determined = fit.rank() == own
+                && projections.stream()
+                        .allMatch(projection -> projection.dependentColumns().isEmpty());
         return determined ? estimate : estimate.withWarning(undetermined(pairs));
     }
 
@@ -149,15 +158,21 @@ public record AutoregressionFit(int delays, boolean shared, boolean increments, 
         Matrix lags = increments ? onLevels(own) : own;
         int past = features.pastInputs();
         int present = others.columns() - features.inputs();
-        Autoregression law = (shared ? Autoregression.shared(features.channels(), lags.row(0)) : Autoregression.coupled(lags))
-                .withInputs(features.inputs(), others.columnRange(present, others.columns()).beside(others.columnRange(0, past)));
+        Autoregression law = (shared
+                        ? Autoregression.shared(features.channels(), lags.row(0))
+                        : Autoregression.coupled(lags))
+                .withInputs(
+                        features.inputs(),
+                        others.columnRange(present, others.columns()).beside(others.columnRange(0, past)));
         return offset ? law.withOffset(others.column(past)) : law;
     }
 
     /** Returns A₀ = 1 + G₀, Aⱼ = Gⱼ − Gⱼ₋₁ and so on, from the coefficients Gⱼ of the increments. */
     private static Matrix onLevels(Matrix onIncrements) {
         int block = onIncrements.rows();
-        return onIncrements.beside(Matrix.zeros(block, block)).minus(Matrix.identity(block).times(-1).beside(onIncrements));
+        return onIncrements
+                .beside(Matrix.zeros(block, block))
+                .minus(Matrix.identity(block).times(-1).beside(onIncrements));
     }
 
     private boolean isByChannel(DelayFeatures features) {
@@ -165,7 +180,9 @@ public record AutoregressionFit(int delays, boolean shared, boolean increments, 
     }
 
     private static PairColumns columns(Lifting lifting, int channels) {
-        return PairColumns.of(lifting).withNext(IntStream.range(0, channels).toArray()).forRegression();
+        return PairColumns.of(lifting)
+                .withNext(IntStream.range(0, channels).toArray())
+                .forRegression();
     }
 
     private static Lifting selection(Lifting lifting, int[] chosen) {
@@ -173,7 +190,8 @@ public record AutoregressionFit(int delays, boolean shared, boolean increments, 
         return AffineMap.selecting(
                 features,
                 Arrays.stream(chosen)
-                        .<Feature>mapToObj(j -> new Feature.Copy(features.state().get(j), false, j, 0, 1, Complex.ZERO))
+                        .<Feature>mapToObj(
+                                j -> new Feature.Copy(features.state().get(j), false, j, 0, 1, Complex.ZERO))
                         .toList());
     }
 
@@ -189,7 +207,8 @@ public record AutoregressionFit(int delays, boolean shared, boolean increments, 
     private Warning undetermined(long pairs) {
         return new Warning(
                 "rank-deficient",
-                "the " + Wording.count(pairs, "pair") + " of rows do not determine a law on " + Wording.count(delays, "delay")
+                "the " + Wording.count(pairs, "pair") + " of rows do not determine a law on "
+                        + Wording.count(delays, "delay")
                         + ", so the smallest one that fits was taken. Use fewer delays, a ridge, or inputs that vary more.");
     }
 }

@@ -37,7 +37,8 @@ record DelayFeatures(int channels, int delays, int inputs, boolean offset) {
     /** Returns the indices of one channel's delays, and then of all the columns from the earlier inputs up to an end. */
     int[] ofChannel(int channel, int end) {
         return IntStream.concat(
-                        IntStream.rangeClosed(0, delays).map(lag -> lag * channels + channel), IntStream.range(states(), end))
+                        IntStream.rangeClosed(0, delays).map(lag -> lag * channels + channel),
+                        IntStream.range(states(), end))
                 .toArray();
     }
 }
