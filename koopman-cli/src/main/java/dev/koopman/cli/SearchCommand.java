@@ -24,6 +24,7 @@ import picocli.CommandLine.Spec;
         header = "Choose observables, regressor and settings by validation, and fit the winner.",
         footer = {
             "  koopman search tanks.csv --input pump -o tanks.kpm",
+            "  koopman search sales.csv --horizon 24 -o sales.kpm",
             "  koopman search run.csv --candidates 40 --max-history 20 --seed 1 -o run.kpm"
         })
 final class SearchCommand extends Action {
@@ -53,6 +54,16 @@ final class SearchCommand extends Action {
             paramLabel = "N",
             description = "The order of candidates, and their random dictionaries. Default: 0.")
     private int seed;
+
+    @Option(
+            names = "--horizon",
+            paramLabel = "STEPS",
+            description =
+                    "How far ahead the model is to predict. Default: short and long horizons, or with inputs the whole record.")
+    private @Nullable Integer horizon;
+
+    @Mixin
+    private FeedthroughOption feedthrough = new FeedthroughOption();
 
     @Mixin
     private ModelOutput output = new ModelOutput();
@@ -84,7 +95,8 @@ final class SearchCommand extends Action {
     }
 
     private Search search() {
-        Search search = Search.create().withSeed(seed);
+        Search search = Search.create().withSeed(seed).withFeedthrough(feedthrough.isGiven());
+        search = horizon == null ? search : search.withHorizon(horizon);
         if (budget != null) {
             if (!(budget > 0)) {
                 throw new SpecException("--budget must be above 0 seconds, not " + Wording.number(budget));
@@ -100,8 +112,11 @@ final class SearchCommand extends Action {
         files.forEach(command::file);
         command.repeat(arguments, "dataOptions").repeat(arguments, "global");
         command.option("--observables", winner.observables()).option("--regressor", winner.regressor());
-        if (winner.rollout() != Rollout.LIFTED) {
+        if (winner.rollout() == Rollout.RELIFT) {
             command.option("--rollout", Parsing.word(winner.rollout()));
+        }
+        if (winner.koopman().hasFeedthrough()) {
+            command.word("--feedthrough");
         }
         if (winner.isRefined()) {
             command.word("--refine");

@@ -37,13 +37,15 @@ record SearchSummary(SearchResult result, String command) implements Summary {
         table.row("naive", Figures.rounded(validation.naiveError()), "", "", "", naivePredictor());
         long failed = board.stream().filter(each -> each.failure().isPresent()).count();
         return "Tried " + Wording.count(board.size(), "candidate")
-                + (failed == 0 ? "" : ", of which " + failed + " failed or diverged") + ". " + ending()
+                + (failed == 0 ? "" : ", of which " + failed + " failed or were ruled out") + ". " + ending()
                 + "\nThe error is that of held-out runs of up to " + Wording.count(validation.horizon(), "step")
                 + ", in standard deviations of the state.\n\n" + table + "\n"
                 + (validation.hasSkill()
                         ? "The winner (*) is the smallest of those that are nearly the best."
                         : "No skill: nothing predicts clearly better than " + naivePredictor()
-                                + ". Do not rely on the winner (*).")
+                                + (result.winner().isNaive()
+                                        ? ", so the model (*) is that naive forecast."
+                                        : ". Do not rely on the winner (*)."))
                 + " To fit it again:\n\n  " + command + "\n";
     }
 
@@ -72,10 +74,7 @@ record SearchSummary(SearchResult result, String command) implements Summary {
     }
 
     private String naivePredictor() {
-        return switch (result.validation().naivePredictor()) {
-            case LAST_VALUE -> "the last value";
-            case MEAN -> "the mean";
-        };
+        return result.validation().naivePredictor().phrase();
     }
 
     private String ending() {

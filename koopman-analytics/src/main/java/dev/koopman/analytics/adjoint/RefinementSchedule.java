@@ -1,6 +1,7 @@
 package dev.koopman.analytics.adjoint;
 
 import dev.koopman.analytics.folds.Folds;
+import dev.koopman.analytics.runs.Sample;
 import dev.koopman.api.data.Table;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.error.Wording;
@@ -50,6 +51,11 @@ public final class RefinementSchedule {
 
     /** Takes the model of all the data through the stages that are kept, and records the path in it. */
     public KoopmanModel applyTo(KoopmanModel fitted, Execution execution) {
+        return applyTo(fitted, folds.sample(), execution);
+    }
+
+    /** Does the same for the model of some of the rows. */
+    public KoopmanModel applyTo(KoopmanModel fitted, Sample rows, Execution execution) {
         if (kept == 0) {
             return fitted.withDiagnostic(path())
                     .withWarnings(List.of(new Warning(
@@ -61,7 +67,7 @@ public final class RefinementSchedule {
         while (stages.get(first).from > 0) {
             first = stages.get(first).from;
         }
-        Descent descent = new Descent(fitted, folds.sample(), folds.errorWeights(), execution.linearAlgebra());
+        Descent descent = new Descent(fitted, rows, folds.errorWeights(), execution.linearAlgebra());
         for (int stage = first; stage <= kept; stage++) {
             execution.progress().update("refining", stage - first, kept - first + 1L);
             descent.descend(stages.get(stage).horizon, stages.get(stage).penalty, iterations);

@@ -11,6 +11,7 @@ import dev.koopman.api.fit.Execution;
 import dev.koopman.api.model.KoopmanModel;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * A sample split into parts, each of which is held out in turn. No row is on both sides of a fold, and a cut ends an
@@ -38,22 +39,20 @@ public final class Folds {
     private final double[] errorWeights;
     private final int length;
     private final int horizon;
+    private final boolean inTimeOrder;
 
-    private Folds(Sample sample, int parts, int used) {
-        if (sample.rows() < 2 * parts) {
-            throw new DataException("too few rows to validate: found " + sample.rows() + ", and "
-                    + Wording.count(parts, "fold") + " need at least " + 2 * parts);
-        }
+    /** The two sides of a fold. */
+    private record Split(List<Segment> training, List<Segment> heldOut) {}
+
+    private Folds(Sample sample, List<Split> splits, boolean inTimeOrder) {
         this.sample = sample;
+        this.inTimeOrder = inTimeOrder;
         SharedPasses.Caches caches = new SharedPasses.Caches();
-        for (int part = parts - used; part < parts; part++) {
-            List<Segment> inside = new ArrayList<>();
-            List<Segment> outside = new ArrayList<>();
-            split(part, parts, inside, outside);
-            if (!inside.isEmpty() && !outside.isEmpty()) {
-                heldOut.add(sample.with(inside));
-                training.add(sample.with(outside));
-                passes.add(new SharedPasses(DataPasses.of(sample.with(outside)), caches));
+        for (Split split : splits) {
+            if (!split.heldOut.isEmpty() && !split.training.isEmpty()) {
+                heldOut.add(sample.with(split.heldOut));
+                training.add(sample.with(split.training));
+                passes.add(new SharedPasses(DataPasses.of(sample.with(split.training)), caches));
             }
         }
         errorWeights = sample.errorWeights();
@@ -73,15 +72,32 @@ public final class Folds {
 
     /** Splits a sample into this many parts, and holds out each. */
     public static Folds of(Sample sample, int parts) {
-        return new Folds(sample, parts, parts);
+        return lastParts(sample, parts, parts);
     }
 
     /** Splits a sample into the standard parts, and holds out only the last ones where those are ample. */
     public static Folds sufficient(Sample sample) {
-        double rows = Math.max(1.0, (double) sample.rows() / STANDARD_PARTS);
-        double wanted =
-                Math.min(AMPLE_ROWS, (double) AMPLE_VALUES / sample.schema().columns());
-        return new Folds(sample, STANDARD_PARTS, (int) Math.min(STANDARD_PARTS, Math.ceil(wanted / rows)));
+        return lastParts(sample, STANDARD_PARTS, sufficientParts(sample, sample.rows()));
+    }
+
+    /**
+     * Splits one episode for forecasts of a horizon, of at most a third of its rows, so that each model is fitted to the past alone. The origins of the forecasts lie in
+     * its later half, in as many blocks as there are folds. Each block is held out with the rows that its forecasts reach.
+     */
+    public static Folds inTimeOrder(Sample sample, int horizon) {
+        requireRows(sample, STANDARD_PARTS);
+        Segment all = sample.segments().get(0);
+        int first = Math.min(all.rows() / 2, all.rows() - 2 * horizon);
+        int origins = all.rows() - horizon + 1 - first;
+        List<Split> splits = new ArrayList<>();
+        for (int part = STANDARD_PARTS - sufficientParts(sample, origins); part < STANDARD_PARTS; part++) {
+            int from = first + origins * part / STANDARD_PARTS;
+            int to = first + origins * (part + 1) / STANDARD_PARTS;
+            if (from < to) {
+                splits.add(new Split(List.of(all.range(0, from)), List.of(all.range(from, to + horizon - 1))));
+            }
+        }
+        return new Folds(sample, splits, true);
     }
 
     /** Returns all the rows. */
@@ -104,6 +120,26 @@ public final class Folds {
         return heldOut.get(fold);
     }
 
+    /** Returns whether each model is fitted to the past alone. */
+    public boolean isInTimeOrder() {
+        return inTimeOrder;
+    }
+
+    /** Returns whether a fold's training side is the head of the sample, in its order. */
+    public boolean trainsOnHead(int fold) {
+        List<Segment> side = training.get(fold).segments();
+        return IntStream.range(0, side.size())
+                .allMatch(i -> i < sample.segments().size()
+                        && side.get(i).beginsLike(sample.segments().get(i)));
+    }
+
+    /** Returns how many rows some fold holds out. */
+    public int heldOutRows() {
+        return inTimeOrder
+                ? sample.rows() - training.get(0).rows()
+                : heldOut.stream().mapToInt(Sample::rows).sum();
+    }
+
     /** Returns the typical length of a segment that is held out. */
     public int length() {
         return length;
@@ -117,6 +153,11 @@ public final class Folds {
         return horizon;
     }
 
+    /** Returns the seasons of the state, in rows and shortest first. */
+    public List<Integer> seasons() {
+        return Seasons.of(sample, errorWeights);
+    }
+
     /** Returns the factors on the squared errors in each double of the state, with which the mean scores 1. */
     public double[] errorWeights() {
         return errorWeights.clone();
@@ -127,16 +168,42 @@ public final class Folds {
         return passes.get(fold).fit(recipe, execution.withThreads(1).withProgress(Progress.NONE));
     }
 
-    private void split(int part, int parts, List<Segment> inside, List<Segment> outside) {
+    /** Returns how many of the standard parts of so many rows are worth scoring. */
+    private static int sufficientParts(Sample sample, int rows) {
+        double wanted =
+                Math.min(AMPLE_ROWS, (double) AMPLE_VALUES / sample.schema().columns());
+        return (int) Math.min(STANDARD_PARTS, Math.ceil(wanted / Math.max(1.0, (double) rows / STANDARD_PARTS)));
+    }
+
+    private static Folds lastParts(Sample sample, int parts, int used) {
+        requireRows(sample, parts);
+        return new Folds(
+                sample,
+                IntStream.range(parts - used, parts)
+                        .mapToObj(part -> split(sample, part, parts))
+                        .toList(),
+                false);
+    }
+
+    private static void requireRows(Sample sample, int parts) {
+        if (sample.rows() < 2 * parts) {
+            throw new DataException("too few rows to validate: found " + sample.rows() + ", and "
+                    + Wording.count(parts, "fold") + " need at least " + 2 * parts);
+        }
+    }
+
+    private static Split split(Sample sample, int part, int parts) {
+        List<Segment> inside = new ArrayList<>();
+        List<Segment> outside = new ArrayList<>();
         List<Segment> segments = sample.segments();
         if (segments.size() >= EPISODES_TO_DEAL * parts && sample.typicalLength() * parts * 2 <= sample.rows()) {
             for (int i = 0; i < segments.size(); i++) {
                 (i % parts == part ? inside : outside).add(segments.get(i));
             }
-            return;
+            return new Split(outside, inside);
         }
-        int from = cut(part, parts);
-        int to = cut(part + 1, parts);
+        int from = cut(sample, part, parts);
+        int to = cut(sample, part + 1, parts);
         int first = 0;
         for (Segment segment : segments) {
             int low = Math.max(0, Math.min(segment.rows(), from - first));
@@ -146,6 +213,7 @@ public final class Folds {
             addRange(outside, segment, high, segment.rows());
             first += segment.rows();
         }
+        return new Split(outside, inside);
     }
 
     private static void addRange(List<Segment> side, Segment segment, int from, int to) {
@@ -155,7 +223,7 @@ public final class Folds {
     }
 
     /** Returns the row at which a part begins: the nearest start of an episode, if that is within half a part. */
-    private int cut(int part, int parts) {
+    private static int cut(Sample sample, int part, int parts) {
         int even = (int) ((long) sample.rows() * part / parts);
         int first = 0;
         for (Segment segment : sample.segments()) {

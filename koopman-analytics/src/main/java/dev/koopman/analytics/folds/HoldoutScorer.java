@@ -4,12 +4,14 @@ import dev.koopman.analytics.runs.Predictor;
 import dev.koopman.analytics.runs.Run;
 import dev.koopman.analytics.runs.RunErrors;
 import dev.koopman.analytics.runs.Sample;
+import dev.koopman.analytics.runs.Segment;
 import dev.koopman.analytics.runs.Simulator;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.error.Wording;
 import dev.koopman.api.model.KoopmanModel;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -31,31 +33,53 @@ public final class HoldoutScorer {
     /** Where the horizon is short of a segment, this many runs cover each row. */
     private static final int OVERLAP = 4;
 
+    /** Where all horizons count, each shorter kind of run has this share of the length, and there are at most so many of it. */
+    private static final int SHORTER = 8;
+
+    private static final int SHORT_RUNS = 128;
+
+    /** A run from the head of a record leads up to the rows held out for at most this many steps. */
+    private static final int MAX_LEAD_IN = 1 << 15;
+
     private final Folds folds;
 
     private final double[] errorWeights;
     private final int startRows;
+    private final Aim aim;
     private final List<Integer> scored = new ArrayList<>();
     private final List<List<Run>> runs = new ArrayList<>();
 
+    /** What a model is for, which decides its runs and how their errors add up. */
+    public enum Aim {
+        /** Runs up to a horizon, which start and end within each segment that is held out. */
+        SEGMENTS,
+        /** A run under inputs that is as long as the record. Runs may start from the rows before those held out, as in the aims below. */
+        SIMULATION,
+        /** Forecasts of a given horizon, from as many origins as the work allows. */
+        HORIZON,
+        /** Forecasts of any horizon. The error is the geometric mean over the octaves, so that short and long ones count alike. */
+        ALL_HORIZONS
+    }
+
+    /** Returns the scorer of runs within each segment that is held out. */
+    public HoldoutScorer(Folds folds, int startRows, int horizon) {
+        this(folds, startRows, horizon, Aim.SEGMENTS);
+    }
+
     /**
-     * Takes the rows at the head of each segment from which models may start, and the most steps of a run.
+     * Takes the most rows from which models may start, and the most steps of a run.
      *
      * @throws DataException if that leaves nothing to predict
      */
-    public HoldoutScorer(Folds folds, int startRows, int horizon) {
+    public HoldoutScorer(Folds folds, int startRows, int horizon, Aim aim) {
         this.folds = folds;
+        this.aim = aim;
         this.startRows = startRows;
 
         errorWeights = folds.errorWeights();
         for (int fold = 0; fold < folds.count(); fold++) {
             Sample side = folds.heldOut(fold);
-            runs.add(Run.over(
-                    side.segments(),
-                    startRows,
-                    horizon,
-                    Math.max(1, horizon / OVERLAP),
-                    Math.max(1, Math.min(MAX_STEPS, MAX_VALUES / errorWeights.length))));
+            runs.add(runs(side, horizon));
             if (runs.get(fold).stream().anyMatch(run -> weight(side, run) > 0)) {
                 scored.add(fold);
             }
@@ -77,35 +101,99 @@ public final class HoldoutScorer {
         return runs.stream().flatMap(List::stream).mapToInt(Run::steps).max().orElse(0);
     }
 
+    /** Returns the steps that scoring a model on a fold takes. */
+    public long steps(int fold) {
+        return runs.get(fold).stream().mapToLong(Run::steps).sum();
+    }
+
+    /** Returns the error of a model's {@link #score}. */
+    public double error(KoopmanModel model, int fold) {
+        return score(model, fold).error();
+    }
+
     /**
-     * Returns a model's error on a fold.
+     * Scores a model on a fold.
      *
      * @throws SpecException if the model needs more rows to start than were set aside
      */
-    public double error(KoopmanModel model, int fold) {
+    public FoldScore score(KoopmanModel model, int fold) {
         if (model.startRows() > startRows) {
             throw new SpecException("the model starts from " + model.startRows() + " rows, and the validation allows "
                     + startRows + ": use fewer delays, or raise the most history");
         }
         Predictor predictor = new Simulator(model, folds.sample().schema());
-        double error = error(runs.get(fold), predictor);
-        return error <= DIVERGED && endures(fold, predictor, error) ? error : Double.POSITIVE_INFINITY;
+        RunErrors errors = errors(runs.get(fold), predictor);
+        return errors.overall() <= DIVERGED && endures(fold, predictor, errors.overall())
+                ? summed(errors)
+                : FoldScore.DIVERGED;
     }
 
-    /** Returns each scored fold's error of predicting that the state stays as it was last measured. */
-    public double[] persistenceErrors() {
-        Predictor last = Predictor.lastValue(errorWeights.length);
-        return scored.stream().mapToDouble(fold -> error(runs.get(fold), last)).toArray();
+    /** Scores a predictor that cannot diverge. It may look back over the start rows. */
+    public FoldScore score(Predictor predictor, int fold) {
+        return summed(errors(runs.get(fold), predictor));
     }
 
-    /** Returns each scored fold's error of predicting the mean of its training side. */
-    public double[] meanErrors() {
-        return scored.stream()
-                .mapToDouble(fold -> {
-                    double[] mean = folds.training(fold).means();
-                    return error(runs.get(fold), (run, step) -> mean);
-                })
-                .toArray();
+    /**
+     * Returns a model's score after a longer test, which is worth its time for a model that may win. A drift or a slow instability
+     * shows only in a run as long as the record, so the model also runs from the head of the episode. In a simulation, its error on the
+     * rows held out counts if it is the larger. Otherwise the run need only stay within bounds.
+     */
+    public FoldScore afterLongRun(KoopmanModel model, int fold, FoldScore score) {
+        Segment held = folds.heldOut(fold).segments().stream()
+                .max(Comparator.comparingInt(Segment::rows))
+                .orElseThrow();
+        Segment whole = held.withHistory(MAX_LEAD_IN);
+        int leadIn = whole.rows() - held.rows() - startRows;
+        if (aim == Aim.SEGMENTS || leadIn <= 0) {
+            return score;
+        }
+        Predictor predictor = new Simulator(model, folds.sample().schema());
+        int steps = Math.min(held.rows(), MAX_STEPS);
+        double late = errors(List.of(new Run(whole, startRows - 1, leadIn + steps)), predictor)
+                .from(leadIn);
+        if (!(late <= ENDURANCE_BOUND * Math.max(1, score.error()))) {
+            return FoldScore.DIVERGED;
+        }
+        return aim == Aim.SIMULATION && folds.heldOut(fold).segments().size() == 1 && late > score.error()
+                ? new FoldScore(late, score.byOctave())
+                : score;
+    }
+
+    /** Returns whether a model stays within bounds in a free run of each segment of the whole sample. */
+    public boolean enduresTheRecord(KoopmanModel model) {
+        Predictor predictor = new Simulator(model, folds.sample().schema());
+        return folds.sample().segments().stream()
+                .filter(segment -> segment.rows() > model.startRows())
+                .map(segment -> new Run(segment, model.startRows() - 1, segment.rows() - model.startRows()))
+                .allMatch(run -> errors(List.of(run), predictor).overall() <= ENDURANCE_BOUND);
+    }
+
+    private List<Run> runs(Sample side, int horizon) {
+        int maxSteps = Math.max(1, Math.min(MAX_STEPS, MAX_VALUES / errorWeights.length));
+        List<Segment> segments = side.segments().stream()
+                .map(segment -> segment.withHistory(aim == Aim.SEGMENTS ? 0 : startRows))
+                .toList();
+        List<Run> chosen = new ArrayList<>(Run.over(
+                segments, startRows, horizon, aim == Aim.HORIZON ? 1 : Math.max(1, horizon / OVERLAP), maxSteps));
+        for (int steps = horizon / SHORTER; aim == Aim.ALL_HORIZONS && steps >= 1; steps /= SHORTER) {
+            chosen.addAll(Run.over(
+                    segments,
+                    startRows,
+                    steps,
+                    Math.max(1, steps / OVERLAP),
+                    Math.min(maxSteps / OVERLAP, SHORT_RUNS * steps)));
+        }
+        return chosen;
+    }
+
+    private FoldScore summed(RunErrors errors) {
+        double[] octaves = errors.byOctave();
+        return new FoldScore(
+                aim == Aim.ALL_HORIZONS
+                        ? Math.exp(
+                                Arrays.stream(octaves).map(Math::log).average().orElse(0))
+                        : errors.overall(),
+                Arrays.stream(octaves).boxed().toList());
     }
 
     private boolean endures(int fold, Predictor predictor, double error) {
@@ -114,7 +202,8 @@ public final class HoldoutScorer {
                 .orElseThrow();
         int steps = Math.min(ENDURANCE_STEPS, longest.segment().rows() - 1 - longest.start());
         return steps <= longest.steps()
-                || error(List.of(new Run(longest.segment(), longest.start(), steps)), predictor)
+                || errors(List.of(new Run(longest.segment(), longest.start(), steps)), predictor)
+                                .overall()
                         <= ENDURANCE_BOUND * Math.max(1, error);
     }
 
@@ -124,7 +213,7 @@ public final class HoldoutScorer {
                 .sum();
     }
 
-    private double error(List<Run> chosen, Predictor predictor) {
-        return new RunErrors(folds.sample(), errorWeights, chosen, predictor).overall();
+    private RunErrors errors(List<Run> chosen, Predictor predictor) {
+        return new RunErrors(folds.sample(), errorWeights, chosen, predictor);
     }
 }

@@ -13,18 +13,18 @@ import java.util.function.ToLongFunction;
  * @param <K> what a result depends on
  * @param <V> the results
  */
-final class LruCache<K, V> {
+public final class LruCache<K, V> {
     private final Map<K, V> entries = new LinkedHashMap<>(16, 0.75f, true);
     private final long capacity;
     private final ToLongFunction<V> size;
     private long used;
 
-    LruCache(long capacity, ToLongFunction<V> size) {
+    public LruCache(long capacity, ToLongFunction<V> size) {
         this.capacity = capacity;
         this.size = size;
     }
 
-    V get(K key, Supplier<V> compute) {
+    public V get(K key, Supplier<V> compute) {
         synchronized (this) {
             V known = entries.get(key);
             if (known != null) {

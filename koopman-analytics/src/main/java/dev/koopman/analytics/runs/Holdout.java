@@ -43,13 +43,23 @@ public record Holdout(KoopmanModel model, Sample rows) {
      * @throws DataException if they have no row that can be predicted
      */
     public static Calibration calibrate(List<Holdout> holdouts, int horizon) {
+        return calibrate(holdouts, horizon, Long.MAX_VALUE);
+    }
+
+    /** Does the same for holdouts that overlap, and have no more than so many rows between them. */
+    public static Calibration calibrate(List<Holdout> holdouts, int horizon, long distinctRows) {
         Calibration.Builder errors =
                 Calibration.builder(holdouts.get(0).rows.schema().channels(), horizon);
         long rows = holdouts.stream().mapToLong(Holdout::predictable).sum();
         for (Holdout holdout : holdouts) {
             holdout.addErrors(holdout.runs(horizon, (double) holdout.predictable() / Math.max(1, rows)), errors);
         }
-        return errors.build(rows);
+        return errors.build(Math.min(rows, distinctRows));
+    }
+
+    /** Returns about how many steps a calibration of such holdouts takes in all. */
+    public long calibrationSteps(int horizon) {
+        return runs(horizon, 1).stream().mapToLong(Run::steps).sum();
     }
 
     private List<Segment> segments() {

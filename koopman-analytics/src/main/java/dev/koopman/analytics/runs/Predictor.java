@@ -6,9 +6,14 @@ import java.util.Arrays;
 public interface Predictor {
     /** Returns the predictor that holds the last measured row of a run, for a state of this many doubles. */
     static Predictor lastValue(int width) {
+        return lastSeason(width, 1);
+    }
+
+    /** Returns the predictor that repeats the last so many measured rows of a run. */
+    static Predictor lastSeason(int width, int rows) {
         double[] state = new double[width];
         return (run, step) -> {
-            Arrays.setAll(state, place -> run.segment().get(run.start(), place));
+            Arrays.setAll(state, place -> run.segment().get(run.start() + 1 - rows + step % rows, place));
             return state;
         };
     }

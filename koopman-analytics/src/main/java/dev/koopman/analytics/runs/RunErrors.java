@@ -38,7 +38,19 @@ public final class RunErrors {
 
     /** Returns the error over all steps. */
     public double overall() {
-        return root(Arrays.stream(squares).sum(), Arrays.stream(weights).sum());
+        return from(0);
+    }
+
+    /** Returns the error over the steps from one on, which are counted from 0. */
+    public double from(int step) {
+        return between(step, squares.length);
+    }
+
+    /** Returns the errors at 1, 2, 3 to 4, 5 to 8, … steps ahead. */
+    public double[] byOctave() {
+        return IntStream.iterate(1, end -> end / 2 < squares.length, end -> 2 * end)
+                .mapToDouble(end -> between(end / 2, Math.min(end, squares.length)))
+                .toArray();
     }
 
     /** Returns the error at 1, 2, … steps ahead. */
@@ -46,6 +58,12 @@ public final class RunErrors {
         return IntStream.range(0, squares.length)
                 .mapToDouble(step -> root(squares[step], weights[step]))
                 .toArray();
+    }
+
+    private double between(int first, int end) {
+        return root(
+                Arrays.stream(squares, first, end).sum(),
+                Arrays.stream(weights, first, end).sum());
     }
 
     private static double root(double sum, double weight) {

@@ -52,8 +52,14 @@ public final class Segment {
     }
 
     /** Returns it with up to so many of the rows that came before it, if it was cut from a longer one. */
-    Segment withHistory(int earlier) {
+    public Segment withHistory(int earlier) {
         return range(-Math.min(from, earlier), rows);
+    }
+
+    /** Returns whether it begins at the same row of the same episode as another. */
+    @SuppressWarnings("ReferenceEquality")
+    public boolean beginsLike(Segment other) {
+        return columns == other.columns && from == other.from;
     }
 
     Block block() {

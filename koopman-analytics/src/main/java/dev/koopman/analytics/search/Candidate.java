@@ -4,6 +4,7 @@ import dev.koopman.analytics.search.strategy.CandidateSpec;
 import dev.koopman.api.Koopman;
 import dev.koopman.api.error.Wording;
 import dev.koopman.api.model.Rollout;
+import dev.koopman.api.spec.Spec;
 import java.util.Locale;
 import java.util.Optional;
 
@@ -51,6 +52,11 @@ public final class Candidate {
     /** Returns whether {@link Refinement#create()} fits it, as {@code fit --refine} does. */
     public boolean isRefined() {
         return spec.refined();
+    }
+
+    /** Returns whether it knows no dynamics. A search of a series returns such a one where nothing beats it. */
+    public boolean isNaive() {
+        return Spec.parse(regressor()) instanceof Spec.Call call && call.name().equals("naive");
     }
 
     /** Returns its observables, regressor and roll-out, ready to fit to other data. */

@@ -2,19 +2,24 @@ package dev.koopman.analytics.search;
 
 import dev.koopman.analytics.adjoint.RefinementSchedule;
 import dev.koopman.analytics.adjoint.RefinementValidator;
+import dev.koopman.analytics.folds.FoldScore;
 import dev.koopman.analytics.folds.Folds;
 import dev.koopman.analytics.folds.HoldoutScorer;
+import dev.koopman.analytics.folds.LruCache;
+import dev.koopman.analytics.folds.StageCache;
+import dev.koopman.analytics.runs.Holdout;
 import dev.koopman.analytics.search.strategy.CandidateSpec;
 import dev.koopman.analytics.search.strategy.Stopwatch;
 import dev.koopman.api.data.Progress;
 import dev.koopman.api.fit.Execution;
+import dev.koopman.api.fit.FitCache;
 import dev.koopman.api.model.KoopmanModel;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
-import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Fits candidates to the folds and scores them. A failure becomes a record. Safe to share between threads. */
@@ -22,60 +27,88 @@ final class CandidateEvaluator {
     /** A fit may take this many passes over the source: two for statistics, and one for the summary. */
     private static final int PASSES = 3;
 
+    /** The folds' models of the candidates that may win are kept for the calibration, up to this many doubles. */
+    private static final long KEPT_VALUES = 1 << 23;
+
     private final Folds folds;
     private final HoldoutScorer scorer;
+    private final List<Baseline> toBeat;
     private final Execution execution;
     private final double readSeconds;
+    private final StageCache stages = new StageCache();
+    private final LruCache<CandidateSpec, List<Holdout>> contenders = new LruCache<>(
+            KEPT_VALUES,
+            holdouts -> holdouts.stream()
+                    .mapToLong(each -> (long) Math.pow(each.model().liftedDimension(), 2))
+                    .sum());
 
-    /** By observables. A fit that found its pass remembered says nothing of how long a new one takes. */
+    /** By pass. A fit that found its pass remembered says nothing of how long a new one takes. */
     private final Map<String, Double> slowestFit = new ConcurrentHashMap<>();
 
-    CandidateEvaluator(Folds folds, HoldoutScorer scorer, Execution execution, double readSeconds) {
-        this.folds = folds;
-        this.scorer = scorer;
+    CandidateEvaluator(SearchTask task, Execution execution, double readSeconds) {
+        folds = task.folds();
+        scorer = task.scorer();
+        toBeat = task.toBeat();
         this.execution = execution.withProgress(Progress.NONE);
         this.readSeconds = readSeconds;
     }
 
     /**
-     * Tries candidates with the same observables, and hands each over in order as soon as it is complete. It takes them
-     * through one fold at a time, while that fold's pass is at hand.
+     * Tries candidates with the same pass, and hands each over in order as soon as it is complete. It takes them through one fold at a
+     * time, while that fold's pass is at hand.
+     *
+     * @param bound the error up to which a candidate may win, and so gets the longer test
      */
-    void evaluate(List<CandidateSpec> family, Consumer<Evaluation> results) {
+    void evaluate(List<CandidateSpec> group, double bound, Consumer<Evaluation> results) {
         List<PartialEvaluation> partials =
-                family.stream().map(PartialEvaluation::new).toList();
+                group.stream().map(PartialEvaluation::new).toList();
         int last = scorer.folds().size() - 1;
         for (int i = 0; i <= last; i++) {
             for (PartialEvaluation partial : partials) {
-                partial.take(i);
+                partial.take(scorer.folds().get(i));
                 if (i == last) {
-                    results.accept(partial.result());
+                    results.accept(partial.result(bound));
                 }
             }
         }
     }
 
+    /** Returns the models that a candidate was scored by, each with the rows that it has not seen. */
+    List<Holdout> holdouts(CandidateSpec spec) {
+        return contenders.get(spec, () -> {
+            PartialEvaluation again = new PartialEvaluation(spec);
+            scorer.folds().forEach(again::take);
+            return again.holdouts;
+        });
+    }
+
+    /** Returns the stages that the fits so far have left, from which the last fit may go on. */
+    FitCache stages() {
+        return stages.view();
+    }
+
     private final class PartialEvaluation {
         private final CandidateSpec spec;
-        private final double[] errors = new double[scorer.folds().size()];
+        private final List<Holdout> holdouts = new ArrayList<>();
+        private final List<FoldScore> scores = new ArrayList<>();
         private @Nullable RefinementValidator validator;
         private Optional<RefinementSchedule> schedule = Optional.empty();
         private @Nullable Evaluation failure;
+        private double fitSeconds;
         private double refineSeconds;
-        private boolean refinable;
-        private int size;
-        private int startRows;
+        private double scoreSeconds;
+        private long scoredSteps;
 
         PartialEvaluation(CandidateSpec spec) {
             this.spec = spec;
         }
 
-        void take(int index) {
+        void take(int fold) {
             if (failure != null) {
                 return;
             }
             try {
-                score(index, spec.refined() ? this::refine : this::fit);
+                score(spec.refined() ? refine(fold) : fit(fold), fold);
             } catch (RuntimeException problem) {
                 Progress.checkInterrupt();
                 failure = Evaluation.threw(spec, problem);
@@ -84,28 +117,77 @@ final class CandidateEvaluator {
             }
         }
 
-        Evaluation result() {
+        Evaluation result(double bound) {
             if (failure != null) {
                 return failure;
             }
-            double trainingRows = folds.training(scorer.folds().get(0)).rows();
-            double seconds = PASSES * readSeconds
-                    + slowestFit.getOrDefault(spec.observables(), 0.0)
-                            * folds.sample().sourceRows()
-                            / trainingRows
-                    + refineSeconds * folds.sample().rows() / trainingRows;
+            Optional<String> objection = toBeat.stream()
+                    .flatMap(naive -> naive.objectionTo(scores).stream())
+                    .findFirst();
+            for (int i = scores.size() - 1;
+                    i >= 0 && objection.isEmpty() && error() <= bound && Double.isFinite(error());
+                    i--) {
+                scores.set(
+                        i,
+                        scorer.afterLongRun(
+                                holdouts.get(i).model(), scorer.folds().get(i), scores.get(i)));
+            }
+            if (Double.isInfinite(error())) {
+                return Evaluation.failed(spec, "it diverged in a run from the head of the record");
+            }
+            boolean contends = objection.isEmpty() && error() <= bound;
+            if (contends) {
+                contenders.get(spec, () -> holdouts);
+            }
+            int size = holdouts.stream()
+                    .mapToInt(each -> each.model().dynamics().size())
+                    .max()
+                    .orElseThrow();
+            int startRows = holdouts.stream()
+                    .mapToInt(each -> each.model().startRows())
+                    .max()
+                    .orElseThrow();
             return new Evaluation(
-                    Candidate.scored(spec, errors, size, startRows), schedule, refinable, seconds, Optional.empty());
+                    Candidate.scored(spec, FoldScore.errors(scores), size, startRows),
+                    schedule,
+                    RefinementValidator.accepts(holdouts.get(0).model()),
+                    fitSeconds + scoreSeconds,
+                    refitSeconds() + (contends ? testSeconds() : 0),
+                    objection,
+                    Optional.empty());
         }
 
-        private void score(int index, IntFunction<KoopmanModel> models) {
-            int fold = scorer.folds().get(index);
-            KoopmanModel model = models.apply(fold);
-            size = Math.max(size, model.dynamics().size());
-            startRows = model.startRows();
-            refinable = RefinementValidator.accepts(model);
-            errors[index] = scorer.error(model, fold);
-            if (Double.isInfinite(errors[index])) {
+        private double error() {
+            return Validation.mean(FoldScore.errors(scores));
+        }
+
+        private double refitSeconds() {
+            double trainingRows =
+                    folds.training(scorer.folds().get(scores.size() - 1)).rows();
+            return PASSES * readSeconds
+                    + (spec.isFittedAlready()
+                            ? 0
+                            : slowestFit.getOrDefault(spec.pass(), 0.0)
+                                    * folds.sample().sourceRows()
+                                    / trainingRows)
+                    + refineSeconds * folds.sample().rows() / trainingRows;
+        }
+
+        /** The model of all the data is scored on the folds and runs the whole record, while the folds' models are calibrated. */
+        private double testSeconds() {
+            long steps = Math.max(
+                    scoredSteps + folds.sample().rows(), holdouts.get(0).calibrationSteps(scorer.horizon()));
+            return scoreSeconds * steps / scoredSteps;
+        }
+
+        private void score(KoopmanModel model, int fold) {
+            Stopwatch stopwatch = Stopwatch.start();
+            FoldScore score = scorer.score(model, fold);
+            scoreSeconds += stopwatch.seconds();
+            scoredSteps += scorer.steps(fold);
+            scores.add(score);
+            holdouts.add(new Holdout(model, folds.heldOut(fold)));
+            if (Double.isInfinite(score.error())) {
                 failure = Evaluation.failed(spec, "it diverged");
             } else if (schedule.isPresent() && schedule.get().horizon().isEmpty()) {
                 failure = Evaluation.failed(spec, "refinement did not improve it");
@@ -114,20 +196,27 @@ final class CandidateEvaluator {
 
         private KoopmanModel fit(int fold) {
             Stopwatch stopwatch = Stopwatch.start();
-            KoopmanModel model = folds.fit(spec.recipe(), fold, execution);
-            slowestFit.merge(spec.observables(), stopwatch.seconds(), Math::max);
+            StageCache.View cache = stages.view();
+            KoopmanModel model = folds.fit(spec.recipe(), fold, execution.withCache(cache));
+            double seconds = stopwatch.seconds() + cache.savedSeconds();
+            fitSeconds += seconds;
+            slowestFit.merge(spec.pass(), seconds, Math::max);
             return model;
         }
 
+        /** The stages are those that {@link Refinement} finds, on its own folds, so that it gives the winner again. */
         private KoopmanModel refine(int fold) {
             if (validator == null) {
                 Stopwatch stopwatch = Stopwatch.start();
-                validator = new RefinementValidator(
-                        spec.recipe(), folds, RefinementValidator.STANDARD_ITERATIONS, execution);
-                schedule = Optional.of(validator.run(RefinementValidator.standardHorizons(folds)));
-                refineSeconds = stopwatch.seconds() / folds.count();
+                Folds own = folds.isInTimeOrder() ? Folds.sufficient(folds.sample()) : folds;
+                validator =
+                        new RefinementValidator(spec.recipe(), own, RefinementValidator.STANDARD_ITERATIONS, execution);
+                schedule = Optional.of(validator.run(RefinementValidator.standardHorizons(own)));
+                refineSeconds = stopwatch.seconds() / own.count();
             }
-            return validator.model(fold);
+            return folds.isInTimeOrder()
+                    ? schedule.orElseThrow().applyTo(fit(fold), folds.training(fold), execution)
+                    : validator.model(fold);
         }
     }
 }

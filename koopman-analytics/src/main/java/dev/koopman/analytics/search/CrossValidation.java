@@ -8,6 +8,7 @@ import dev.koopman.api.data.DataSource;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.fit.Execution;
+import java.util.List;
 import java.util.OptionalInt;
 
 /**
@@ -71,7 +72,7 @@ public final class CrossValidation {
             chosen.progress().update("validating", i, errors.length);
             errors[i] = scorer.error(split.fit(recipe, fold, chosen), fold);
         }
-        return new Validation(errors, scorer);
+        return new Validation(errors, Baseline.best(Baseline.all(split, scorer, List.of())), scorer.horizon());
     }
 
     Folds split(Sample sample) {

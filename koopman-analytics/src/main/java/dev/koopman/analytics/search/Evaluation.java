@@ -9,29 +9,56 @@ import java.util.Optional;
  *
  * @param schedule the stages of its refinement, if it is refined
  * @param refinable whether its models could be refined
- * @param refitSeconds an estimate of the time that fitting it to all the data takes
+ * @param seconds the time that it took on all folds, or would have taken had it found nothing remembered
+ * @param finishSeconds an estimate of the time to fit it to all the data, and to test and calibrate that model
+ * @param objection why it may not win, although its score still guides the search
  * @param cause what it threw, if that is why it failed
  */
 record Evaluation(
         Candidate candidate,
         Optional<RefinementSchedule> schedule,
         boolean refinable,
-        double refitSeconds,
+        double seconds,
+        double finishSeconds,
+        Optional<String> objection,
         Optional<RuntimeException> cause) {
     static Evaluation failed(CandidateSpec spec, String reason) {
-        return new Evaluation(Candidate.failed(spec, reason), Optional.empty(), false, 0, Optional.empty());
+        return failed(spec, reason, Optional.empty());
+    }
+
+    private static Evaluation failed(CandidateSpec spec, String reason, Optional<RuntimeException> cause) {
+        return new Evaluation(Candidate.failed(spec, reason), Optional.empty(), false, 0, 0, Optional.empty(), cause);
     }
 
     static Evaluation threw(CandidateSpec spec, RuntimeException cause) {
-        String reason = cause.getMessage() == null ? cause.toString() : cause.getMessage();
-        return new Evaluation(Candidate.failed(spec, reason), Optional.empty(), false, 0, Optional.of(cause));
+        return failed(spec, cause.getMessage() == null ? cause.toString() : cause.getMessage(), Optional.of(cause));
+    }
+
+    Evaluation ruledOut(String reason) {
+        return new Evaluation(candidate, schedule, refinable, seconds, finishSeconds, Optional.of(reason), cause);
+    }
+
+    Evaluation allowed() {
+        return new Evaluation(candidate, schedule, refinable, seconds, finishSeconds, Optional.empty(), cause);
     }
 
     boolean succeeded() {
         return candidate.failure().isEmpty();
     }
 
+    boolean mayWin() {
+        return succeeded() && objection.isEmpty();
+    }
+
     double error() {
         return candidate.error();
+    }
+
+    /** Returns its line of the leaderboard. */
+    Candidate line() {
+        return objection
+                .filter(unused -> succeeded())
+                .map(reason -> Candidate.failed(candidate.spec, reason))
+                .orElse(candidate);
     }
 }

@@ -42,19 +42,22 @@ final class Leaderboard {
         return evaluations.size();
     }
 
-    double leastError() {
-        return succeeded().mapToDouble(Evaluation::error).min().orElse(Double.POSITIVE_INFINITY);
+    /** Returns the largest error with which a candidate could win now. */
+    double bound() {
+        return Math.max(
+                Evaluations.EXACT,
+                NEARLY * eligible().mapToDouble(Evaluation::error).min().orElse(Double.POSITIVE_INFINITY));
     }
 
     /** Returns the smallest of those that are nearly the best. */
     Optional<Evaluation> winner() {
-        double bound = Math.max(Evaluations.EXACT, NEARLY * leastError());
-        return succeeded()
+        double bound = bound();
+        return eligible()
                 .filter(evaluation -> evaluation.error() <= bound)
                 .min(Comparator.comparing(Evaluation::candidate, SMALLER));
     }
 
-    private Stream<Evaluation> succeeded() {
-        return evaluations.values().stream().filter(Evaluation::succeeded);
+    private Stream<Evaluation> eligible() {
+        return evaluations.values().stream().filter(Evaluation::mayWin);
     }
 }

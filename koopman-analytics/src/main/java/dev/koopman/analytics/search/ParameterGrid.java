@@ -78,11 +78,8 @@ record ParameterGrid(Spec observables, Spec regressor, Map<String, List<Spec>> a
             }
             return changed;
         };
-        return new CandidateSpec(
-                map(observables, set).toString(),
-                map(regressor, set).toString(),
-                rollouts.get(point.get(axes.size())),
-                false);
+        return CandidateSpec.of(
+                map(observables, set).toString(), map(regressor, set).toString(), rollouts.get(point.get(axes.size())));
     }
 
     /**

@@ -22,7 +22,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * ParameterGrid and random search over the declared parameters of any observables and regressor, plugins included. Where no
+ * Grid and random search over the declared parameters of any observables and regressor, plugins included. Where no
  * parameter is named, it varies all that declare values to try and that the specs leave open. It treats failures,
  * interrupts and near equals as {@link Search#run} does. Immutable.
  *
@@ -127,9 +127,10 @@ public final class ParameterSearch {
         Execution chosen = execution.get();
         try (DataPasses passes = DataPasses.of(data)) {
             Folds folds = validation.split(Sample.of(passes.source().orElseThrow(), chosen.progress()));
-            try (SearchRun search = new SearchRun(folds, validation.scorer(folds), chosen, SearchLimits.none())) {
+            try (SearchRun search =
+                    new SearchRun(SearchTask.of(folds, validation.scorer(folds)), chosen, SearchLimits.none(), 0)) {
                 search.evaluate(specs);
-                return search.finish(passes);
+                return search.finish(passes, List.of());
             }
         }
     }

@@ -43,9 +43,10 @@ public final class SearchResult {
                                 : List.of(new Warning(
                                         "no-skill",
                                         "no candidate predicts clearly better than "
-                                                + validation.naivePredictor().phrase
+                                                + validation.naivePredictor().phrase()
                                                 + " (" + validation + "). The data may be noise, or too short, or"
-                                                + " lack an input that drives it.")));
+                                                + " lack an input that drives it."
+                                                + (winner.isNaive() ? " So the model is that naive forecast." : ""))));
     }
 
     /**

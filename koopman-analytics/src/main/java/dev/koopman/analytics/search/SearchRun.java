@@ -1,31 +1,26 @@
 package dev.koopman.analytics.search;
 
-import dev.koopman.analytics.folds.Folds;
-import dev.koopman.analytics.folds.HoldoutScorer;
 import dev.koopman.analytics.search.SearchResult.Ending;
 import dev.koopman.analytics.search.strategy.CandidateSpec;
 import dev.koopman.analytics.search.strategy.Evaluations;
 import dev.koopman.analytics.search.strategy.SearchLimits;
-import dev.koopman.api.error.NumericalException;
 import dev.koopman.api.error.Warning;
-import dev.koopman.api.error.Wording;
 import dev.koopman.api.fit.DataPasses;
 import dev.koopman.api.fit.Execution;
-import dev.koopman.api.model.KoopmanModel;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Queue;
-import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 
 /**
- * Tries rounds of candidates within limits, and fits the winner to all the data. A round's results are recorded in the
+ * Tries rounds of candidates within limits. A round's results are recorded in the
  * order of its candidates, so neither the threads nor their timing change what is proposed next.
  */
 final class SearchRun implements Evaluations, AutoCloseable {
@@ -37,29 +32,23 @@ final class SearchRun implements Evaluations, AutoCloseable {
     /** Early estimates include the JVM's warming up, so they never cut the search to less than this share. */
     private static final double MIN_SHARE = 0.25;
 
-    /** The model of all the data is refused if its error, on rows that it has seen, is this many times the folds'. */
-    private static final double MAX_REFIT_LOSS = 2;
-
-    private static final int MAX_REFITS = 3;
-
     private final Leaderboard board = new Leaderboard();
-    private final HoldoutScorer scorer;
+    private final SearchTask task;
     private final Execution execution;
     private final SearchLimits limits;
     private final CandidateEvaluator evaluator;
     private final SearchThreads threads;
     private Optional<Ending> ending = Optional.empty();
 
-    /** A family under way, and its results that are not yet recorded. */
+    /** A group under way, and its results that are not yet recorded. */
     private record PendingGroup(Future<?> work, Queue<Evaluation> results) {}
 
-    /** Call it as soon as the data has been read, since it takes the time so far for that of a pass. */
-    SearchRun(Folds folds, HoldoutScorer scorer, Execution execution, SearchLimits limits) {
-        this.scorer = scorer;
+    /** Takes the time that reading the data took, which is that of a pass. */
+    SearchRun(SearchTask task, Execution execution, SearchLimits limits, double readSeconds) {
+        this.task = task;
         this.execution = execution;
         this.limits = limits;
-        evaluator = new CandidateEvaluator(
-                folds, scorer, execution, limits.stopwatch().seconds());
+        evaluator = new CandidateEvaluator(task, execution, readSeconds);
         threads = new SearchThreads(execution.threads());
     }
 
@@ -69,8 +58,18 @@ final class SearchRun implements Evaluations, AutoCloseable {
     }
 
     @Override
-    public double leastError() {
-        return board.leastError();
+    public boolean hasExact() {
+        return board.winner().filter(winner -> winner.error() < EXACT).isPresent();
+    }
+
+    @Override
+    public double seconds(CandidateSpec spec) {
+        return board.find(spec).map(Evaluation::seconds).orElse(0.0);
+    }
+
+    @Override
+    public void ruleOut(CandidateSpec spec, String reason) {
+        board.find(spec).ifPresent(evaluation -> board.put(evaluation.ruledOut(reason)));
     }
 
     @Override
@@ -100,63 +99,30 @@ final class SearchRun implements Evaluations, AutoCloseable {
 
     @Override
     public void evaluate(List<CandidateSpec> specs) {
-        if (isOver()) {
-            return;
-        }
-        List<CandidateSpec> fresh = specs.stream()
-                .distinct()
-                .filter(spec -> board.find(spec).isEmpty())
-                .toList();
-        int room = limits.candidates() - board.count();
-        List<PendingGroup> groups = fresh.stream()
-                .limit(room)
-                .collect(Collectors.groupingBy(SearchRun::family, LinkedHashMap::new, Collectors.toList()))
-                .values()
-                .stream()
-                .map(this::begin)
-                .toList();
-        try {
-            for (PendingGroup group : groups) {
-                while (!isOver() && !threads.await(group.work)) {
-                    collect(group);
-                }
-                boolean done = group.work.isDone();
-                collect(group);
-                if (done) {
-                    threads.result(group.work);
-                }
-            }
-        } finally {
-            groups.forEach(group -> group.work.cancel(true));
-        }
+        run(
+                specs.stream()
+                        .distinct()
+                        .filter(spec -> board.find(spec).isEmpty())
+                        .limit(limits.candidates() - board.count())
+                        .toList(),
+                board.bound(),
+                this::record);
         if (ending.isEmpty() && board.count() == limits.candidates()) {
             ending = Optional.of(Ending.CANDIDATES);
         }
     }
 
-    /** Fits the winner to all the data. One that turns out much worse than its folds' models gives way to the next. */
-    SearchResult finish(DataPasses passes) {
-        // An interrupt asks for the best so far, and so the first does not stop this fit.
-        int tolerated = Math.max(1, threads.interrupts());
-        for (int refits = 1; ; refits++) {
-            Evaluation winner = board.winner().orElseThrow(this::nothingWorked);
-            KoopmanModel model = refit(winner, passes, tolerated);
-            boolean holds = scorer.folds().stream()
-                    .allMatch(fold -> outcome(threads.submit(() -> scorer.error(model, fold)), tolerated)
-                            <= Math.max(EXACT, MAX_REFIT_LOSS * worstFold(winner)));
-            if (holds) {
-                return result(model, winner);
-            }
-            board.put(Evaluation.failed(winner.candidate().spec, "it did much worse when fitted to all the data"));
-            if (refits == MAX_REFITS || board.winner().filter(this::hasTimeFor).isEmpty()) {
-                board.put(winner);
-                return result(
-                        model.withWarnings(List.of(new Warning(
-                                "worse-refit",
-                                "fitted to all the data, the winner predicts much worse than it did in validation"))),
-                        winner);
-            }
-        }
+    @Override
+    public double probe(List<CandidateSpec> specs) {
+        DoubleStream.Builder errors = DoubleStream.builder();
+        run(specs, 0, evaluation -> errors.add(evaluation.error()));
+        return errors.build().min().orElse(Double.POSITIVE_INFINITY);
+    }
+
+    /** Fits the winner to all the data, and returns it with these warnings and its own. */
+    SearchResult finish(DataPasses passes, List<Warning> warnings) {
+        return new FinalFit(task, board, evaluator, threads, execution, limits)
+                .run(passes, warnings, ending.orElse(Ending.FINISHED));
     }
 
     @Override
@@ -164,26 +130,41 @@ final class SearchRun implements Evaluations, AutoCloseable {
         threads.close();
     }
 
-    /** Plain candidates with the same observables share a pass, and so a thread. A refinement is work enough alone. */
-    private static List<String> family(CandidateSpec spec) {
-        return spec.refined()
-                ? List.of(spec.observables(), spec.regressor(), spec.rollout().name())
-                : List.of(spec.observables());
+    private void run(List<CandidateSpec> specs, double bound, Consumer<Evaluation> results) {
+        if (isOver()) {
+            return;
+        }
+        List<PendingGroup> groups = specs.stream()
+                .collect(Collectors.groupingBy(CandidateSpec::pass, LinkedHashMap::new, Collectors.toList()))
+                .values()
+                .stream()
+                .map(group -> begin(group, bound))
+                .toList();
+        try {
+            for (PendingGroup group : groups) {
+                while (!isOver() && !threads.await(group.work)) {
+                    collect(group, results);
+                }
+                boolean done = group.work.isDone();
+                collect(group, results);
+                if (done) {
+                    threads.result(group.work);
+                }
+            }
+        } finally {
+            groups.forEach(group -> group.work.cancel(true));
+        }
     }
 
-    private static double worstFold(Evaluation evaluation) {
-        return Arrays.stream(evaluation.candidate().foldErrors).max().orElseThrow();
-    }
-
-    private PendingGroup begin(List<CandidateSpec> family) {
+    private PendingGroup begin(List<CandidateSpec> group, double bound) {
         Queue<Evaluation> results = new ConcurrentLinkedQueue<>();
         return new PendingGroup(
-                threads.submit(Executors.callable(() -> evaluator.evaluate(family, results::add))), results);
+                threads.submit(Executors.callable(() -> evaluator.evaluate(group, bound, results::add))), results);
     }
 
-    private void collect(PendingGroup group) {
+    private void collect(PendingGroup group, Consumer<Evaluation> results) {
         while (!group.results.isEmpty()) {
-            record(group.results.remove());
+            results.accept(group.results.remove());
         }
         int total = limits.candidates() == Integer.MAX_VALUE ? -1 : limits.candidates();
         execution.progress().update("searching", board.count(), total);
@@ -191,9 +172,9 @@ final class SearchRun implements Evaluations, AutoCloseable {
 
     private void record(Evaluation evaluation) {
         boolean tooSlow = evaluation.succeeded()
-                && !hasTimeFor(evaluation)
+                && evaluation.finishSeconds() >= limits.secondsLeft()
                 && board.winner()
-                        .filter(winner -> CAUTION * winner.refitSeconds() < evaluation.refitSeconds())
+                        .filter(winner -> CAUTION * winner.finishSeconds() < evaluation.finishSeconds())
                         .isPresent();
         board.put(
                 tooSlow
@@ -201,75 +182,12 @@ final class SearchRun implements Evaluations, AutoCloseable {
                         : evaluation);
     }
 
-    private boolean hasTimeFor(Evaluation evaluation) {
-        return evaluation.refitSeconds() < limits.secondsLeft();
-    }
-
     /** Time never runs out before there is something to show for it. */
     private boolean isOutOfTime() {
         return limits.stopwatch().seconds() > MIN_SHARE * limits.seconds()
                 && board.winner()
                         .filter(winner ->
-                                limits.secondsLeft() < CAUTION * winner.refitSeconds() + SLACK * limits.seconds())
+                                limits.secondsLeft() < CAUTION * winner.finishSeconds() + SLACK * limits.seconds())
                         .isPresent();
-    }
-
-    private KoopmanModel refit(Evaluation evaluation, DataPasses passes, int tolerated) {
-        return outcome(
-                threads.submit(() -> {
-                    KoopmanModel fitted = evaluation
-                            .candidate()
-                            .koopman()
-                            .withExecution(execution)
-                            .fit(passes);
-                    return evaluation
-                            .schedule()
-                            .map(schedule -> schedule.applyTo(fitted, execution))
-                            .orElse(fitted);
-                }),
-                tolerated);
-    }
-
-    private <T> T outcome(Future<T> work, int tolerated) {
-        while (!threads.await(work)) {
-            if (threads.interrupts() > tolerated) {
-                throw new CancellationException("the work was interrupted");
-            }
-        }
-        return threads.result(work);
-    }
-
-    private SearchResult result(KoopmanModel model, Evaluation winner) {
-        Validation validation =
-                outcome(threads.submit(() -> new Validation(winner.candidate().foldErrors, scorer)), Integer.MAX_VALUE);
-        List<Warning> late = limits.secondsLeft() >= 0
-                ? List.of()
-                : List.of(new Warning(
-                        "over-budget",
-                        "reading the data and fitting the winner to all of it took the search to "
-                                + Wording.number(
-                                        Math.ceil(10 * limits.stopwatch().seconds()) / 10)
-                                + " s, past its budget"));
-        return new SearchResult(
-                model.withWarnings(late),
-                winner.candidate(),
-                board.all().stream().map(Evaluation::candidate).toList(),
-                validation,
-                ending.orElse(Ending.FINISHED));
-    }
-
-    /** Where every candidate threw, the first one's exception says what is wrong with the data. */
-    private RuntimeException nothingWorked() {
-        if (threads.interrupts() > 0) {
-            return new CancellationException("the work was interrupted");
-        }
-        List<Evaluation> all = board.all();
-        if (!all.isEmpty()
-                && all.stream().allMatch(evaluation -> evaluation.cause().isPresent())) {
-            return all.get(0).cause().orElseThrow();
-        }
-        return new NumericalException(
-                "none of the " + Wording.count(all.size(), "candidate")
-                        + " gave a model that stays within bounds on the rows held out: try more, a ridge, or the regressor stable");
     }
 }

@@ -1,6 +1,6 @@
 package dev.koopman.analytics.search;
 
-import dev.koopman.analytics.folds.HoldoutScorer;
+import dev.koopman.analytics.folds.FoldScore;
 import dev.koopman.api.error.Wording;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -12,12 +12,19 @@ public final class Validation {
         /** The last row before a run, held. */
         LAST_VALUE("the last value"),
         /** The mean of the training side. */
-        MEAN("the mean");
+        MEAN("the mean"),
+        /** The last season before a run, repeated. Only the automatic search looks for seasons. */
+        LAST_SEASON("the last season");
 
-        final String phrase;
+        private final String phrase;
 
         NaivePredictor(String phrase) {
             this.phrase = phrase;
+        }
+
+        /** Returns what a sentence calls it, such as "the mean". */
+        public String phrase() {
+            return phrase;
         }
     }
 
@@ -26,21 +33,19 @@ public final class Validation {
 
     private final double[] foldErrors;
     private final double[] naiveErrors;
-    private final boolean persists;
+    private final NaivePredictor naivePredictor;
     private final int horizon;
 
-    Validation(double[] foldErrors, HoldoutScorer scorer) {
+    Validation(double[] foldErrors, Baseline naive, int horizon) {
         this.foldErrors = foldErrors;
-        double[] last = scorer.persistenceErrors();
-        double[] mean = scorer.meanErrors();
-        persists = mean(last) < mean(mean);
-        naiveErrors = persists ? last : mean;
-        horizon = scorer.horizon();
+        naivePredictor = naive.kind();
+        naiveErrors = FoldScore.errors(naive.scores());
+        this.horizon = horizon;
     }
 
     /**
      * Returns the mean of the folds' errors. Each is the root mean square over free runs and channels, in standard
-     * deviations of the state, so that always predicting the mean gives about 1. It is infinite if a run diverged.
+     * deviations of the state, so that always predicting the mean gives about 1. It is infinite if a run diverged. Where a search is given a series and no horizon, it is the geometric mean of that error at 1, 2, 3 to 4, 5 to 8, … steps.
      */
     public double error() {
         return mean(foldErrors);
@@ -61,9 +66,9 @@ public final class Validation {
         return mean(naiveErrors);
     }
 
-    /** Returns the better of the predictors that know no dynamics. */
+    /** Returns the best of the predictors that know no dynamics. */
     public NaivePredictor naivePredictor() {
-        return persists ? NaivePredictor.LAST_VALUE : NaivePredictor.MEAN;
+        return naivePredictor;
     }
 
     /** Returns whether the error is at least 5% below the naive one, and is below it on most folds. */

@@ -177,7 +177,12 @@ public final class LatentFit {
             return member;
         }
         Training.Task all = new Training.Task(data, runs, data.integrating, settings.decay(), algebra);
-        int more = (int) Math.ceil(share * (FINISHING_SHARE * rounds + rounds - training.rounds()));
+        int more = (int) Math.max(
+                data.integrating.isEmpty() ? 0 : 1,
+                Math.round(share * (FINISHING_SHARE * rounds + rounds - training.rounds())));
+        if (more == 0) {
+            return member;
+        }
         Training whole = member.continued(all, delays);
         for (int round = 0; round < more && !whole.isFinished(); round++) {
             execution

@@ -19,8 +19,17 @@ public interface Evaluations {
     /** Returns the number of candidates that have been tried. */
     int count();
 
-    /** Returns the least validation error so far, which is infinite while no candidate has succeeded. */
-    double leastError();
+    /** Scores candidates that are not to be on the leaderboard, and returns the least of their errors. */
+    double probe(List<CandidateSpec> specs);
+
+    /** Keeps a candidate from winning, for a reason that the leaderboard gives. */
+    void ruleOut(CandidateSpec spec, String reason);
+
+    /** Returns the time that a candidate took on all folds, or would have taken had it found nothing remembered. */
+    double seconds(CandidateSpec spec);
+
+    /** Returns whether a candidate that may win is as good as exact. */
+    boolean hasExact();
 
     /** Returns a candidate's validation error: infinite if it failed, and nothing if it has not been tried. */
     OptionalDouble error(CandidateSpec spec);

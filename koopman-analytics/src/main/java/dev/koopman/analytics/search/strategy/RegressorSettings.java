@@ -3,6 +3,7 @@ package dev.koopman.analytics.search.strategy;
 import dev.koopman.api.error.Wording;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * A regressor, as the few numbers that the automatic search varies.
@@ -47,15 +48,20 @@ record RegressorSettings(Form form, int rank, int ridge, boolean offset) {
         return new RegressorSettings(form, rank, power, offset);
     }
 
+    /** Returns the argument for a power of ten of the ridge for each of so many rows. */
+    static Optional<String> ridge(int power, int rows) {
+        return power > NO_RIDGE
+                ? Optional.of(
+                        "ridge=" + Wording.exact(Double.parseDouble("1e" + (power + Math.round(Math.log10(rows))))))
+                : Optional.empty();
+    }
+
     String spec(int inputs, int rows) {
         List<String> arguments = new ArrayList<>();
         if (form == Form.TRUNCATED) {
             arguments.add("rank=" + (rank + inputs) + (inputs > 0 ? ", outputRank=" + rank : ""));
         }
-        if (ridge > NO_RIDGE) {
-            long power = ridge + Math.round(Math.log10(rows));
-            arguments.add("ridge=" + Wording.exact(Double.parseDouble("1e" + power)));
-        }
+        ridge(ridge, rows).ifPresent(arguments::add);
         if (offset) {
             arguments.add("offset=true");
         }

@@ -1,298 +1,134 @@
 package dev.koopman.analytics.search.strategy;
 
-import dev.koopman.analytics.search.strategy.ObservablesSettings.Dictionary;
-import dev.koopman.analytics.search.strategy.RegressorSettings.Form;
-import dev.koopman.api.model.Rollout;
-import java.util.ArrayList;
-import java.util.Collections;
+import dev.koopman.api.error.Warning;
+import dev.koopman.api.error.Wording;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Random;
-import java.util.Set;
-import java.util.function.Predicate;
-import java.util.stream.IntStream;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * Decides what the automatic search tries next: a survey from cheap to expensive, a climb from the best of it, and then
- * refinement. What it proposes depends on the scores and the seed. The time only cuts it short.
+ * Shares a search out among the families of models. The next round goes to the one that has had the least for its merit, so most of
+ * the budget moves to what is winning. Without a limit on time, what is proposed depends on the scores and the seed alone.
  */
 public final class SearchStrategy {
-    /** A round counts as progress when it lowers the least error to this share. */
-    private static final double GAIN = 0.99;
+    /** A family's share falls with this power of its error over the least: to two thirds at 10% behind, and a fifth at 50%. */
+    private static final double STEEPNESS = 4;
 
-    /** The rounds without progress that end a climb, where its leader's pass is cheap and where it is not. */
-    private static final int PATIENCE = 6;
+    private static final double MIN_SHARE = 0.12;
 
-    private static final int PATIENCE_WHEN_EXPENSIVE = 2;
-    private static final int PATIENCE_IN_REFINING = 3;
+    /** No further round closes a gap of this factor, so a family that far behind a finished one ends too. */
+    private static final double OUT_OF_REACH = 4;
 
-    /** A round has this many new observables or refinements, whatever the number of threads. */
-    private static final int ROUND = 4;
+    /** Feedthrough is advised where it cuts the error to this share. */
+    private static final double MUCH_LOWER = 0.7;
 
-    private static final int LEADERS = 3;
-    private static final int FIRST_RANK = 8;
-
-    /** The shares of the time and of the candidates after which the climb gives way to refinement. */
-    private static final double CLIMBING_TIME = 0.4;
-
-    private static final double CLIMBING_CANDIDATES = 0.9;
-
-    /** Refinement seldom more than halves an error. */
-    private static final double WITHIN_REACH = 2;
+    /** It is probed after these numbers of rounds of the dictionaries: when the delays are surveyed, and when the climb has borne fruit. */
+    private static final List<Integer> PROBE_ROUNDS = List.of(2, 12);
 
     private final SearchSpace space;
     private final Evaluations search;
+    private final DictionarySearch dictionaries;
+    private final DelayLawSearch delayLaws;
 
-    private final boolean refines;
-    private final int seed;
-    private final Random random;
-    private final Map<CandidateSpec, SearchPoint> points = new LinkedHashMap<>();
+    /** What each family has spent: seconds, or candidates where there is no limit on time. */
+    private final Map<FamilySearch, Double> spent = new LinkedHashMap<>();
 
-    /** The candidates that may be spent before refinement has its turn. */
-    private int allowance;
+    private Optional<Warning> feedthroughAdvice = Optional.empty();
 
-    public SearchStrategy(SearchSpace space, Evaluations search, boolean refines, int seed) {
+    /** Takes the steps of the longest run that candidates are scored on. */
+    public SearchStrategy(SearchSpace space, Evaluations search, int horizon, int seed) {
         this.space = space;
         this.search = search;
-        this.refines = refines;
-        this.seed = seed;
-
-        random = new Random(seed);
-        allowance = (int) Math.ceil(CLIMBING_CANDIDATES * search.limits().candidates());
+        dictionaries = new DictionarySearch(space, search, horizon > 1, seed);
+        delayLaws = new DelayLawSearch(space, search);
+        Stream.of(
+                        dictionaries,
+                        delayLaws,
+                        new SubspaceSearch(space, search),
+                        new LatentSearch(space, search, horizon, seed))
+                .forEach(family -> spent.put(family, 0.0));
     }
 
-    public void run() {
-        if (space.isField()) {
-            surveyRanks();
-        } else {
-            surveyBasics();
-            surveyDelays();
-            surveyDictionaries();
-        }
-        boolean settled = climb(CLIMBING_TIME);
-        allowance = Integer.MAX_VALUE;
-        if (refines) {
-            refine();
-        }
-        if (!settled) {
-            climb(1);
-        }
-    }
-
-    /** Doubles the rank of a truncated fit for as long as the error falls. Each rank costs a factorisation. */
-    private void surveyRanks() {
-        ObservablesSettings plain = ObservablesSettings.linear(0, false);
-        int rank = Math.min(FIRST_RANK, space.maxRank(plain));
-        evaluate(Stream.of(rank, rank / 2).map(each -> truncated(plain, each, false)));
-        for (double before = Double.POSITIVE_INFINITY; search.leastError() < GAIN * before; ) {
-            before = search.leastError();
-            rank = Math.min(2 * rank, space.maxRank(plain));
-            evaluate(Stream.of(truncated(plain, rank, false)));
-        }
-        evaluate(Stream.of(2, 1).map(each -> truncated(plain, each, false)));
-        int best = leaders(false, point -> true, 1).stream()
-                .mapToInt(leader -> leader.regressor().rank())
-                .findFirst()
-                .orElse(1);
-        evaluate(Stream.of(
-                truncated(plain, best + 1, true),
-                truncated(ObservablesSettings.linear(1, false), best, false),
-                truncated(ObservablesSettings.linear(1, false), 2 * best, false)));
-        if (Double.isInfinite(search.leastError())) {
-            search.evaluate(List.of(space.spec(plainest(), false)));
-        }
-    }
-
-    /** The plainest point is tried even where it is not allowed, so that its failure says why nothing is. */
-    private void surveyBasics() {
-        points.put(space.spec(plainest(), false), plainest());
-        search.evaluate(List.of(space.spec(plainest(), false)));
-        SearchPoint quadratic = linear(0).with(linear(0).observables().withDictionary(Dictionary.POLYNOMIAL, 2, 0));
-        SearchPoint cubic = quadratic.with(quadratic.observables().withDictionary(Dictionary.POLYNOMIAL, 3, 0));
-        evaluate(Stream.of(linear(0), quadratic.with(Rollout.LIFTED), quadratic, cubic, linear(1), linear(2)));
-    }
-
-    /** Tries 4, 8, 16, … delays, with and without a ridge. It never stops early: more delays may mend an unstable fit. */
-    private void surveyDelays() {
-        for (int delays = 4; delays < 2 * space.maxDelays; delays *= 4) {
-            evaluate(IntStream.of(delays, 2 * delays)
-                    .map(count -> 4 * count > 3 * space.maxDelays ? space.maxDelays : count)
-                    .mapToObj(this::linear)
-                    .flatMap(point ->
-                            Stream.of(point, point.with(point.regressor().withRidge(Neighbours.MODERATE_RIDGE)))));
-        }
-    }
-
-    private void surveyDictionaries() {
-        for (int delays : new int[] {0, 4, 16, 8, 32}) {
-            SearchPoint base = linear(delays).with(linear(delays).regressor().withRidge(Neighbours.MODERATE_RIDGE));
-            evaluate(Stream.concat(
-                            Neighbours.dictionariesFor(base.observables(), seed).stream()
-                                    .map(base::with),
-                            Stream.of(Form.BILINEAR, Form.STABLE)
-                                    .map(form -> base.with(base.regressor().withForm(form, 0))))
-                    .filter(space::isCheap));
-        }
-    }
-
-    /** Tries the leaders' neighbours, and returns whether that ended for want of progress. */
-    private boolean climb(double shareOfTime) {
-        SearchLimits limits = search.limits();
-        for (int idle = 0; ; ) {
-            List<SearchPoint> leaders = leaders(false, point -> true, LEADERS);
-            if (leaders.isEmpty() || idle >= (space.isCheap(leaders.get(0)) ? PATIENCE : PATIENCE_WHEN_EXPENSIVE)) {
-                return true;
+    /** Searches until a limit ends it or nothing promising is left, and returns what the user could change for the better. */
+    public List<Warning> run() {
+        int rounds = 0;
+        for (Optional<FamilySearch> next = Optional.of(dictionaries); next.isPresent(); next = next(rounds)) {
+            FamilySearch family = next.get();
+            double before = expense();
+            family.advance();
+            spent.merge(family, expense() - before, Double::sum);
+            if (family.equals(dictionaries) && (PROBE_ROUNDS.contains(++rounds) || !family.isOpen())) {
+                probeFeedthrough();
             }
-            if (isDone() || limits.stopwatch().seconds() > shareOfTime * limits.seconds()) {
-                return false;
-            }
-            double before = search.leastError();
-            evaluate(leaders.stream().flatMap(leader -> Neighbours.ofSettings(leader).stream()));
-            leaders = leaders(false, point -> true, LEADERS);
-            evaluate(neighbours(leaders, false).limit(ROUND).flatMap(Neighbours::withRidges));
-            idle = search.leastError() < GAIN * before ? 0 : idle + 1;
         }
-    }
-
-    /**
-     * Refines the best of each kind, since the order changes: a nonlinear model often gains the most. Then it goes on,
-     * for as long as that helps, with the next best and with the neighbours of the best that are refined.
-     */
-    private void refine() {
-        Stream<SearchPoint> round = Stream.of(
-                        leaders(false, point -> true, 1),
-                        leaders(false, point -> point.observables().dictionary().isRandom(), 2),
-                        leaders(false, point -> point.observables().dictionary() == Dictionary.POLYNOMIAL, 1),
-                        leaders(false, point -> point.observables().isLinear(), 1))
-                .flatMap(List::stream)
-                .filter(this::isWorthRefining);
-        boolean helped = false;
-        for (int idle = 0; idle < (helped ? PATIENCE_IN_REFINING : 1) && !isDone(); ) {
-            double before = search.leastError();
-            List<SearchPoint> chosen = round.distinct().toList();
-            int count = chosen.stream().allMatch(space::isCheap) ? chosen.size() : ROUND / 2;
-            evaluate(chosen.stream().limit(count), true);
-            helped |= search.leastError() < GAIN * before;
-            idle = search.leastError() < GAIN * before ? 0 : idle + 1;
-            round = nextToRefine();
-        }
-    }
-
-    private Stream<SearchPoint> nextToRefine() {
-        List<SearchPoint> near = neighbours(leaders(true, point -> true, 2), true)
-                .limit(2 * ROUND)
+        return Stream.concat(feedthroughAdvice.stream(), delayLaws.historyAdvice(leastError()).stream())
                 .toList();
-        evaluate(near.stream());
-        Set<ObservablesSettings> refined = new HashSet<>();
-        points.forEach((spec, point) -> {
-            if (spec.refined()) {
-                refined.add(point.observables());
-            }
-        });
-        return Stream.concat(
-                near.stream()
-                        .filter(point -> search.isRefinable(space.spec(point, false)))
-                        .sorted(Comparator.comparingDouble(point -> error(point, false)))
-                        .limit(ROUND - 1),
-                leaders(false, point -> !refined.contains(point.observables()) && isWorthRefining(point), 1).stream());
     }
 
-    private boolean isWorthRefining(SearchPoint point) {
-        double least = leaders(false, any -> true, 1).stream()
-                .mapToDouble(best -> error(best, false))
-                .sum();
-        return search.isRefinable(space.spec(point, false)) && error(point, false) <= WITHIN_REACH * least;
-    }
-
-    /** Returns untried neighbours in a seeded order, in which the first leader's come twice as often as the next's. */
-    private Stream<SearchPoint> neighbours(List<SearchPoint> leaders, boolean refined) {
-        Map<SearchPoint, Double> turns = new LinkedHashMap<>();
-        for (int rank = 0; rank < leaders.size(); rank++) {
-            SearchPoint leader = leaders.get(rank);
-            List<SearchPoint> moves = new ArrayList<>(Neighbours.ofStructure(leader, space, random.nextInt(1000)));
-            if (refined) {
-                moves.add(leader.with(
-                        leader.regressor().withRidge(leader.regressor().ridge() + 1)));
-                moves.add(leader.with(
-                        leader.regressor().withRidge(leader.regressor().ridge() - 1)));
-            }
-            moves.removeIf(move -> !space.allows(move) || wasTried(move, refined));
-            Collections.shuffle(moves, random);
-            for (int i = 0; i < moves.size(); i++) {
-                turns.putIfAbsent(moves.get(i), Math.scalb(i + 1.0, rank));
-            }
+    /** The first two rounds are those of the plainest models, which are quick, and often exact. */
+    private Optional<FamilySearch> next(int rounds) {
+        if (search.isOver() || (search.hasExact() && !space.isField())) {
+            return Optional.empty();
         }
-        return turns.entrySet().stream().sorted(Map.Entry.comparingByValue()).map(Map.Entry::getKey);
+        if (rounds < 2 && dictionaries.isOpen()) {
+            return Optional.of(dictionaries);
+        }
+        double least = leastError();
+        List<FamilySearch> open =
+                spent.keySet().stream().filter(FamilySearch::isOpen).toList();
+        if (open.stream()
+                .allMatch(family -> !family.isStarting()
+                        && spent.getOrDefault(family, 0.0) > 0
+                        && family.leastError() > OUT_OF_REACH * least)) {
+            return Optional.empty();
+        }
+        return open.stream()
+                .min(Comparator.comparingDouble(family -> spent.getOrDefault(family, 0.0) / share(family, least)));
     }
 
-    /** Returns the best points of a kind, each with other observables. */
-    private List<SearchPoint> leaders(boolean refined, Predicate<SearchPoint> kind, int count) {
-        Set<ObservablesSettings> seen = new HashSet<>();
-        List<SearchPoint> leaders = new ArrayList<>();
-        points.values().stream()
-                .filter(point -> Double.isFinite(error(point, refined)))
-                .sorted(Comparator.comparingDouble(point -> error(point, refined)))
-                .forEachOrdered(point -> {
-                    if (leaders.size() < count && kind.test(point) && seen.add(point.observables())) {
-                        leaders.add(point);
-                    }
-                });
-        return leaders;
+    private static double share(FamilySearch family, double least) {
+        return family.isStarting() || family.leastError() <= least
+                ? 1
+                : Math.max(MIN_SHARE, Math.pow(least / family.leastError(), STEEPNESS));
     }
 
-    private boolean wasTried(SearchPoint point, boolean refined) {
-        return search.error(space.spec(point, refined)).isPresent();
+    private double leastError() {
+        return spent.keySet().stream()
+                .mapToDouble(FamilySearch::leastError)
+                .min()
+                .orElseThrow();
     }
 
-    private double error(SearchPoint point, boolean refined) {
-        return search.error(space.spec(point, refined)).orElse(Double.POSITIVE_INFINITY);
+    private double expense() {
+        return Double.isFinite(search.limits().seconds())
+                ? search.limits().stopwatch().seconds()
+                : search.count();
     }
 
-    private void evaluate(Stream<SearchPoint> round) {
-        evaluate(round, false);
-    }
-
-    private void evaluate(Stream<SearchPoint> round, boolean refined) {
-        if (isDone()) {
+    private void probeFeedthrough() {
+        if (!space.hasInputs()
+                || space.hasFeedthrough()
+                || space.maxDelays == 0
+                || feedthroughAdvice.isPresent()
+                || search.hasExact()) {
             return;
         }
-        List<SearchPoint> fresh = round.distinct()
-                .filter(point -> space.allows(point) && !wasTried(point, refined))
-                .limit(allowance - search.count())
-                .toList();
-        fresh.forEach(point -> points.put(space.spec(point, refined), point));
-        search.evaluate(fresh.stream().map(point -> space.spec(point, refined)).toList());
-    }
-
-    /** An exact model of a field may still have a needless rank, so there the search goes on. */
-    private boolean isDone() {
-        return search.isOver()
-                || search.count() >= allowance
-                || (search.leastError() < Evaluations.EXACT && !space.isField());
-    }
-
-    private static SearchPoint truncated(ObservablesSettings observables, int rank, boolean offset) {
-        return new SearchPoint(
-                observables,
-                new RegressorSettings(Form.TRUNCATED, rank, RegressorSettings.NO_RIDGE, offset),
-                Rollout.LIFTED);
-    }
-
-    private SearchPoint plainest() {
-        return new SearchPoint(
-                ObservablesSettings.linear(0, false),
-                new RegressorSettings(space.plainForm(), 0, RegressorSettings.NO_RIDGE, false),
-                Rollout.LIFTED);
-    }
-
-    private SearchPoint linear(int delays) {
-        return new SearchPoint(
-                ObservablesSettings.linear(delays, true),
-                new RegressorSettings(space.plainForm(), 0, RegressorSettings.NO_RIDGE, true),
-                Rollout.LIFTED);
+        List<CandidateSpec> leaders = dictionaries.plainLeaders();
+        double without = leaders.stream().mapToDouble(dictionaries::error).min().orElse(1);
+        double with = search.probe(Stream.concat(leaders.stream(), Stream.of(dictionaries.fewDelays()))
+                .distinct()
+                .map(spec -> spec.withFeedthrough(true))
+                .toList());
+        if (with < MUCH_LOWER * without) {
+            feedthroughAdvice = Optional.of(
+                    new Warning(
+                            "needs-feedthrough",
+                            "the input of a row seems to act on that same row: with feedthrough, the validation error of least squares falls from "
+                                    + Wording.number(without) + " to " + Wording.number(with)
+                                    + ". Search again with --feedthrough, unless a controller computed the input from that row, whose inverse the model would then learn"));
+        }
     }
 }

@@ -1,0 +1,29 @@
+package dev.koopman.analytics.search;
+
+import dev.koopman.analytics.folds.Folds;
+import dev.koopman.analytics.folds.HoldoutScorer;
+import java.util.List;
+
+/**
+ * What a search is asked, and how its candidates are scored.
+ *
+ * @param baselines the naive predictors
+ * @param isSeries whether the data is a series to be forecast. Its winner must then beat the naive predictors, or is one of them
+ */
+record SearchTask(Folds folds, HoldoutScorer scorer, List<Baseline> baselines, boolean isSeries) {
+    /** Returns the task of choosing among given candidates. */
+    static SearchTask of(Folds folds, HoldoutScorer scorer) {
+        return new SearchTask(folds, scorer, Baseline.all(folds, scorer, List.of()), false);
+    }
+
+    /** Returns the naive predictors than which a winner may not be clearly worse at any horizon. */
+    List<Baseline> toBeat() {
+        return baselines.stream()
+                .filter(naive -> isSeries && naive.season() > 0)
+                .toList();
+    }
+
+    Validation validation(Candidate candidate) {
+        return new Validation(candidate.foldErrors, Baseline.best(baselines), scorer.horizon());
+    }
+}
