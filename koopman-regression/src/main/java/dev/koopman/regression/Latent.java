@@ -48,7 +48,7 @@ public final class Latent extends DeclaredRecipe implements Regressor {
             "decay",
             ValueType.nonNegative(),
             1.0,
-            "the penalty on the units' squared weights, in mean squared errors; raise it for a short record");
+            "how strongly the weights are held near the linear model; raise it where a fit follows noise");
     private static final Parameter<Boolean> INTEGRATING = Parameter.optional(
             "integrating",
             ValueType.bool(),
@@ -115,7 +115,7 @@ public final class Latent extends DeclaredRecipe implements Regressor {
         return new Latent(arguments().with(ITERATIONS, iterations));
     }
 
-    /** Returns this regressor with another penalty on the units' weights. */
+    /** Returns this regressor with its weights held more or less strongly near the linear model. */
     public Latent withDecay(double decay) {
         return new Latent(arguments().with(DECAY, decay));
     }

@@ -45,12 +45,15 @@ public final class LatentFit {
 
     private static final int USUAL_DELAYS = 29;
 
+/** The backend is chosen for this many iterations, whatever was asked, so that a longer fit begins as a shorter one does. */
+private static final int USUAL_ITERATIONS = 3000;
+
     /** The default encoder has this many windows for each of its coefficients, and no more than so many of those. */
     private static final int WINDOWS_PER_COEFFICIENT = 4;
 
     private static final int MAX_COEFFICIENTS = 400;
 
-    /** A member whose error is this many times the median's has ended in a poor minimum, and is left out. */
+    /** A member whose error is this many times that of the best quarter has ended in a poor minimum, and is left out. */
     private static final double STRAGGLER = 1.5;
 
     /** A free run that errs by this many standard deviations has diverged. */
@@ -66,12 +69,14 @@ public final class LatentFit {
     private final TrainingSet data;
     private final int delays;
 
-    private record LinearKey(
-            long digest, List<Integer> integrating, int order, int horizon, int steps, String backend) {}
+    private record LinearKey(long digest, int delays, List<Integer> integrating, int order, int horizon, int steps, String backend) {}
 
     private record TrainingKey(LinearKey start, int units, double decay, int seed, int rounds) {}
 
-    private record MemberKey(TrainingKey training, int delays) {}
+    private record MemberKey(TrainingKey training) {}
+
+/** A training, with the last of its rounds that tested well, and the least error that any had. */
+private record Stage(Training training, Member member, double leastError) {}
 
     private LatentFit(LiftedData source, LatentSettings settings) {
         this.settings = settings;
@@ -85,10 +90,8 @@ public final class LatentFit {
         double parameters = requireSupport(levels);
         algebra = execution
                 .linearAlgebra()
-                .forWork(parameters * parameters * TrainingSet.steps(levels.sequences) * settings.iterations());
-        data = levels.withIntegrating(integrating(levels));
-        requireSupport(data);
-        delays = delays();
+                .forWork(parameters * parameters * TrainingSet.steps(levels.sequences) * USUAL_ITERATIONS);
+        data = withIntegrators(levels); requireSupport(data); delays = delays(data);
     }
 
     /**
@@ -118,9 +121,9 @@ public final class LatentFit {
                     "the latent model's free run diverges from every start that was tried. Try a lower order, a larger decay or more delays."
                             + " If the system is unstable without its controller, give a horizon of some tens of steps");
         }
-        double median = members.stream().mapToDouble(Member::error).sorted().toArray()[(members.size() - 1) / 2];
+        double quartile = members.stream().mapToDouble(Member::error).sorted().toArray()[(members.size() - 1) / 4];
         return members.stream()
-                .filter(member -> member.error() <= STRAGGLER * median)
+                .filter(member -> member.error() <= STRAGGLER * quartile)
                 .toList();
     }
 
@@ -132,38 +135,30 @@ public final class LatentFit {
         return execution
                 .cache()
                 .get(
-                        new MemberKey(new TrainingKey(start, settings.units(), settings.decay(), seed, rounds), delays),
+                        new MemberKey(new TrainingKey(start, settings.units(), settings.decay(), seed, rounds)),
                         Member.class,
                         () -> {
                             Training.Task part = task(data, steps);
-                            Training training = LinearStart.withUnits(linear(data, steps), settings.units(), seed);
-                            while (training.rounds() < rounds && !training.isFinished()) {
-                                Training before = training;
-                                execution
-                                        .progress()
-                                        .update(
-                                                "training",
-                                                ((long) index * rounds + before.rounds()) * Training.ROUND,
-                                                (long) Math.max(count, index + 1) * rounds * Training.ROUND);
-                                training = execution
-                                        .cache()
-                                        .get(
-                                                new TrainingKey(
-                                                        start,
-                                                        settings.units(),
-                                                        settings.decay(),
-                                                        seed,
-                                                        before.rounds() + 1),
-                                                Training.class,
-                                                () -> before.advance(part, 1));
-                            }
-                            return finished(training, part, rounds);
+                            Training first = LinearStart.withUnits(linear(data, steps), part, settings.units(), seed);
+Member linear = Member.of(first, part, delays, horizon);
+Stage stage = new Stage(first, linear, linear.error());
+while (stage.training.rounds() < rounds && !stage.training.isFinished()) {
+ Stage before = stage;
+ int done = before.training.rounds();
+ execution.progress().update("training", ((long) index * rounds + done) * Training.ROUND, (long) Math.max(count, index + 1) * rounds * Training.ROUND);
+ stage = execution.cache().get(new TrainingKey(start, settings.units(), settings.decay(), seed, done + 1), Stage.class, () -> advanced(before, part)); }
+return finished(stage, part, rounds);
                         });
     }
 
-    /** Goes on with all the rows and the outputs themselves, unless that is what the training had already. */
-    private Member finished(Training training, Training.Task part, int rounds) {
-        Member member = Member.of(training, part, delays, horizon);
+    private Stage advanced(Stage stage, Training.Task part) {
+ Training next = stage.training.advance(part, 1);
+ Member member = Member.of(next, part, delays, horizon);
+ return member.error() <= Member.TOLERANCE * stage.leastError ? new Stage(next, member, Math.min(stage.leastError, member.error()))
+   : new Stage(next, stage.member, stage.leastError); }
+
+/** Goes on with all the rows and the outputs themselves, unless that is what the training had already. */
+    private Member finished(Stage stage, Training.Task part, int rounds) { Member member = stage.member; Training training = stage.training;
         double share = (double) TrainingSet.steps(part.runs()) / TrainingSet.steps(data.sequences);
         if (share == 1 && data.integrating.isEmpty()) {
             return member;
@@ -183,7 +178,7 @@ public final class LatentFit {
         if (more == 0) {
             return member;
         }
-        Training whole = member.continued(all, delays);
+        Training whole = member.continued(all, training.prior(), delays);
         for (int round = 0; round < more && !whole.isFinished(); round++) {
             execution
                     .progress()
@@ -191,18 +186,18 @@ public final class LatentFit {
             whole = whole.advance(all, 1);
         }
         Member further = Member.of(whole, all, delays, horizon);
-        return further.error() <= member.error() ? further : member;
+        return further.error() <= Member.TOLERANCE * member.error() ? further : member;
     }
 
-    private List<Integer> integrating(TrainingSet levels) {
-        if (settings.integrating().isPresent() || levels.inputs.count() == 0) {
-            return IntStream.range(0, settings.integrating().orElse(false) ? levels.outputs.count() : 0)
-                    .boxed()
-                    .toList();
-        }
-        int steps = partSteps(network(levels, settings.units()));
-        return LinearStart.integratingOutputs(linear(levels, steps), task(levels, steps));
-    }
+    /** A slow mode is taken as an integrator only where the linear model then does not test worse. */
+private TrainingSet withIntegrators(TrainingSet levels) {
+ if (settings.integrating().isPresent() || levels.inputs.count() == 0) {
+  return levels.withIntegrating(IntStream.range(0, settings.integrating().orElse(false) ? levels.outputs.count() : 0).boxed().toList()); }
+ int steps = partSteps(network(levels, settings.units()));
+ TrainingSet increments = levels.withIntegrating(LinearStart.integratingOutputs(linear(levels, steps), task(levels, steps)));
+ return increments.integrating.isEmpty() || test(linear(increments, steps), increments, steps) > Member.TOLERANCE * test(linear(levels, steps), levels, steps) ? levels : increments; }
+
+private double test(Training training, TrainingSet rows, int steps) { return Member.of(training, task(rows, steps), delays(rows), horizon).error(); }
 
     private Training linear(TrainingSet rows, int steps) {
         execution.progress().update("finding a linear start", 0, -1);
@@ -211,12 +206,11 @@ public final class LatentFit {
                 .get(
                         linearKey(rows, steps),
                         Training.class,
-                        () -> LinearStart.fit(settings.order(), task(rows, steps)));
-    }
+                        () -> LinearStart.fit(settings.order(), task(rows, steps), training -> test(training, rows, steps))); }
 
     private LinearKey linearKey(TrainingSet rows, int steps) {
         return new LinearKey(
-                rows.digest,
+                rows.digest, delays(rows),
                 rows.integrating,
                 settings.order(),
                 horizon,
@@ -262,7 +256,7 @@ public final class LatentFit {
     }
 
     /** Increments take one of the model's earlier rows. */
-    private int delays() {
+    private int delays(TrainingSet data) {
         int taken = data.integrating.isEmpty() ? 0 : 1;
         int channels = data.outputs.count() + data.inputs.count();
         List<Sequence> runs = data.part(partSteps(network(data, settings.units())), horizon);

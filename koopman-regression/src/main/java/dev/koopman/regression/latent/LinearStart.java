@@ -1,5 +1,8 @@
 package dev.koopman.regression.latent;
 
+import java.util.stream.Stream;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.matrix.Complex;
 import dev.koopman.api.matrix.Eigen;
@@ -51,7 +54,7 @@ final class LinearStart {
     }
 
     /** Returns the best of several identifications after a round of each, trained on, and with a whitened state. */
-    static Training fit(int order, Training.Task task) {
+    static Training fit(int order, Training.Task task, ToDoubleFunction<Training> test) {
         TrainingSet data = task.data();
         StateNetwork network = new StateNetwork(order, data.inputs.count(), data.outputs.count(), 0);
         Training best = Arrays.stream(PASTS)
@@ -60,14 +63,14 @@ final class LinearStart {
                 .mapToObj(past -> new SubspaceIdentification(hankel(data, past, task.algebra()), task.algebra()))
                 .flatMap(found -> Arrays.stream(SubspaceIdentification.Weighting.values())
                         .map(weighting -> found.system(order, weighting, true, 1)))
-                .map(system -> start(network, system, task).advance(task, 1))
-                .min(Comparator.comparingDouble(training -> training.meanSquare(task)))
-                .orElseThrow();
-        return whitened(whitened(best, task).advance(task, ROUNDS), task);
-    }
+                .map(system -> withUnits(whitened(start(network, system, task), task), task, 0, 0))
+.flatMap(training -> Stream.of(training, training.advance(task, 1)))
+  .map(training -> Map.entry(training, test.applyAsDouble(training))).min(Map.Entry.comparingByValue()).orElseThrow().getKey();
+ Training further = withUnits(whitened(best, task), task, 0, 0).advance(task, ROUNDS);
+ return whitened(test.applyAsDouble(further) <= Member.TOLERANCE * test.applyAsDouble(best) ? further : best, task); }
 
     /** Returns a linear model with units that have random arguments and no effect yet. */
-    static Training withUnits(Training linear, int units, int seed) {
+    static Training withUnits(Training linear, Training.Task task, int units, int seed) {
         StateNetwork shape = linear.network();
         Random random = new Random(new SplittableRandom(seed).nextLong());
         int varying = shape.linear() - 1;
@@ -78,12 +81,9 @@ final class LinearStart {
                         ? random.nextGaussian() * UNIT_SPREAD / Math.sqrt(varying)
                         : random.nextDouble(-1, 1));
         double[] point = linear.point();
-        Matrix w = shape.w(point);
-        return Training.from(
-                new StateNetwork(shape.order(), shape.inputs(), shape.outputs(), units),
-                StateNetwork.flatten(
-                        w.beside(Matrix.zeros(w.rows(), units)),
-                        v,
+        Matrix w = shape.w(point).beside(Matrix.zeros(shape.order() + shape.outputs(), units));
+StateNetwork network = new StateNetwork(shape.order(), shape.inputs(), shape.outputs(), units);
+return Training.from(network, units == 0 ? Prior.about(network, w, moves(linear, task)).withoutPrecision() : Prior.about(network, w, moves(linear, task)), StateNetwork.flatten(w, v,
                         Matrix.rowOf(Arrays.copyOfRange(point, shape.weights(), point.length))));
     }
 
@@ -112,7 +112,15 @@ final class LinearStart {
                 .toList();
     }
 
-    private static int supported(int wanted, StateNetwork network, TrainingSet data) {
+    /** Returns the root mean square change of each entry of the state in a step. */
+private static double[] moves(Training linear, Training.Task task) {
+ double[] squares = new double[linear.network().order()];
+ for (double[][] states : linear.states(task)) {
+  for (int step = 1; step < states.length; step++) {
+   for (int i = 0; i < squares.length; i++) { squares[i] += Math.pow(states[step][i] - states[step - 1][i], 2); } } }
+ return Arrays.stream(squares).map(sum -> Math.sqrt(sum / TrainingSet.steps(task.runs()))).toArray(); }
+
+private static int supported(int wanted, StateNetwork network, TrainingSet data) {
         int least = minPast(network.order(), network.outputs());
         int past = Math.max(
                 least, Math.min(Math.max(wanted, 2 * least), MAX_VALUES / (network.inputs() + network.outputs())));
@@ -200,7 +208,7 @@ final class LinearStart {
         HermitianEigen axes = task.algebra()
                 .hermitianEigen(task.algebra().multiplyAdjoint(centred, centred).times(1.0 / states.rows()), n);
         double largest = Arrays.stream(axes.values()).max().orElseThrow();
-        if (!(largest > 0)) {
+        if (!(largest > 0 && Double.isFinite(largest))) {
             return linear;
         }
         double[] deviations = Arrays.stream(axes.values())

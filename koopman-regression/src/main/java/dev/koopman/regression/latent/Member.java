@@ -19,10 +19,22 @@ record Member(StateNetwork network, Matrix weights, Matrix encoder, Matrix meanS
     /** The ridge on the encoder for each window, as a share of the mean squared error. Exact data thus gets an exact encoder. */
     private static final double RIDGE = 1e-3;
 
-    private static final double MIN_RIDGE = 1e-22;
+    /** A fit that has gone further is kept unless it tests this many times worse, since the test also holds the encoder's error. */
+static final double TOLERANCE = 1.1;
+
+private static final double MIN_RIDGE = 1e-22;
     private static final int MAX_WINDOWS = 8192;
 
-    /** The runs that test a member begin at this many places in each sequence, and go to its end. */
+    /** A member that leaves this many standard deviations within so many steps is unstable. */
+private static final double BOUND = 30;
+
+private static final int ENDURANCE_STEPS = 8192;
+private static final double[] AMPLITUDES = {1, 2, -2};
+
+/** The error of such a member counts this many times, so that it is kept only where the system itself grows. */
+private static final double UNBOUNDED_HANDICAP = 5;
+
+/** The runs that test a member begin at this many places in each sequence, and go to its end. */
     private static final int TEST_STARTS = 4;
 
     /** Fits the encoder to the states that a training's runs pass through, and tests the result. */
@@ -73,11 +85,11 @@ record Member(StateNetwork network, Matrix weights, Matrix encoder, Matrix meanS
     }
 
     /** Returns a training of these weights on other runs. Each must have a window of rows before it in its episode. */
-    Training continued(Training.Task task, int delays) {
+    Training continued(Training.Task task, Prior prior, int delays) {
         Matrix starts = Matrix.of(task.runs().stream()
                 .map(run -> Arrays.copyOf(encode(run, 0, delays), task.startSize(network)))
                 .toArray(double[][]::new));
-        return Training.from(network, StateNetwork.flatten(weights, Matrix.zeros(0, 0), starts));
+        return Training.from(network, prior, StateNetwork.flatten(weights, Matrix.zeros(0, 0), starts));
     }
 
     /** A start that was fitted can hide a growing mode, so this runs the model as it will be used. */
@@ -92,6 +104,19 @@ record Member(StateNetwork network, Matrix weights, Matrix encoder, Matrix meanS
             }
         }
         Training.Task tests = new Training.Task(task.data(), runs, task.data().integrating, 0, task.algebra());
-        return Math.sqrt(continued(tests, delays).meanSquare(tests));
-    }
+        double error = Math.sqrt(continued(tests, Prior.flat(network), delays).meanSquare(tests));
+return !task.data().isShort() || staysBounded(runs, delays) ? error : UNBOUNDED_HANDICAP * error; }
+
+/** A short record hides a slow instability, so this goes on through the inputs of some runs again and again, also amplified. */
+private boolean staysBounded(List<Sequence> runs, int delays) {
+ double[] values = weights.column(0);
+ double[] features = Arrays.copyOf(encode(runs.get(0), 0, delays), network.width());
+ double[] next = new double[network.order() + network.outputs()];
+ for (int index = 0, steps = 0; steps < ENDURANCE_STEPS; index++) {
+  Sequence run = runs.get(index % runs.size()).amplified(AMPLITUDES[index % AMPLITUDES.length]);
+  for (int step = 0; step < run.steps() && steps < ENDURANCE_STEPS; step++, steps++) {
+   network.step(values, run, step, features, next);
+   System.arraycopy(next, 0, features, 0, network.order());
+   for (int i = network.order(); i < next.length; i++) { if (!(Math.abs(next[i]) < BOUND)) { return false; } } } }
+ return true; }
 }

@@ -23,7 +23,8 @@ final class OutputError implements SumOfSquares {
     private final List<Sequence> runs;
     private final List<Integer> summed;
     private final double[] scales;
-    private final double[] penalty;
+    private final Regulariser regulariser;
+private final int[] signs;
     private final LinearAlgebra algebra;
 
     /** Hears of each step: its features [x; φ], and each output's error before it is weighted. It returns whether to go on. */
@@ -35,22 +36,22 @@ final class OutputError implements SumOfSquares {
      * Takes what is run and how it is judged.
      *
      * @param summed the outputs whose error is that of their running sum
-     * @param penalty the factor on each squared parameter
+     * 
      */
     OutputError(
             StateNetwork network,
             TrainingSet data,
             List<Sequence> runs,
             List<Integer> summed,
-            double[] penalty,
-            LinearAlgebra algebra) {
+            Regulariser regulariser, LinearAlgebra algebra) {
         this.network = network;
         this.runs = runs;
         this.summed = summed;
-        this.penalty = penalty;
+        this.regulariser = regulariser;
+signs = regulariser.signs();
         this.algebra = algebra;
         scales = IntStream.range(0, network.outputs())
-                .mapToDouble(i -> summed.contains(i) ? data.errorScale(i) : 1)
+                .mapToDouble(i -> (summed.contains(i) ? data.errorScale(i) : 1) / Math.sqrt(signs.length))
                 .toArray();
     }
 
@@ -61,13 +62,10 @@ final class OutputError implements SumOfSquares {
 
     @Override
     public double value(double[] point, double bound) {
-        double[] sum = {0};
-        for (int j = 0; j < point.length; j++) {
-            sum[0] += penalty[j] * point[j] * point[j];
-        }
+        double[] sum = {regulariser.penalty(point)};
         for (int index = 0; index < runs.size(); index++) {
             Sequence run = runs.get(index);
-            boolean complete = run(point, index, (step, features, errors) -> {
+            for (int sign : signs) { boolean complete = run(point, index, sign, (step, features, errors) -> {
                 for (int i = 0; i < errors.length; i++) {
                     double residual = run.rootWeight(step) * scales[i] * errors[i];
                     sum[0] += residual * residual;
@@ -76,7 +74,7 @@ final class OutputError implements SumOfSquares {
             });
             if (!complete) {
                 return Double.POSITIVE_INFINITY;
-            }
+            } }
         }
         return sum[0];
     }
@@ -90,12 +88,12 @@ final class OutputError implements SumOfSquares {
                 IntStream.range(0, network.outputs()).map(summed::indexOf).toArray();
         for (int index = 0; index < runs.size(); index++) {
             Sequence run = runs.get(index);
-            double[][] sums = new double[summed.size()][columns];
+            for (int sign : signs) { double[][] sums = new double[summed.size()][columns];
             for (int k = 0; k < sums.length; k++) {
                 sums[k][network.weights() + network.order() + k] = 1;
             }
             sensitivities.start();
-            run(point, index, (step, features, errors) -> {
+            run(point, index, sign, (step, features, errors) -> {
                 sensitivities.step(point, features);
                 for (int i = 0; i < errors.length; i++) {
                     double[] row = sensitivities.ofOutput(i);
@@ -107,9 +105,9 @@ final class OutputError implements SumOfSquares {
                 }
                 return true;
             });
-            equations.endGroup();
+            } equations.endGroup();
         }
-        equations.addPenalty(penalty, point);
+        regulariser.addPenalty(equations, point);
         return equations;
     }
 
@@ -125,23 +123,25 @@ final class OutputError implements SumOfSquares {
         int width = network.width();
         for (int index = 0; index < runs.size(); index++) {
             Sequence run = runs.get(index);
-            double[] second = new double[run.steps() * scales.length];
+            for (int sign : signs) { double[] second = new double[run.steps() * scales.length];
             double[] features = new double[run.steps() * width];
             Visitor beside = (step, unused, errors) -> addWeighted(second, run, step, 1, errors);
             Visitor between = (step, present, errors) -> {
                 System.arraycopy(present, 0, features, step * width, width);
                 return addWeighted(second, run, step, -2, errors);
             };
-            if (!run(ahead, index, beside) || !run(behind, index, beside) || !run(point, index, between)) {
+            if (!run(ahead, index, sign, beside) || !run(behind, index, sign, beside) || !run(point, index, sign, between)) {
                 return Optional.empty();
             }
-            pullBack(point, index, features, second, product);
+            pullBack(point, index, features, second, product); }
         }
         return Optional.of(product);
     }
 
-    /** Runs one of the runs, and returns whether it reached its end. */
-    boolean run(double[] point, int index, Visitor visitor) {
+    /** Makes one of the runs without noise, and returns whether it reached its end. */
+    boolean run(double[] point, int index, Visitor visitor) { return run(point, index, 0, visitor); }
+
+private boolean run(double[] point, int index, int sign, Visitor visitor) {
         Sequence run = runs.get(index);
         int order = network.order();
         int start = network.weights() + index * startSize();
@@ -163,7 +163,7 @@ final class OutputError implements SumOfSquares {
                 return false;
             }
             for (int i = 0; i < order; i++) {
-                features[i] = next[i];
+                features[i] = next[i] + sign * regulariser.noise(index, step, i);
                 if (!(Math.abs(next[i]) < DIVERGED)) {
                     return false;
                 }
@@ -215,9 +215,9 @@ final class OutputError implements SumOfSquares {
             System.arraycopy(byFeatures, 0, byNext, 0, order);
         }
         int start = network.weights() + index * startSize();
-        System.arraycopy(byNext, 0, gradient, start, order);
+        for (int i = 0; i < order; i++) { gradient[start + i] += byNext[i]; }
         for (int k = 0; k < summed.size(); k++) {
-            gradient[start + order + k] = byNext[order + summed.get(k)];
+            gradient[start + order + k] += byNext[order + summed.get(k)];
         }
     }
 

@@ -10,11 +10,12 @@ import java.util.stream.IntStream;
  * One network on its way down the error of some runs, a round of iterations at a time. Immutable, so a cache can keep it.
  *
  * @param network its shape
+ * @param prior on its weights
  * @param descent its weights and the runs' starts, with the optimiser's state
  * @param rounds how many are done
  * @param idleRounds how many in a row have gained next to nothing
  */
-record Training(StateNetwork network, LevenbergMarquardt descent, int rounds, int idleRounds) {
+record Training(StateNetwork network, Prior prior, LevenbergMarquardt descent, int rounds, int idleRounds) {
     /** The iterations between two settings of the penalty, and two checks for progress. */
     static final int ROUND = 10;
 
@@ -26,8 +27,15 @@ record Training(StateNetwork network, LevenbergMarquardt descent, int rounds, in
     /** A mean squared error below this is rounding. */
     private static final double EXACT = 1e-26;
 
-    /** The penalties on V and on a whitened start, against 1 on the units' weights in W. They keep both from running away unseen. */
-    private static final double PENALTY_ON_V = 0.02;
+    /** Errors that last longer than this many steps count as lasting this long. */
+private static final double MAX_CORRELATION_TIME = 100;
+
+/** The noise on the state, over the root mean square error. So it fades as the fit improves. */
+private static final double STATE_NOISE = 0.8;
+
+
+
+/** The precision of a whitened start. It keeps one from running away unseen. */
 
     private static final double PENALTY_ON_START = 0.1;
 
@@ -47,18 +55,13 @@ record Training(StateNetwork network, LevenbergMarquardt descent, int rounds, in
 
         /** Returns the errors without a penalty. */
         OutputError errors(StateNetwork network) {
-            return new OutputError(
-                    network,
-                    data,
-                    runs,
-                    summed,
-                    new double[network.weights() + runs.size() * startSize(network)],
-                    algebra);
+            return new OutputError(network, data, runs, summed, Regulariser.none(network), algebra);
         }
     }
 
-    static Training from(StateNetwork network, double[] point) {
-        return new Training(network, LevenbergMarquardt.from(point), 0, 0);
+    static Training from(StateNetwork network, double[] point) { return from(network, Prior.flat(network), point); }
+
+static Training from(StateNetwork network, Prior prior, double[] point) { return new Training(network, prior, LevenbergMarquardt.from(point), 0, 0);
     }
 
     double[] point() {
@@ -101,34 +104,42 @@ record Training(StateNetwork network, LevenbergMarquardt descent, int rounds, in
                 .toList();
     }
 
-    /** The penalty follows the noise, as a prior on the weights does: it fades as the fit improves, and leaves exact data exact. */
+    /** The prior is weighed against the errors, so it fades as the fit improves, and leaves exact data exact. */
     private Training round(Task task) {
         double variance = meanSquare(task);
         if (!(variance > EXACT && Double.isFinite(variance))) {
-            return new Training(network, descent, rounds + 1, PATIENCE);
+            return new Training(network, prior, descent, rounds + 1, PATIENCE);
         }
         double[] point = point();
         double[] penalty = new double[point.length];
-        Arrays.setAll(penalty, j -> variance * penaltyShare(j, task));
-        OutputError error = new OutputError(network, task.data, task.runs, task.summed, penalty, task.algebra);
+        double size = network.units() == 0 || task.data.isShort() ? STATE_NOISE : 0;
+double noise = variance * correlationTime(task);
+Arrays.setAll(penalty, j -> j < network.weights() ? noise * task.decay * prior.precision().get(j, 0)
+  : (j - network.weights()) % task.startSize(network) < network.order() ? variance * PENALTY_ON_START : 0);
+        OutputError error = new OutputError(network, task.data, task.runs, task.summed, new Regulariser(penalty, Arrays.copyOf(prior.centre().column(0), point.length),
+ prior.moves().stream().mapToDouble(move -> size * Math.sqrt(Math.min(1, variance) * move)).toArray()), task.algebra);
         LevenbergMarquardt next = descent.advance(error, ROUND);
         boolean idle = error.value(next.point(), Double.POSITIVE_INFINITY)
                 > IDLE * error.value(point, Double.POSITIVE_INFINITY);
 
         return new Training(
-                network,
-                next.isStalled() ? LevenbergMarquardt.from(next.point()) : next,
+                network, prior, next.isStalled() ? LevenbergMarquardt.from(next.point()) : next,
                 rounds + 1,
                 idle ? idleRounds + 1 : 0);
     }
 
-    private double penaltyShare(int parameter, Task task) {
-        if (parameter >= network.weights()) {
-            return (parameter - network.weights()) % task.startSize(network) < network.order() ? PENALTY_ON_START : 0;
-        }
-        if (parameter >= network.firstOfV()) {
-            return task.decay * PENALTY_ON_V;
-        }
-        return parameter % network.width() >= network.linear() ? task.decay : 0;
-    }
+    /** Returns how many errors in a row tell as much as an independent one, if they follow an autoregression of the first order. */
+private double correlationTime(Task task) {
+ OutputError errors = task.errors(network);
+ double[] point = point();
+ double[] last = new double[network.outputs()];
+ double[] squaresOfSumsAndChanges = new double[2];
+ for (int index = 0; index < task.runs.size(); index++) {
+  errors.run(point, index, (step, unused, present) -> {
+   for (int i = 0; i < last.length; i++) {
+    squaresOfSumsAndChanges[0] += (present[i] + last[i]) * (present[i] + last[i]);
+    squaresOfSumsAndChanges[1] += (present[i] - last[i]) * (present[i] - last[i]);
+    last[i] = present[i]; }
+   return true; }); }
+ return Math.max(1, Math.min(MAX_CORRELATION_TIME, squaresOfSumsAndChanges[0] / squaresOfSumsAndChanges[1])); }
 }

@@ -23,6 +23,7 @@ final class TrainingSet {
     private static final int MAX_ROWS = 1 << 15;
 
     private static final int MAX_VALUES = 1 << 21;
+private static final int SHORT_STEPS = 3000;
 
     /** A stretch is long enough for a slowly growing mode to show. */
     private static final int STRETCH_ROWS = 1 << 12;
@@ -106,7 +107,10 @@ final class TrainingSet {
         return chosen.equals(integrating) ? this : new TrainingSet(stretches, chosen);
     }
 
-    double errorScale(int output) {
+    /** Returns whether it has so few steps that they leave a network much freedom where the record does not go. */
+boolean isShort() { return steps(sequences) <= SHORT_STEPS; }
+
+double errorScale(int output) {
         return errorScales[output];
     }
 

@@ -54,7 +54,7 @@ final class LatentSearch extends FamilySearch {
     /** Without inputs, noise takes a longer run too far from the record to learn from. */
     private static final int MAX_HORIZON = 64;
 
-    private static final double[] DECAYS = {0.1, 1, 5, 25, 125};
+    private static final double[] DECAYS = {0.1, 1, 8, 60};
     private static final int USUAL_DECAY = 1;
 
     /** A model needs this many measured values for each parameter. With fewer than the second number, it may need more decay. */
