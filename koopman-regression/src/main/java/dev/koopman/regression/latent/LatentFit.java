@@ -45,8 +45,7 @@ public final class LatentFit {
 
     private static final int USUAL_DELAYS = 29;
 
-/** The backend is chosen for this many iterations, whatever was asked, so that a longer fit begins as a shorter one does. */
-private static final int USUAL_ITERATIONS = 3000;
+
 
     /** The default encoder has this many windows for each of its coefficients, and no more than so many of those. */
     private static final int WINDOWS_PER_COEFFICIENT = 4;
@@ -87,10 +86,9 @@ private record Stage(Training training, Member member, double leastError) {}
                 levels.outputs, levels.inputs, source.schema().channels());
         horizon = settings.horizon()
                 .orElse(levels.inputs.count() > 0 ? Integer.MAX_VALUE : STEPS_PER_STATE * settings.order());
-        double parameters = requireSupport(levels);
-        algebra = execution
-                .linearAlgebra()
-                .forWork(parameters * parameters * TrainingSet.steps(levels.sequences) * USUAL_ITERATIONS);
+        requireSupport(levels);
+// Thousands of small products repay loading the fastest backend, and one for all lets fits share their stages.
+algebra = execution.linearAlgebra().forWork(Double.MAX_VALUE);
         data = withIntegrators(levels); requireSupport(data); delays = delays(data);
     }
 
@@ -232,8 +230,7 @@ private double test(Training training, TrainingSet rows, int steps) { return Mem
         return new StateNetwork(settings.order(), rows.inputs.count(), rows.outputs.count(), units);
     }
 
-    /** Returns the number of parameters, if the rows can determine them. */
-    private long requireSupport(TrainingSet rows) {
+    /** Refuses a model whose parameters the rows cannot determine. */ private void requireSupport(TrainingSet rows) {
         int p = rows.outputs.count();
         long linear = settings.order() + rows.inputs.count() + 1L;
         long parameters = (settings.order() + p) * (linear + settings.units()) + settings.units() * linear;
@@ -252,7 +249,7 @@ private double test(Training training, TrainingSet rows, int steps) { return Mem
             throw new SpecException(model + " has " + parameters + " parameters here, and the limit is "
                     + MAX_PARAMETERS + ": give a lower order or fewer units, or use subspace");
         }
-        return parameters;
+        
     }
 
     /** Increments take one of the model's earlier rows. */
