@@ -9,7 +9,7 @@ import java.util.List;
  * @param byOctave its errors at 1, 2, 3 to 4, 5 to 8, … steps ahead
  */
 public record FoldScore(double error, List<Double> byOctave) {
-    static final FoldScore DIVERGED = new FoldScore(Double.POSITIVE_INFINITY, List.of());
+    public static final FoldScore DIVERGED = new FoldScore(Double.POSITIVE_INFINITY, List.of());
 
     /** Returns the error of each fold. */
     public static double[] errors(List<FoldScore> scores) {

@@ -1,5 +1,6 @@
 package dev.koopman.analytics.folds;
 
+import java.util.OptionalInt;
 import dev.koopman.analytics.runs.Sample;
 import dev.koopman.analytics.runs.Segment;
 import dev.koopman.api.Koopman;
@@ -72,12 +73,12 @@ public final class Folds {
 
     /** Splits a sample into this many parts, and holds out each. */
     public static Folds of(Sample sample, int parts) {
-        return lastParts(sample, parts, parts);
+        return lastParts(sample, parts, parts, OptionalInt.empty());
     }
 
-    /** Splits a sample into the standard parts, and holds out only the last ones where those are ample. */
+    /** Splits a sample into the standard parts, and holds out only the last ones where those are ample. Where the input repeats, a part is the same stretch of every period, since a model that has seen another period need only remember it. */
     public static Folds sufficient(Sample sample) {
-        return lastParts(sample, STANDARD_PARTS, sufficientParts(sample, sample.rows()));
+        return lastParts(sample, STANDARD_PARTS, sufficientParts(sample, sample.rows()), InputPeriod.of(sample));
     }
 
     /**
@@ -175,12 +176,12 @@ public final class Folds {
         return (int) Math.min(STANDARD_PARTS, Math.ceil(wanted / Math.max(1.0, (double) rows / STANDARD_PARTS)));
     }
 
-    private static Folds lastParts(Sample sample, int parts, int used) {
+    private static Folds lastParts(Sample sample, int parts, int used, OptionalInt period) {
         requireRows(sample, parts);
         return new Folds(
                 sample,
                 IntStream.range(parts - used, parts)
-                        .mapToObj(part -> split(sample, part, parts))
+                        .mapToObj(part -> split(sample, part, parts, period))
                         .toList(),
                 false);
     }
@@ -192,10 +193,20 @@ public final class Folds {
         }
     }
 
-    private static Split split(Sample sample, int part, int parts) {
+    private static Split split(Sample sample, int part, int parts, OptionalInt period) {
         List<Segment> inside = new ArrayList<>();
         List<Segment> outside = new ArrayList<>();
         List<Segment> segments = sample.segments();
+if (period.isPresent()) {
+ Segment all = segments.get(0);
+ int length = period.getAsInt();
+ int end = 0;
+ for (int first = 0; first + length * part / parts < all.rows(); first += length) {
+  addRange(outside, all, end, first + length * part / parts);
+  end = Math.min(all.rows(), first + length * (part + 1) / parts);
+  addRange(inside, all, first + length * part / parts, end); }
+ addRange(outside, all, end, all.rows());
+ return new Split(outside, inside); }
         if (segments.size() >= EPISODES_TO_DEAL * parts && sample.typicalLength() * parts * 2 <= sample.rows()) {
             for (int i = 0; i < segments.size(); i++) {
                 (i % parts == part ? inside : outside).add(segments.get(i));

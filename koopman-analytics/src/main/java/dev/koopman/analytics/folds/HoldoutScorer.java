@@ -140,9 +140,7 @@ public final class HoldoutScorer {
      */
     public FoldScore afterLongRun(KoopmanModel model, int fold, FoldScore score) {
         Segment held = folds.heldOut(fold).segments().stream()
-                .max(Comparator.comparingInt(Segment::rows))
-                .orElseThrow();
-        Segment whole = held.withHistory(MAX_LEAD_IN);
+                .max(Comparator.comparingInt(segment -> segment.withHistory(MAX_LEAD_IN).rows())).orElseThrow(); Segment whole = held.withHistory(MAX_LEAD_IN);
         int leadIn = whole.rows() - held.rows() - startRows;
         if (aim == Aim.SEGMENTS || leadIn <= 0) {
             return score;
@@ -154,7 +152,7 @@ public final class HoldoutScorer {
         if (!(late <= ENDURANCE_BOUND * Math.max(1, score.error()))) {
             return FoldScore.DIVERGED;
         }
-        return aim == Aim.SIMULATION && folds.heldOut(fold).segments().size() == 1 && late > score.error()
+        return aim == Aim.SIMULATION && held.rows() >= folds.length() / 2 && late > score.error()
                 ? new FoldScore(late, score.byOctave())
                 : score;
     }

@@ -21,7 +21,7 @@ final class Seasons {
     private static final int MAX_VALUES = 1 << 16;
 
     /** At a season the variogram is below this share of its mean over the lags around, which noise alone seldom achieves. */
-    private static final double DIP = 0.85;
+    private static final double DIP = 0.95;
 
     /** A longer season must repeat the state this much better than the one before it, or it is only a multiple of that. */
     private static final double BETTER = 0.8;
@@ -51,7 +51,7 @@ final class Seasons {
     }
 
     private static boolean isLeast(double[] variogram, int lag) {
-        return around(variogram, lag, lag / 2).allMatch(value -> value >= variogram[lag]);
+        return around(variogram, lag, Math.max(1, lag / 4)).allMatch(value -> value >= variogram[lag]);
     }
 
     private static boolean isLow(double[] variogram, int lag, int radius) {

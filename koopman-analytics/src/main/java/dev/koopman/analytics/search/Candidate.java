@@ -1,5 +1,7 @@
 package dev.koopman.analytics.search;
 
+import dev.koopman.analytics.folds.FoldScore;
+import java.util.List;
 import dev.koopman.analytics.search.strategy.CandidateSpec;
 import dev.koopman.api.Koopman;
 import dev.koopman.api.error.Wording;
@@ -11,27 +13,27 @@ import java.util.Optional;
 /** A line of a leaderboard: what was tried, and how it did. Immutable. */
 public final class Candidate {
     final CandidateSpec spec;
-    final double[] foldErrors;
+    final List<FoldScore> scores;
 
     private final int liftedDimension;
     private final int startRows;
     private final Optional<String> failure;
 
     private Candidate(
-            CandidateSpec spec, double[] foldErrors, int liftedDimension, int startRows, Optional<String> failure) {
+            CandidateSpec spec, List<FoldScore> scores, int liftedDimension, int startRows, Optional<String> failure) {
         this.spec = spec;
-        this.foldErrors = foldErrors;
+        this.scores = scores;
         this.liftedDimension = liftedDimension;
         this.startRows = startRows;
         this.failure = failure;
     }
 
-    static Candidate scored(CandidateSpec spec, double[] foldErrors, int liftedDimension, int startRows) {
-        return new Candidate(spec, foldErrors.clone(), liftedDimension, startRows, Optional.empty());
+    static Candidate scored(CandidateSpec spec, List<FoldScore> scores, int liftedDimension, int startRows) {
+        return new Candidate(spec, List.copyOf(scores), liftedDimension, startRows, Optional.empty());
     }
 
     static Candidate failed(CandidateSpec spec, String reason) {
-        return new Candidate(spec, new double[] {Double.POSITIVE_INFINITY}, 0, 0, Optional.of(reason));
+        return new Candidate(spec, List.of(FoldScore.DIVERGED), 0, 0, Optional.of(reason));
     }
 
     /** Returns the spec of its observables. */
@@ -66,7 +68,7 @@ public final class Candidate {
 
     /** Returns its {@linkplain Validation#error() validation error}, which is infinite if it failed. */
     public double error() {
-        return Validation.mean(foldErrors);
+        return Validation.mean(FoldScore.errors(scores));
     }
 
     /** Returns the length of its models' z, or 0 if it failed. */

@@ -148,7 +148,7 @@ final class CandidateEvaluator {
                     .max()
                     .orElseThrow();
             return new Evaluation(
-                    Candidate.scored(spec, FoldScore.errors(scores), size, startRows),
+                    Candidate.scored(spec, scores, size, startRows),
                     schedule,
                     RefinementValidator.accepts(holdouts.get(0).model()),
                     fitSeconds + scoreSeconds,

@@ -1,5 +1,6 @@
 package dev.koopman.analytics.search;
 
+import java.util.Optional;
 import dev.koopman.analytics.folds.Folds;
 import dev.koopman.analytics.folds.HoldoutScorer;
 import dev.koopman.analytics.runs.Sample;
@@ -72,7 +73,7 @@ public final class CrossValidation {
             chosen.progress().update("validating", i, errors.length);
             errors[i] = scorer.error(split.fit(recipe, fold, chosen), fold);
         }
-        return new Validation(errors, Baseline.best(Baseline.all(split, scorer, List.of())), scorer.horizon());
+        return new Validation(errors, Baseline.best(Baseline.all(split, scorer, List.of())), scorer.horizon(), Optional.empty());
     }
 
     Folds split(Sample sample) {

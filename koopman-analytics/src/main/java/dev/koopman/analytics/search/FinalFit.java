@@ -1,5 +1,6 @@
 package dev.koopman.analytics.search;
 
+import dev.koopman.analytics.folds.FoldScore;
 import dev.koopman.analytics.folds.HoldoutScorer;
 import dev.koopman.analytics.runs.Holdout;
 import dev.koopman.analytics.search.SearchResult.Ending;
@@ -145,7 +146,7 @@ final class FinalFit {
         double bound = Math.max(
                 Evaluations.EXACT,
                 MAX_REFIT_LOSS
-                        * Arrays.stream(winner.candidate().foldErrors).max().orElseThrow());
+                        * winner.candidate().scores.stream().mapToDouble(FoldScore::error).max().orElseThrow());
         return scorer.folds().stream().allMatch(fold -> scorer.error(model, fold) <= bound)
                 ? Optional.empty()
                 : Optional.of(WORSE_REFIT);

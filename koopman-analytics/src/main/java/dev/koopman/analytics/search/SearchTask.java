@@ -1,5 +1,7 @@
 package dev.koopman.analytics.search;
 
+import dev.koopman.analytics.folds.FoldScore;
+import java.util.Optional;
 import dev.koopman.analytics.folds.Folds;
 import dev.koopman.analytics.folds.HoldoutScorer;
 import java.util.List;
@@ -24,6 +26,8 @@ record SearchTask(Folds folds, HoldoutScorer scorer, List<Baseline> baselines, b
     }
 
     Validation validation(Candidate candidate) {
-        return new Validation(candidate.foldErrors, Baseline.best(baselines), scorer.horizon());
+        Baseline naive = Baseline.best(baselines);
+return new Validation(FoldScore.errors(candidate.scores), naive, scorer.horizon(),
+  isSeries ? Optional.of(baselines.stream().allMatch(each -> each.isBeatenBy(candidate.scores, folds.heldOutRows()))) : Optional.empty());
     }
 }

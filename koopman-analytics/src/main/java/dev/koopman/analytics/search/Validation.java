@@ -1,5 +1,6 @@
 package dev.koopman.analytics.search;
 
+import java.util.Optional;
 import dev.koopman.analytics.folds.FoldScore;
 import dev.koopman.api.error.Wording;
 import java.util.Arrays;
@@ -35,8 +36,10 @@ public final class Validation {
     private final double[] naiveErrors;
     private final NaivePredictor naivePredictor;
     private final int horizon;
+private final Optional<Boolean> skill;
 
-    Validation(double[] foldErrors, Baseline naive, int horizon) {
+    /** Takes whether there is skill, where that was judged horizon by horizon. */
+Validation(double[] foldErrors, Baseline naive, int horizon, Optional<Boolean> skill) { this.skill = skill;
         this.foldErrors = foldErrors;
         naivePredictor = naive.kind();
         naiveErrors = FoldScore.errors(naive.scores());
@@ -71,12 +74,12 @@ public final class Validation {
         return naivePredictor;
     }
 
-    /** Returns whether the error is at least 5% below the naive one, and is below it on most folds. */
+    /** Returns whether the error is at least 5% below the naive one, and is below it on most folds. In the search of a series, it is enough that this holds at some horizon, by more than chance allows, and that the model is no worse overall. */
     public boolean hasSkill() {
         long wins = IntStream.range(0, foldErrors.length)
                 .filter(fold -> foldErrors[fold] < naiveErrors[fold])
                 .count();
-        return error() < SKILL * naiveError() && 2 * wins > foldErrors.length;
+        return skill.orElse(error() < SKILL * naiveError() && 2 * wins > foldErrors.length);
     }
 
     @Override

@@ -25,7 +25,8 @@ public final class Catalogue {
             JOBS.put(workload.label(), workload::job);
         }
         JOBS.put(MPC, scale -> Predictions.mpc());
-        Liftings.all().forEach((name, job) -> JOBS.put("lift/" + name, job));
+        JOBS.put("latent", LatentFits::wienerHammerstein);
+Liftings.all().forEach((name, job) -> JOBS.put("lift/" + name, job));
         for (String method : List.of("finite-difference", "savitzky-golay", "spectral", "spline", "trend-filtered")) {
             JOBS.put("derivative/" + method, scale -> derivative(method, scale));
         }

@@ -187,13 +187,13 @@ return finished(stage, part, rounds);
         return further.error() <= Member.TOLERANCE * member.error() ? further : member;
     }
 
-    /** A slow mode is taken as an integrator only where the linear model then does not test worse. */
+    /** In a short record any slow mode looks like an integrator, so there the linear model must not test worse with it. */
 private TrainingSet withIntegrators(TrainingSet levels) {
  if (settings.integrating().isPresent() || levels.inputs.count() == 0) {
   return levels.withIntegrating(IntStream.range(0, settings.integrating().orElse(false) ? levels.outputs.count() : 0).boxed().toList()); }
  int steps = partSteps(network(levels, settings.units()));
  TrainingSet increments = levels.withIntegrating(LinearStart.integratingOutputs(linear(levels, steps), task(levels, steps)));
- return increments.integrating.isEmpty() || test(linear(increments, steps), increments, steps) > Member.TOLERANCE * test(linear(levels, steps), levels, steps) ? levels : increments; }
+ return !increments.integrating.isEmpty() && levels.isShort() && test(linear(increments, steps), increments, steps) > Member.TOLERANCE * test(linear(levels, steps), levels, steps) ? levels : increments; }
 
 private double test(Training training, TrainingSet rows, int steps) { return Member.of(training, task(rows, steps), delays(rows), horizon).error(); }
 

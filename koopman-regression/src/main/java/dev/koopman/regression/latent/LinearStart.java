@@ -83,7 +83,7 @@ final class LinearStart {
         double[] point = linear.point();
         Matrix w = shape.w(point).beside(Matrix.zeros(shape.order() + shape.outputs(), units));
 StateNetwork network = new StateNetwork(shape.order(), shape.inputs(), shape.outputs(), units);
-return Training.from(network, units == 0 ? Prior.about(network, w, moves(linear, task)).withoutPrecision() : Prior.about(network, w, moves(linear, task)), StateNetwork.flatten(w, v,
+return Training.from(network, units == 0 ? Prior.about(network, w, moves(linear, task)).weakened() : Prior.about(network, w, moves(linear, task)), StateNetwork.flatten(w, v,
                         Matrix.rowOf(Arrays.copyOfRange(point, shape.weights(), point.length))));
     }
 
@@ -196,7 +196,16 @@ private static int supported(int wanted, StateNetwork network, TrainingSet data)
                         task.algebra().leastSquares(gamma, heads).coefficients().transpose()));
     }
 
-    /** Returns the same model in coordinates in which its state has the mean 0 and the covariance I over its runs. */
+    /**
+ * Returns the rotation of a white state that sorts it from fast to slow, with each axis turned to raise the first output. Any other
+ * would do as well, but then rounding would choose it, and with it the random units.
+ */
+private static Matrix bySpeed(Matrix states, Matrix firstOutput, LinearAlgebra algebra) {
+ Matrix changes = states.rowRange(1, states.rows()).minus(states.rowRange(0, states.rows() - 1));
+ Matrix axes = algebra.hermitianEigen(algebra.multiplyAdjoint(changes, changes), states.columns()).vectors();
+ return axes.scaleColumns(Arrays.stream(firstOutput.times(axes).row(0)).map(effect -> effect < 0 ? -1 : 1).toArray()); }
+
+/** Returns the same model in coordinates in which its state has the mean 0 and the covariance I over its runs. */
     private static Training whitened(Training linear, Training.Task task) {
         StateNetwork network = linear.network();
         int n = network.order();
@@ -215,13 +224,12 @@ private static int supported(int wanted, StateNetwork network, TrainingSet data)
                 .map(variance -> Math.sqrt(Math.max(variance, VARIANCE_FLOOR * largest)))
                 .toArray();
         Matrix back = axes.vectors().scaleColumns(deviations);
-        Matrix forth = axes.vectors()
-                .transpose()
-                .scaleRows(Arrays.stream(deviations)
-                        .map(deviation -> 1 / deviation)
-                        .toArray());
+Matrix forth = axes.vectors().transpose().scaleRows(Arrays.stream(deviations).map(deviation -> 1 / deviation).toArray());
+Matrix rotation = bySpeed(centred.times(forth.transpose()), network.w(linear.point()).rowRange(n, n + 1).columnRange(0, n).times(back), task.algebra());
+back = back.times(rotation);
+forth = rotation.transpose().times(forth);
 
-        // With s = back · t + mean, the columns of W change by back, and the rows of s′ by its inverse.
+// With s = back · t + mean, the columns of W change by back, and the rows of s′ by its inverse.
         double[] point = linear.point();
         Matrix w = network.w(point);
         Matrix byState = w.columnRange(0, n);

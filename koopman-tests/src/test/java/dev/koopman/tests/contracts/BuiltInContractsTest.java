@@ -103,7 +103,8 @@ class BuiltInContractsTest {
                         .map(Spec::parse)
                         .flatMap(spec -> spec instanceof Spec.Call call ? Stream.of(call.name()) : Stream.empty())
                         .toList();
-                assertThat(Registry.current().providers(service).stream().map(Provider::name))
+                // The naive forecast recovers no system, by design, and has a test of its own.
+assertThat(Registry.current().providers(service).stream().map(Provider::name).filter(name -> !name.equals("naive")))
                         .as(service.getSimpleName())
                         .isSubsetOf(tested);
             }

@@ -28,7 +28,7 @@ final class Regressors {
                         "kdmd(kernel=linear)",
                         "kdmd(kernel=linear, landmarks=20)",
                         "bilinear",
-                        "stable") {},
+                        "stable", "subspace(order=3, delays=2)", "latent(order=3, units=0, delays=2)", "latent(order=3, units=2, delays=2, iterations=20)") {},
                 exact(ROTATION, "pidmd(structure=unitary)"),
                 exact(matrix(0.9, 0.1, 0.05, 0.1, 0.7, 0, 0.05, 0, 0.8), "pidmd(structure=symmetric)"),
                 exact(rotation(Math.PI / 2).times(0.95), "pidmd(structure=skew-symmetric)"),

@@ -22,6 +22,7 @@ final class DelayLawSearch extends FamilySearch {
     private static final double STILL_FALLING = 0.97;
 
     private final Set<Law> tried = new LinkedHashSet<>();
+private boolean climbing;
 
     /**
      * A point of this search.
@@ -53,7 +54,9 @@ final class DelayLawSearch extends FamilySearch {
         }
     }
 
-    /** Says whether the user's limit on history held the search back, given the least error of all families. */
+    @Override boolean isStarting() { return isOpen() && !climbing; }
+
+/** Says whether the user's limit on history held the search back, given the least error of all families. */
     Optional<Warning> historyAdvice(double leastOfAll) {
         String limit = "the limit of " + Wording.count(space.history(), "row") + " on history ";
         Optional<Warning> season = space.seasonBeyondHistory()
@@ -87,7 +90,7 @@ final class DelayLawSearch extends FamilySearch {
                         new Law(count, true, false, true, RegressorSettings.NO_RIDGE))));
     }
 
-    private void climb() {
+    private void climb() { climbing = true;
         double before = leastError();
         best().ifPresent(law -> evaluate(neighbours(law)));
         if (leastError() < GAIN * before) {

@@ -94,11 +94,10 @@ public final class SearchSpace {
         return seasons.stream().filter(season -> season <= history).toList();
     }
 
-    /** Returns the first season that the user's limit on history keeps models from spanning, if there is one. */
+    /** Returns the longest season that the user's limit on history keeps models from spanning, if there is one. */
     Optional<Integer> seasonBeyondHistory() {
         return seasons.stream()
-                .filter(season -> isHistoryAsked() && season + 1 > history)
-                .findFirst();
+                .filter(season -> isHistoryAsked() && season + 1 > history).max(Integer::compare);
     }
 
     /** Returns whether the history is bounded by the user's limit, and not by the data. */

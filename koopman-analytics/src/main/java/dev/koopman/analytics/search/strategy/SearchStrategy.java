@@ -68,12 +68,13 @@ public final class SearchStrategy {
                 .toList();
     }
 
-    /** The first two rounds are those of the plainest models, which are quick, and often exact. */
+    /** The first rounds are those of the plainest models, which are quick, and often exact or the best. */
     private Optional<FamilySearch> next(int rounds) {
         if (search.isOver() || (search.hasExact() && !space.isField())) {
             return Optional.empty();
         }
-        if (rounds < 2 && dictionaries.isOpen()) {
+        if (delayLaws.isStarting()) { return Optional.of(delayLaws); }
+if (rounds < 2 && dictionaries.isOpen()) {
             return Optional.of(dictionaries);
         }
         double least = leastError();
