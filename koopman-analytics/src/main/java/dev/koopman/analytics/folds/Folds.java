@@ -1,6 +1,5 @@
 package dev.koopman.analytics.folds;
 
-import java.util.OptionalInt;
 import dev.koopman.analytics.runs.Sample;
 import dev.koopman.analytics.runs.Segment;
 import dev.koopman.api.Koopman;
@@ -12,6 +11,7 @@ import dev.koopman.api.fit.Execution;
 import dev.koopman.api.model.KoopmanModel;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.stream.IntStream;
 
 /**
@@ -197,16 +197,18 @@ public final class Folds {
         List<Segment> inside = new ArrayList<>();
         List<Segment> outside = new ArrayList<>();
         List<Segment> segments = sample.segments();
-if (period.isPresent()) {
- Segment all = segments.get(0);
- int length = period.getAsInt();
- int end = 0;
- for (int first = 0; first + length * part / parts < all.rows(); first += length) {
-  addRange(outside, all, end, first + length * part / parts);
-  end = Math.min(all.rows(), first + length * (part + 1) / parts);
-  addRange(inside, all, first + length * part / parts, end); }
- addRange(outside, all, end, all.rows());
- return new Split(outside, inside); }
+        if (period.isPresent()) {
+            Segment all = segments.get(0);
+            int length = period.getAsInt();
+            int end = 0;
+            for (int first = 0; first + length * part / parts < all.rows(); first += length) {
+                addRange(outside, all, end, first + length * part / parts);
+                end = Math.min(all.rows(), first + length * (part + 1) / parts);
+                addRange(inside, all, first + length * part / parts, end);
+            }
+            addRange(outside, all, end, all.rows());
+            return new Split(outside, inside);
+        }
         if (segments.size() >= EPISODES_TO_DEAL * parts && sample.typicalLength() * parts * 2 <= sample.rows()) {
             for (int i = 0; i < segments.size(); i++) {
                 (i % parts == part ? inside : outside).add(segments.get(i));

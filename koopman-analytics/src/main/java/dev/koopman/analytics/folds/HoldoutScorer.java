@@ -140,7 +140,10 @@ public final class HoldoutScorer {
      */
     public FoldScore afterLongRun(KoopmanModel model, int fold, FoldScore score) {
         Segment held = folds.heldOut(fold).segments().stream()
-                .max(Comparator.comparingInt(segment -> segment.withHistory(MAX_LEAD_IN).rows())).orElseThrow(); Segment whole = held.withHistory(MAX_LEAD_IN);
+                .max(Comparator.comparingInt(
+                        segment -> segment.withHistory(MAX_LEAD_IN).rows()))
+                .orElseThrow();
+        Segment whole = held.withHistory(MAX_LEAD_IN);
         int leadIn = whole.rows() - held.rows() - startRows;
         if (aim == Aim.SEGMENTS || leadIn <= 0) {
             return score;

@@ -25,10 +25,10 @@ record Baseline(Validation.NaivePredictor kind, int season, List<FoldScore> scor
     /** A model is clearly worse at a horizon where its error is this many times the naive one, and is the larger on most folds. */
     private static final double CLEARLY = 1.1;
 
-/** The best of many useless models gains less than this share by chance, or than the second number over its independent errors. */
-private static final double LEAST_GAIN = 0.05;
+    /** The best of many useless models gains less than this share by chance, or than the second number over its independent errors. */
+    private static final double LEAST_GAIN = 0.05;
 
-private static final double CHANCE_GAIN = 4;
+    private static final double CHANCE_GAIN = 4;
 
     /** Scores the mean, the last value and the last of each season. */
     static List<Baseline> all(Folds folds, HoldoutScorer scorer, List<Integer> seasons) {
@@ -77,22 +77,34 @@ private static final double CHANCE_GAIN = 4;
     }
 
     /** Returns whether a model with these scores, on so many rows, is no worse overall, and at some horizon better than chance allows. */
-boolean isBeatenBy(List<FoldScore> others, int rows) {
- return Validation.mean(FoldScore.errors(others)) <= error()
-   && octaves().anyMatch(octave -> isLower(others, scores, octave, 1 - Math.max(LEAST_GAIN, CHANCE_GAIN * (1 << octave) / rows))); }
+    boolean isBeatenBy(List<FoldScore> others, int rows) {
+        return Validation.mean(FoldScore.errors(others)) <= error()
+                && octaves()
+                        .anyMatch(octave -> isLower(
+                                others, scores, octave, 1 - Math.max(LEAST_GAIN, CHANCE_GAIN * (1 << octave) / rows)));
+    }
 
-private IntStream octaves() { return IntStream.range(0, scores.stream().mapToInt(score -> score.byOctave().size()).min().orElse(0)); }
+    private IntStream octaves() {
+        return IntStream.range(
+                0,
+                scores.stream().mapToInt(score -> score.byOctave().size()).min().orElse(0));
+    }
 
-/** Returns whether the first errors at an octave are below a share of the second, and are the lower on most folds. */
-private static boolean isLower(List<FoldScore> first, List<FoldScore> second, int octave, double share) {
- double low = 0;
- double high = 0;
- int wins = 0;
- for (int fold = 0; fold < first.size(); fold++) {
-  low += first.get(fold).byOctave().get(octave);
-  high += second.get(fold).byOctave().get(octave);
-  wins += first.get(fold).byOctave().get(octave) < second.get(fold).byOctave().get(octave) ? 1 : 0; }
- return low < share * high && high > Evaluations.EXACT && 2 * wins > first.size(); }
+    /** Returns whether the first errors at an octave are below a share of the second, and are the lower on most folds. */
+    private static boolean isLower(List<FoldScore> first, List<FoldScore> second, int octave, double share) {
+        double low = 0;
+        double high = 0;
+        int wins = 0;
+        for (int fold = 0; fold < first.size(); fold++) {
+            low += first.get(fold).byOctave().get(octave);
+            high += second.get(fold).byOctave().get(octave);
+            wins += first.get(fold).byOctave().get(octave)
+                            < second.get(fold).byOctave().get(octave)
+                    ? 1
+                    : 0;
+        }
+        return low < share * high && high > Evaluations.EXACT && 2 * wins > first.size();
+    }
 
     private static Baseline of(
             Validation.NaivePredictor kind, int season, HoldoutScorer scorer, IntFunction<Predictor> predictors) {

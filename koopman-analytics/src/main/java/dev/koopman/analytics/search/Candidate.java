@@ -1,12 +1,12 @@
 package dev.koopman.analytics.search;
 
 import dev.koopman.analytics.folds.FoldScore;
-import java.util.List;
 import dev.koopman.analytics.search.strategy.CandidateSpec;
 import dev.koopman.api.Koopman;
 import dev.koopman.api.error.Wording;
 import dev.koopman.api.model.Rollout;
 import dev.koopman.api.spec.Spec;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 

@@ -1,6 +1,5 @@
 package dev.koopman.analytics.search;
 
-import java.util.Optional;
 import dev.koopman.analytics.folds.Folds;
 import dev.koopman.analytics.folds.HoldoutScorer;
 import dev.koopman.analytics.runs.Sample;
@@ -10,6 +9,7 @@ import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.fit.Execution;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 
 /**
@@ -73,7 +73,8 @@ public final class CrossValidation {
             chosen.progress().update("validating", i, errors.length);
             errors[i] = scorer.error(split.fit(recipe, fold, chosen), fold);
         }
-        return new Validation(errors, Baseline.best(Baseline.all(split, scorer, List.of())), scorer.horizon(), Optional.empty());
+        return new Validation(
+                errors, Baseline.best(Baseline.all(split, scorer, List.of())), scorer.horizon(), Optional.empty());
     }
 
     Folds split(Sample sample) {

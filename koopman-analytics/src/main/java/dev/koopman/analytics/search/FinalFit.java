@@ -15,7 +15,6 @@ import dev.koopman.api.fit.Execution;
 import dev.koopman.api.model.Calibration;
 import dev.koopman.api.model.KoopmanModel;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
@@ -146,7 +145,10 @@ final class FinalFit {
         double bound = Math.max(
                 Evaluations.EXACT,
                 MAX_REFIT_LOSS
-                        * winner.candidate().scores.stream().mapToDouble(FoldScore::error).max().orElseThrow());
+                        * winner.candidate().scores.stream()
+                                .mapToDouble(FoldScore::error)
+                                .max()
+                                .orElseThrow());
         return scorer.folds().stream().allMatch(fold -> scorer.error(model, fold) <= bound)
                 ? Optional.empty()
                 : Optional.of(WORSE_REFIT);

@@ -1,10 +1,10 @@
 package dev.koopman.analytics.search;
 
 import dev.koopman.analytics.folds.FoldScore;
-import java.util.Optional;
 import dev.koopman.analytics.folds.Folds;
 import dev.koopman.analytics.folds.HoldoutScorer;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * What a search is asked, and how its candidates are scored.
@@ -27,7 +27,13 @@ record SearchTask(Folds folds, HoldoutScorer scorer, List<Baseline> baselines, b
 
     Validation validation(Candidate candidate) {
         Baseline naive = Baseline.best(baselines);
-return new Validation(FoldScore.errors(candidate.scores), naive, scorer.horizon(),
-  isSeries ? Optional.of(baselines.stream().allMatch(each -> each.isBeatenBy(candidate.scores, folds.heldOutRows()))) : Optional.empty());
+        return new Validation(
+                FoldScore.errors(candidate.scores),
+                naive,
+                scorer.horizon(),
+                isSeries
+                        ? Optional.of(baselines.stream()
+                                .allMatch(each -> each.isBeatenBy(candidate.scores, folds.heldOutRows())))
+                        : Optional.empty());
     }
 }

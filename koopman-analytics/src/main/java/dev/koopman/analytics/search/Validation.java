@@ -1,9 +1,9 @@
 package dev.koopman.analytics.search;
 
-import java.util.Optional;
 import dev.koopman.analytics.folds.FoldScore;
 import dev.koopman.api.error.Wording;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** How a recipe's models predicted rows that they had not seen, beside a naive predictor. Immutable. */
@@ -36,10 +36,11 @@ public final class Validation {
     private final double[] naiveErrors;
     private final NaivePredictor naivePredictor;
     private final int horizon;
-private final Optional<Boolean> skill;
+    private final Optional<Boolean> skill;
 
     /** Takes whether there is skill, where that was judged horizon by horizon. */
-Validation(double[] foldErrors, Baseline naive, int horizon, Optional<Boolean> skill) { this.skill = skill;
+    Validation(double[] foldErrors, Baseline naive, int horizon, Optional<Boolean> skill) {
+        this.skill = skill;
         this.foldErrors = foldErrors;
         naivePredictor = naive.kind();
         naiveErrors = FoldScore.errors(naive.scores());

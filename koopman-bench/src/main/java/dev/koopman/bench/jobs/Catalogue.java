@@ -26,7 +26,7 @@ public final class Catalogue {
         }
         JOBS.put(MPC, scale -> Predictions.mpc());
         JOBS.put("latent", LatentFits::wienerHammerstein);
-Liftings.all().forEach((name, job) -> JOBS.put("lift/" + name, job));
+        Liftings.all().forEach((name, job) -> JOBS.put("lift/" + name, job));
         for (String method : List.of("finite-difference", "savitzky-golay", "spectral", "spline", "trend-filtered")) {
             JOBS.put("derivative/" + method, scale -> derivative(method, scale));
         }

@@ -45,8 +45,6 @@ public final class LatentFit {
 
     private static final int USUAL_DELAYS = 29;
 
-
-
     /** The default encoder has this many windows for each of its coefficients, and no more than so many of those. */
     private static final int WINDOWS_PER_COEFFICIENT = 4;
 
@@ -68,14 +66,15 @@ public final class LatentFit {
     private final TrainingSet data;
     private final int delays;
 
-    private record LinearKey(long digest, int delays, List<Integer> integrating, int order, int horizon, int steps, String backend) {}
+    private record LinearKey(
+            long digest, int delays, List<Integer> integrating, int order, int horizon, int steps, String backend) {}
 
     private record TrainingKey(LinearKey start, int units, double decay, int seed, int rounds) {}
 
     private record MemberKey(TrainingKey training) {}
 
-/** A training, with the last of its rounds that tested well, and the least error that any had. */
-private record Stage(Training training, Member member, double leastError) {}
+    /** A training, with the last of its rounds that tested well, and the least error that any had. */
+    private record Stage(Training training, Member member, double leastError) {}
 
     private LatentFit(LiftedData source, LatentSettings settings) {
         this.settings = settings;
@@ -87,9 +86,11 @@ private record Stage(Training training, Member member, double leastError) {}
         horizon = settings.horizon()
                 .orElse(levels.inputs.count() > 0 ? Integer.MAX_VALUE : STEPS_PER_STATE * settings.order());
         requireSupport(levels);
-// Thousands of small products repay loading the fastest backend, and one for all lets fits share their stages.
-algebra = execution.linearAlgebra().forWork(Double.MAX_VALUE);
-        data = withIntegrators(levels); requireSupport(data); delays = delays(data);
+        // Thousands of small products repay loading the fastest backend, and one for all lets fits share their stages.
+        algebra = execution.linearAlgebra().forWork(Double.MAX_VALUE);
+        data = withIntegrators(levels);
+        requireSupport(data);
+        delays = delays(data);
     }
 
     /**
@@ -138,25 +139,41 @@ algebra = execution.linearAlgebra().forWork(Double.MAX_VALUE);
                         () -> {
                             Training.Task part = task(data, steps);
                             Training first = LinearStart.withUnits(linear(data, steps), part, settings.units(), seed);
-Member linear = Member.of(first, part, delays, horizon);
-Stage stage = new Stage(first, linear, linear.error());
-while (stage.training.rounds() < rounds && !stage.training.isFinished()) {
- Stage before = stage;
- int done = before.training.rounds();
- execution.progress().update("training", ((long) index * rounds + done) * Training.ROUND, (long) Math.max(count, index + 1) * rounds * Training.ROUND);
- stage = execution.cache().get(new TrainingKey(start, settings.units(), settings.decay(), seed, done + 1), Stage.class, () -> advanced(before, part)); }
-return finished(stage, part, rounds);
+                            Member linear = Member.of(first, part, delays, horizon);
+                            Stage stage = new Stage(first, linear, linear.error());
+                            while (stage.training.rounds() < rounds && !stage.training.isFinished()) {
+                                Stage before = stage;
+                                int done = before.training.rounds();
+                                execution
+                                        .progress()
+                                        .update(
+                                                "training",
+                                                ((long) index * rounds + done) * Training.ROUND,
+                                                (long) Math.max(count, index + 1) * rounds * Training.ROUND);
+                                stage = execution
+                                        .cache()
+                                        .get(
+                                                new TrainingKey(
+                                                        start, settings.units(), settings.decay(), seed, done + 1),
+                                                Stage.class,
+                                                () -> advanced(before, part));
+                            }
+                            return finished(stage, part, rounds);
                         });
     }
 
     private Stage advanced(Stage stage, Training.Task part) {
- Training next = stage.training.advance(part, 1);
- Member member = Member.of(next, part, delays, horizon);
- return member.error() <= Member.TOLERANCE * stage.leastError ? new Stage(next, member, Math.min(stage.leastError, member.error()))
-   : new Stage(next, stage.member, stage.leastError); }
+        Training next = stage.training.advance(part, 1);
+        Member member = Member.of(next, part, delays, horizon);
+        return member.error() <= Member.TOLERANCE * stage.leastError
+                ? new Stage(next, member, Math.min(stage.leastError, member.error()))
+                : new Stage(next, stage.member, stage.leastError);
+    }
 
-/** Goes on with all the rows and the outputs themselves, unless that is what the training had already. */
-    private Member finished(Stage stage, Training.Task part, int rounds) { Member member = stage.member; Training training = stage.training;
+    /** Goes on with all the rows and the outputs themselves, unless that is what the training had already. */
+    private Member finished(Stage stage, Training.Task part, int rounds) {
+        Member member = stage.member;
+        Training training = stage.training;
         double share = (double) TrainingSet.steps(part.runs()) / TrainingSet.steps(data.sequences);
         if (share == 1 && data.integrating.isEmpty()) {
             return member;
@@ -188,14 +205,27 @@ return finished(stage, part, rounds);
     }
 
     /** In a short record any slow mode looks like an integrator, so there the linear model must not test worse with it. */
-private TrainingSet withIntegrators(TrainingSet levels) {
- if (settings.integrating().isPresent() || levels.inputs.count() == 0) {
-  return levels.withIntegrating(IntStream.range(0, settings.integrating().orElse(false) ? levels.outputs.count() : 0).boxed().toList()); }
- int steps = partSteps(network(levels, settings.units()));
- TrainingSet increments = levels.withIntegrating(LinearStart.integratingOutputs(linear(levels, steps), task(levels, steps)));
- return !increments.integrating.isEmpty() && levels.isShort() && test(linear(increments, steps), increments, steps) > Member.TOLERANCE * test(linear(levels, steps), levels, steps) ? levels : increments; }
+    private TrainingSet withIntegrators(TrainingSet levels) {
+        if (settings.integrating().isPresent() || levels.inputs.count() == 0) {
+            return levels.withIntegrating(
+                    IntStream.range(0, settings.integrating().orElse(false) ? levels.outputs.count() : 0)
+                            .boxed()
+                            .toList());
+        }
+        int steps = partSteps(network(levels, settings.units()));
+        TrainingSet increments =
+                levels.withIntegrating(LinearStart.integratingOutputs(linear(levels, steps), task(levels, steps)));
+        return !increments.integrating.isEmpty()
+                        && levels.isShort()
+                        && test(linear(increments, steps), increments, steps)
+                                > Member.TOLERANCE * test(linear(levels, steps), levels, steps)
+                ? levels
+                : increments;
+    }
 
-private double test(Training training, TrainingSet rows, int steps) { return Member.of(training, task(rows, steps), delays(rows), horizon).error(); }
+    private double test(Training training, TrainingSet rows, int steps) {
+        return Member.of(training, task(rows, steps), delays(rows), horizon).error();
+    }
 
     private Training linear(TrainingSet rows, int steps) {
         execution.progress().update("finding a linear start", 0, -1);
@@ -204,11 +234,14 @@ private double test(Training training, TrainingSet rows, int steps) { return Mem
                 .get(
                         linearKey(rows, steps),
                         Training.class,
-                        () -> LinearStart.fit(settings.order(), task(rows, steps), training -> test(training, rows, steps))); }
+                        () -> LinearStart.fit(
+                                settings.order(), task(rows, steps), training -> test(training, rows, steps)));
+    }
 
     private LinearKey linearKey(TrainingSet rows, int steps) {
         return new LinearKey(
-                rows.digest, delays(rows),
+                rows.digest,
+                delays(rows),
                 rows.integrating,
                 settings.order(),
                 horizon,
@@ -230,7 +263,8 @@ private double test(Training training, TrainingSet rows, int steps) { return Mem
         return new StateNetwork(settings.order(), rows.inputs.count(), rows.outputs.count(), units);
     }
 
-    /** Refuses a model whose parameters the rows cannot determine. */ private void requireSupport(TrainingSet rows) {
+    /** Refuses a model whose parameters the rows cannot determine. */
+    private void requireSupport(TrainingSet rows) {
         int p = rows.outputs.count();
         long linear = settings.order() + rows.inputs.count() + 1L;
         long parameters = (settings.order() + p) * (linear + settings.units()) + settings.units() * linear;
@@ -249,7 +283,6 @@ private double test(Training training, TrainingSet rows, int steps) { return Mem
             throw new SpecException(model + " has " + parameters + " parameters here, and the limit is "
                     + MAX_PARAMETERS + ": give a lower order or fewer units, or use subspace");
         }
-        
     }
 
     /** Increments take one of the model's earlier rows. */

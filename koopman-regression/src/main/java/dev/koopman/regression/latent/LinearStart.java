@@ -1,8 +1,5 @@
 package dev.koopman.regression.latent;
 
-import java.util.stream.Stream;
-import java.util.Map;
-import java.util.function.ToDoubleFunction;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.matrix.Complex;
 import dev.koopman.api.matrix.Eigen;
@@ -14,11 +11,13 @@ import dev.koopman.regression.subspace.HankelFactor;
 import dev.koopman.regression.subspace.StateSpace;
 import dev.koopman.regression.subspace.SubspaceIdentification;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.SplittableRandom;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The linear model that a latent fit starts from: by subspace identification, and then fitted to the error of its free run. */
 final class LinearStart {
@@ -64,10 +63,15 @@ final class LinearStart {
                 .flatMap(found -> Arrays.stream(SubspaceIdentification.Weighting.values())
                         .map(weighting -> found.system(order, weighting, true, 1)))
                 .map(system -> withUnits(whitened(start(network, system, task), task), task, 0, 0))
-.flatMap(training -> Stream.of(training, training.advance(task, 1)))
-  .map(training -> Map.entry(training, test.applyAsDouble(training))).min(Map.Entry.comparingByValue()).orElseThrow().getKey();
- Training further = withUnits(whitened(best, task), task, 0, 0).advance(task, ROUNDS);
- return whitened(test.applyAsDouble(further) <= Member.TOLERANCE * test.applyAsDouble(best) ? further : best, task); }
+                .flatMap(training -> Stream.of(training, training.advance(task, 1)))
+                .map(training -> Map.entry(training, test.applyAsDouble(training)))
+                .min(Map.Entry.comparingByValue())
+                .orElseThrow()
+                .getKey();
+        Training further = withUnits(whitened(best, task), task, 0, 0).advance(task, ROUNDS);
+        return whitened(
+                test.applyAsDouble(further) <= Member.TOLERANCE * test.applyAsDouble(best) ? further : best, task);
+    }
 
     /** Returns a linear model with units that have random arguments and no effect yet. */
     static Training withUnits(Training linear, Training.Task task, int units, int seed) {
@@ -82,9 +86,13 @@ final class LinearStart {
                         : random.nextDouble(-1, 1));
         double[] point = linear.point();
         Matrix w = shape.w(point).beside(Matrix.zeros(shape.order() + shape.outputs(), units));
-StateNetwork network = new StateNetwork(shape.order(), shape.inputs(), shape.outputs(), units);
-return Training.from(network, units == 0 ? Prior.about(network, w, moves(linear, task)).weakened() : Prior.about(network, w, moves(linear, task)), StateNetwork.flatten(w, v,
-                        Matrix.rowOf(Arrays.copyOfRange(point, shape.weights(), point.length))));
+        StateNetwork network = new StateNetwork(shape.order(), shape.inputs(), shape.outputs(), units);
+        return Training.from(
+                network,
+                units == 0
+                        ? Prior.about(network, w, moves(linear, task)).weakened()
+                        : Prior.about(network, w, moves(linear, task)),
+                StateNetwork.flatten(w, v, Matrix.rowOf(Arrays.copyOfRange(point, shape.weights(), point.length))));
     }
 
     /** Returns the outputs that a linear model's slowest mode moves, if that mode outlasts its runs. */
@@ -113,14 +121,21 @@ return Training.from(network, units == 0 ? Prior.about(network, w, moves(linear,
     }
 
     /** Returns the root mean square change of each entry of the state in a step. */
-private static double[] moves(Training linear, Training.Task task) {
- double[] squares = new double[linear.network().order()];
- for (double[][] states : linear.states(task)) {
-  for (int step = 1; step < states.length; step++) {
-   for (int i = 0; i < squares.length; i++) { squares[i] += Math.pow(states[step][i] - states[step - 1][i], 2); } } }
- return Arrays.stream(squares).map(sum -> Math.sqrt(sum / TrainingSet.steps(task.runs()))).toArray(); }
+    private static double[] moves(Training linear, Training.Task task) {
+        double[] squares = new double[linear.network().order()];
+        for (double[][] states : linear.states(task)) {
+            for (int step = 1; step < states.length; step++) {
+                for (int i = 0; i < squares.length; i++) {
+                    squares[i] += Math.pow(states[step][i] - states[step - 1][i], 2);
+                }
+            }
+        }
+        return Arrays.stream(squares)
+                .map(sum -> Math.sqrt(sum / TrainingSet.steps(task.runs())))
+                .toArray();
+    }
 
-private static int supported(int wanted, StateNetwork network, TrainingSet data) {
+    private static int supported(int wanted, StateNetwork network, TrainingSet data) {
         int least = minPast(network.order(), network.outputs());
         int past = Math.max(
                 least, Math.min(Math.max(wanted, 2 * least), MAX_VALUES / (network.inputs() + network.outputs())));
@@ -174,11 +189,11 @@ private static int supported(int wanted, StateNetwork network, TrainingSet data)
         }
     }
 
-    /** Without inputs a run that starts at rest stays there, and shows the optimiser nothing, so the starts are not zero. */
+    /** The rows are centred, so the system rests at 0, whatever drift its windows allowed. Without inputs a run that starts at rest stays there, and shows the optimiser nothing, so the starts are not zero. */
     private static Training start(StateNetwork network, StateSpace system, Training.Task task) {
         Matrix w = system.a()
                 .beside(system.b())
-                .beside(system.drift())
+                .beside(Matrix.zeros(network.order(), 1))
                 .above(system.c().beside(system.d()).beside(Matrix.zeros(network.outputs(), 1)));
         int steps = minPast(network.order(), network.outputs());
         Matrix gamma = StateSpace.observability(system.a(), system.c(), steps);
@@ -197,15 +212,19 @@ private static int supported(int wanted, StateNetwork network, TrainingSet data)
     }
 
     /**
- * Returns the rotation of a white state that sorts it from fast to slow, with each axis turned to raise the first output. Any other
- * would do as well, but then rounding would choose it, and with it the random units.
- */
-private static Matrix bySpeed(Matrix states, Matrix firstOutput, LinearAlgebra algebra) {
- Matrix changes = states.rowRange(1, states.rows()).minus(states.rowRange(0, states.rows() - 1));
- Matrix axes = algebra.hermitianEigen(algebra.multiplyAdjoint(changes, changes), states.columns()).vectors();
- return axes.scaleColumns(Arrays.stream(firstOutput.times(axes).row(0)).map(effect -> effect < 0 ? -1 : 1).toArray()); }
+     * Returns the rotation of a white state that sorts it from fast to slow, with each axis turned to raise the first output. Any other
+     * would do as well, but then rounding would choose it, and with it the random units.
+     */
+    private static Matrix bySpeed(Matrix states, Matrix firstOutput, LinearAlgebra algebra) {
+        Matrix changes = states.rowRange(1, states.rows()).minus(states.rowRange(0, states.rows() - 1));
+        Matrix axes = algebra.hermitianEigen(algebra.multiplyAdjoint(changes, changes), states.columns())
+                .vectors();
+        return axes.scaleColumns(Arrays.stream(firstOutput.times(axes).row(0))
+                .map(effect -> effect < 0 ? -1 : 1)
+                .toArray());
+    }
 
-/** Returns the same model in coordinates in which its state has the mean 0 and the covariance I over its runs. */
+    /** Returns the same model in coordinates in which its state has the mean 0 and the covariance I over its runs. */
     private static Training whitened(Training linear, Training.Task task) {
         StateNetwork network = linear.network();
         int n = network.order();
@@ -224,12 +243,19 @@ private static Matrix bySpeed(Matrix states, Matrix firstOutput, LinearAlgebra a
                 .map(variance -> Math.sqrt(Math.max(variance, VARIANCE_FLOOR * largest)))
                 .toArray();
         Matrix back = axes.vectors().scaleColumns(deviations);
-Matrix forth = axes.vectors().transpose().scaleRows(Arrays.stream(deviations).map(deviation -> 1 / deviation).toArray());
-Matrix rotation = bySpeed(centred.times(forth.transpose()), network.w(linear.point()).rowRange(n, n + 1).columnRange(0, n).times(back), task.algebra());
-back = back.times(rotation);
-forth = rotation.transpose().times(forth);
+        Matrix forth = axes.vectors()
+                .transpose()
+                .scaleRows(Arrays.stream(deviations)
+                        .map(deviation -> 1 / deviation)
+                        .toArray());
+        Matrix rotation = bySpeed(
+                centred.times(forth.transpose()),
+                network.w(linear.point()).rowRange(n, n + 1).columnRange(0, n).times(back),
+                task.algebra());
+        back = back.times(rotation);
+        forth = rotation.transpose().times(forth);
 
-// With s = back · t + mean, the columns of W change by back, and the rows of s′ by its inverse.
+        // With s = back · t + mean, the columns of W change by back, and the rows of s′ by its inverse.
         double[] point = linear.point();
         Matrix w = network.w(point);
         Matrix byState = w.columnRange(0, n);

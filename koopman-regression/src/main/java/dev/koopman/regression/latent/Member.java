@@ -20,21 +20,21 @@ record Member(StateNetwork network, Matrix weights, Matrix encoder, Matrix meanS
     private static final double RIDGE = 1e-3;
 
     /** A fit that has gone further is kept unless it tests this many times worse, since the test also holds the encoder's error. */
-static final double TOLERANCE = 1.1;
+    static final double TOLERANCE = 1.1;
 
-private static final double MIN_RIDGE = 1e-22;
+    private static final double MIN_RIDGE = 1e-22;
     private static final int MAX_WINDOWS = 8192;
 
     /** A member that leaves this many standard deviations within so many steps is unstable. */
-private static final double BOUND = 30;
+    private static final double BOUND = 30;
 
-private static final int ENDURANCE_STEPS = 8192;
-private static final double[] AMPLITUDES = {1, 2, -2};
+    private static final int ENDURANCE_STEPS = 8192;
+    private static final double[] AMPLITUDES = {1, 2, -2};
 
-/** The error of such a member counts this many times, so that it is kept only where the system itself grows. */
-private static final double UNBOUNDED_HANDICAP = 5;
+    /** The error of such a member counts this many times, so that it is kept only where the system itself grows. */
+    private static final double UNBOUNDED_HANDICAP = 5;
 
-/** The runs that test a member begin at this many places in each sequence, and go to its end. */
+    /** The runs that test a member begin at this many places in each sequence, and go to its end. */
     private static final int TEST_STARTS = 4;
 
     /** Fits the encoder to the states that a training's runs pass through, and tests the result. */
@@ -105,18 +105,26 @@ private static final double UNBOUNDED_HANDICAP = 5;
         }
         Training.Task tests = new Training.Task(task.data(), runs, task.data().integrating, 0, task.algebra());
         double error = Math.sqrt(continued(tests, Prior.flat(network), delays).meanSquare(tests));
-return !task.data().isShort() || staysBounded(runs, delays) ? error : UNBOUNDED_HANDICAP * error; }
+        return !task.data().isShort() || staysBounded(runs, delays) ? error : UNBOUNDED_HANDICAP * error;
+    }
 
-/** A short record hides a slow instability, so this goes on through the inputs of some runs again and again, also amplified. */
-private boolean staysBounded(List<Sequence> runs, int delays) {
- double[] values = weights.column(0);
- double[] features = Arrays.copyOf(encode(runs.get(0), 0, delays), network.width());
- double[] next = new double[network.order() + network.outputs()];
- for (int index = 0, steps = 0; steps < ENDURANCE_STEPS; index++) {
-  Sequence run = runs.get(index % runs.size()).amplified(AMPLITUDES[index % AMPLITUDES.length]);
-  for (int step = 0; step < run.steps() && steps < ENDURANCE_STEPS; step++, steps++) {
-   network.step(values, run, step, features, next);
-   System.arraycopy(next, 0, features, 0, network.order());
-   for (int i = network.order(); i < next.length; i++) { if (!(Math.abs(next[i]) < BOUND)) { return false; } } } }
- return true; }
+    /** A short record hides a slow instability, so this goes on through the inputs of some runs again and again, also amplified. */
+    private boolean staysBounded(List<Sequence> runs, int delays) {
+        double[] values = weights.column(0);
+        double[] features = Arrays.copyOf(encode(runs.get(0), 0, delays), network.width());
+        double[] next = new double[network.order() + network.outputs()];
+        for (int index = 0, steps = 0; steps < ENDURANCE_STEPS; index++) {
+            Sequence run = runs.get(index % runs.size()).amplified(AMPLITUDES[index % AMPLITUDES.length]);
+            for (int step = 0; step < run.steps() && steps < ENDURANCE_STEPS; step++, steps++) {
+                network.step(values, run, step, features, next);
+                System.arraycopy(next, 0, features, 0, network.order());
+                for (int i = network.order(); i < next.length; i++) {
+                    if (!(Math.abs(next[i]) < BOUND)) {
+                        return false;
+                    }
+                }
+            }
+        }
+        return true;
+    }
 }

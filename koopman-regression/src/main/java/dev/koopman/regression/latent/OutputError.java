@@ -24,7 +24,7 @@ final class OutputError implements SumOfSquares {
     private final List<Integer> summed;
     private final double[] scales;
     private final Regulariser regulariser;
-private final int[] signs;
+    private final int[] signs;
     private final LinearAlgebra algebra;
 
     /** Hears of each step: its features [x; φ], and each output's error before it is weighted. It returns whether to go on. */
@@ -36,19 +36,20 @@ private final int[] signs;
      * Takes what is run and how it is judged.
      *
      * @param summed the outputs whose error is that of their running sum
-     * 
+     *
      */
     OutputError(
             StateNetwork network,
             TrainingSet data,
             List<Sequence> runs,
             List<Integer> summed,
-            Regulariser regulariser, LinearAlgebra algebra) {
+            Regulariser regulariser,
+            LinearAlgebra algebra) {
         this.network = network;
         this.runs = runs;
         this.summed = summed;
         this.regulariser = regulariser;
-signs = regulariser.signs();
+        signs = regulariser.signs();
         this.algebra = algebra;
         scales = IntStream.range(0, network.outputs())
                 .mapToDouble(i -> (summed.contains(i) ? data.errorScale(i) : 1) / Math.sqrt(signs.length))
@@ -65,16 +66,18 @@ signs = regulariser.signs();
         double[] sum = {regulariser.penalty(point)};
         for (int index = 0; index < runs.size(); index++) {
             Sequence run = runs.get(index);
-            for (int sign : signs) { boolean complete = run(point, index, sign, (step, features, errors) -> {
-                for (int i = 0; i < errors.length; i++) {
-                    double residual = run.rootWeight(step) * scales[i] * errors[i];
-                    sum[0] += residual * residual;
+            for (int sign : signs) {
+                boolean complete = run(point, index, sign, (step, features, errors) -> {
+                    for (int i = 0; i < errors.length; i++) {
+                        double residual = run.rootWeight(step) * scales[i] * errors[i];
+                        sum[0] += residual * residual;
+                    }
+                    return sum[0] < bound;
+                });
+                if (!complete) {
+                    return Double.POSITIVE_INFINITY;
                 }
-                return sum[0] < bound;
-            });
-            if (!complete) {
-                return Double.POSITIVE_INFINITY;
-            } }
+            }
         }
         return sum[0];
     }
@@ -88,24 +91,26 @@ signs = regulariser.signs();
                 IntStream.range(0, network.outputs()).map(summed::indexOf).toArray();
         for (int index = 0; index < runs.size(); index++) {
             Sequence run = runs.get(index);
-            for (int sign : signs) { double[][] sums = new double[summed.size()][columns];
-            for (int k = 0; k < sums.length; k++) {
-                sums[k][network.weights() + network.order() + k] = 1;
-            }
-            sensitivities.start();
-            run(point, index, sign, (step, features, errors) -> {
-                sensitivities.step(point, features);
-                for (int i = 0; i < errors.length; i++) {
-                    double[] row = sensitivities.ofOutput(i);
-                    if (places[i] >= 0) {
-                        Sensitivities.add(sums[places[i]], 1, row);
-                        row = sums[places[i]];
-                    }
-                    equations.add(row, errors[i], run.rootWeight(step) * scales[i]);
+            for (int sign : signs) {
+                double[][] sums = new double[summed.size()][columns];
+                for (int k = 0; k < sums.length; k++) {
+                    sums[k][network.weights() + network.order() + k] = 1;
                 }
-                return true;
-            });
-            } equations.endGroup();
+                sensitivities.start();
+                run(point, index, sign, (step, features, errors) -> {
+                    sensitivities.step(point, features);
+                    for (int i = 0; i < errors.length; i++) {
+                        double[] row = sensitivities.ofOutput(i);
+                        if (places[i] >= 0) {
+                            Sensitivities.add(sums[places[i]], 1, row);
+                            row = sums[places[i]];
+                        }
+                        equations.add(row, errors[i], run.rootWeight(step) * scales[i]);
+                    }
+                    return true;
+                });
+            }
+            equations.endGroup();
         }
         regulariser.addPenalty(equations, point);
         return equations;
@@ -123,25 +128,31 @@ signs = regulariser.signs();
         int width = network.width();
         for (int index = 0; index < runs.size(); index++) {
             Sequence run = runs.get(index);
-            for (int sign : signs) { double[] second = new double[run.steps() * scales.length];
-            double[] features = new double[run.steps() * width];
-            Visitor beside = (step, unused, errors) -> addWeighted(second, run, step, 1, errors);
-            Visitor between = (step, present, errors) -> {
-                System.arraycopy(present, 0, features, step * width, width);
-                return addWeighted(second, run, step, -2, errors);
-            };
-            if (!run(ahead, index, sign, beside) || !run(behind, index, sign, beside) || !run(point, index, sign, between)) {
-                return Optional.empty();
+            for (int sign : signs) {
+                double[] second = new double[run.steps() * scales.length];
+                double[] features = new double[run.steps() * width];
+                Visitor beside = (step, unused, errors) -> addWeighted(second, run, step, 1, errors);
+                Visitor between = (step, present, errors) -> {
+                    System.arraycopy(present, 0, features, step * width, width);
+                    return addWeighted(second, run, step, -2, errors);
+                };
+                if (!run(ahead, index, sign, beside)
+                        || !run(behind, index, sign, beside)
+                        || !run(point, index, sign, between)) {
+                    return Optional.empty();
+                }
+                pullBack(point, index, features, second, product);
             }
-            pullBack(point, index, features, second, product); }
         }
         return Optional.of(product);
     }
 
     /** Makes one of the runs without noise, and returns whether it reached its end. */
-    boolean run(double[] point, int index, Visitor visitor) { return run(point, index, 0, visitor); }
+    boolean run(double[] point, int index, Visitor visitor) {
+        return run(point, index, 0, visitor);
+    }
 
-private boolean run(double[] point, int index, int sign, Visitor visitor) {
+    private boolean run(double[] point, int index, int sign, Visitor visitor) {
         Sequence run = runs.get(index);
         int order = network.order();
         int start = network.weights() + index * startSize();
@@ -215,7 +226,9 @@ private boolean run(double[] point, int index, int sign, Visitor visitor) {
             System.arraycopy(byFeatures, 0, byNext, 0, order);
         }
         int start = network.weights() + index * startSize();
-        for (int i = 0; i < order; i++) { gradient[start + i] += byNext[i]; }
+        for (int i = 0; i < order; i++) {
+            gradient[start + i] += byNext[i];
+        }
         for (int k = 0; k < summed.size(); k++) {
             gradient[start + order + k] += byNext[order + summed.get(k)];
         }

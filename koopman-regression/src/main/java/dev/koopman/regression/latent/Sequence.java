@@ -49,10 +49,20 @@ final class Sequence {
     }
 
     /** Returns it with its inputs this many times as far from their means. */
-Sequence amplified(double factor) {
- return new Sequence(outputs, Arrays.stream(inputs).map(column -> Arrays.stream(column).map(value -> factor * value).toArray()).toArray(double[][]::new), rootWeights, from, steps); }
+    Sequence amplified(double factor) {
+        return new Sequence(
+                outputs,
+                Arrays.stream(inputs)
+                        .map(column -> Arrays.stream(column)
+                                .map(value -> factor * value)
+                                .toArray())
+                        .toArray(double[][]::new),
+                rootWeights,
+                from,
+                steps);
+    }
 
-/** Returns it cut into the fewest pieces of nearly one length that have at most so many steps. */
+    /** Returns it cut into the fewest pieces of nearly one length that have at most so many steps. */
     Stream<Sequence> pieces(int maxSteps) {
         int count = (steps - 1) / maxSteps + 1;
         return IntStream.range(0, count).mapToObj(i -> {

@@ -28,15 +28,12 @@ record Training(StateNetwork network, Prior prior, LevenbergMarquardt descent, i
     private static final double EXACT = 1e-26;
 
     /** Errors that last longer than this many steps count as lasting this long. */
-private static final double MAX_CORRELATION_TIME = 100;
+    private static final double MAX_CORRELATION_TIME = 100;
 
-/** The noise on the state, over the root mean square error. So it fades as the fit improves. */
-private static final double STATE_NOISE = 0.8;
+    /** The noise on the state, over the root mean square error. So it fades as the fit improves. */
+    private static final double STATE_NOISE = 0.8;
 
-
-
-/** The precision of a whitened start. It keeps one from running away unseen. */
-
+    /** The precision of a whitened start. It keeps one from running away unseen. */
     private static final double PENALTY_ON_START = 0.1;
 
     /**
@@ -59,9 +56,12 @@ private static final double STATE_NOISE = 0.8;
         }
     }
 
-    static Training from(StateNetwork network, double[] point) { return from(network, Prior.flat(network), point); }
+    static Training from(StateNetwork network, double[] point) {
+        return from(network, Prior.flat(network), point);
+    }
 
-static Training from(StateNetwork network, Prior prior, double[] point) { return new Training(network, prior, LevenbergMarquardt.from(point), 0, 0);
+    static Training from(StateNetwork network, Prior prior, double[] point) {
+        return new Training(network, prior, LevenbergMarquardt.from(point), 0, 0);
     }
 
     double[] point() {
@@ -113,33 +113,54 @@ static Training from(StateNetwork network, Prior prior, double[] point) { return
         double[] point = point();
         double[] penalty = new double[point.length];
         double size = network.units() == 0 || task.data.isShort() ? STATE_NOISE : 0;
-double noise = variance * correlationTime(task);
-Arrays.setAll(penalty, j -> j < network.weights() ? noise * task.decay * prior.precision().get(j, 0)
-  : (j - network.weights()) % task.startSize(network) < network.order() ? variance * PENALTY_ON_START : 0);
-        OutputError error = new OutputError(network, task.data, task.runs, task.summed, new Regulariser(penalty, Arrays.copyOf(prior.centre().column(0), point.length),
- prior.moves().stream().mapToDouble(move -> size * Math.sqrt(Math.min(1, variance) * move)).toArray()), task.algebra);
+        double noise = variance * correlationTime(task);
+        Arrays.setAll(
+                penalty,
+                j -> j < network.weights()
+                        ? noise * task.decay * prior.precision().get(j, 0)
+                        : (j - network.weights()) % task.startSize(network) < network.order()
+                                ? variance * PENALTY_ON_START
+                                : 0);
+        OutputError error = new OutputError(
+                network,
+                task.data,
+                task.runs,
+                task.summed,
+                new Regulariser(
+                        penalty,
+                        Arrays.copyOf(prior.centre().column(0), point.length),
+                        prior.moves().stream()
+                                .mapToDouble(move -> size * Math.sqrt(Math.min(1, variance) * move))
+                                .toArray()),
+                task.algebra);
         LevenbergMarquardt next = descent.advance(error, ROUND);
         boolean idle = error.value(next.point(), Double.POSITIVE_INFINITY)
                 > IDLE * error.value(point, Double.POSITIVE_INFINITY);
 
         return new Training(
-                network, prior, next.isStalled() ? LevenbergMarquardt.from(next.point()) : next,
+                network,
+                prior,
+                next.isStalled() ? LevenbergMarquardt.from(next.point()) : next,
                 rounds + 1,
                 idle ? idleRounds + 1 : 0);
     }
 
     /** Returns how many errors in a row tell as much as an independent one, if they follow an autoregression of the first order. */
-private double correlationTime(Task task) {
- OutputError errors = task.errors(network);
- double[] point = point();
- double[] last = new double[network.outputs()];
- double[] squaresOfSumsAndChanges = new double[2];
- for (int index = 0; index < task.runs.size(); index++) {
-  errors.run(point, index, (step, unused, present) -> {
-   for (int i = 0; i < last.length; i++) {
-    squaresOfSumsAndChanges[0] += (present[i] + last[i]) * (present[i] + last[i]);
-    squaresOfSumsAndChanges[1] += (present[i] - last[i]) * (present[i] - last[i]);
-    last[i] = present[i]; }
-   return true; }); }
- return Math.max(1, Math.min(MAX_CORRELATION_TIME, squaresOfSumsAndChanges[0] / squaresOfSumsAndChanges[1])); }
+    private double correlationTime(Task task) {
+        OutputError errors = task.errors(network);
+        double[] point = point();
+        double[] last = new double[network.outputs()];
+        double[] squaresOfSumsAndChanges = new double[2];
+        for (int index = 0; index < task.runs.size(); index++) {
+            errors.run(point, index, (step, unused, present) -> {
+                for (int i = 0; i < last.length; i++) {
+                    squaresOfSumsAndChanges[0] += (present[i] + last[i]) * (present[i] + last[i]);
+                    squaresOfSumsAndChanges[1] += (present[i] - last[i]) * (present[i] - last[i]);
+                    last[i] = present[i];
+                }
+                return true;
+            });
+        }
+        return Math.max(1, Math.min(MAX_CORRELATION_TIME, squaresOfSumsAndChanges[0] / squaresOfSumsAndChanges[1]));
+    }
 }

@@ -23,7 +23,7 @@ final class TrainingSet {
     private static final int MAX_ROWS = 1 << 15;
 
     private static final int MAX_VALUES = 1 << 21;
-private static final int SHORT_STEPS = 3000;
+    private static final int SHORT_STEPS = 3000;
 
     /** A stretch is long enough for a slowly growing mode to show. */
     private static final int STRETCH_ROWS = 1 << 12;
@@ -108,9 +108,11 @@ private static final int SHORT_STEPS = 3000;
     }
 
     /** Returns whether it has so few steps that they leave a network much freedom where the record does not go. */
-boolean isShort() { return steps(sequences) <= SHORT_STEPS; }
+    boolean isShort() {
+        return steps(sequences) <= SHORT_STEPS;
+    }
 
-double errorScale(int output) {
+    double errorScale(int output) {
         return errorScales[output];
     }
 

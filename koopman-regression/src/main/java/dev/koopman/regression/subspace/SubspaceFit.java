@@ -27,14 +27,14 @@ public final class SubspaceFit {
     private static final double MAX_GROWTH = 1e6;
 
     /**
- * Noise and a needless state give poles that would grow this much over an episode, and ruin its free run. They are reflected, unless
- * that makes the windows' error so many times larger, as it does where the system does grow or is held by a controller.
- */
-private static final double EPISODE_GROWTH = 3;
+     * Noise and a needless state give poles that would grow this much over an episode, and ruin its free run. They are reflected, unless
+     * that makes the windows' error so many times larger, as it does where the system does grow or is held by a controller.
+     */
+    private static final double EPISODE_GROWTH = 3;
 
-private static final double GROWTH_EVIDENCE = 1.3;
+    private static final double GROWTH_EVIDENCE = 1.3;
 
-/** The present row counts this little in the state that the encoder is fitted to, since the encoder sees the same noise. */
+    /** The present row counts this little in the state that the encoder is fitted to, since the encoder sees the same noise. */
     private static final double PRESENT_WEIGHT = 0.03;
 
     /** The ridge on the encoder, for standardised rows. It only settles the dependence among the rows of exact data. */
@@ -47,13 +47,13 @@ private static final double GROWTH_EVIDENCE = 1.3;
     private final ChannelScales outputs;
     private final ChannelScales inputs;
     private final HankelFactor data;
-private final double boundedRadius;
+    private final double boundedRadius;
 
     /** Takes the summary of the {@link #windows} with this many delays. */
     public SubspaceFit(PairSummary summary, int delays, FitContext context) {
         this.context = context;
         past = delays + 1;
-boundedRadius = Math.pow(EPISODE_GROWTH, 1.0 / summary.census().longestEpisode());
+        boundedRadius = Math.pow(EPISODE_GROWTH, 1.0 / summary.census().longestEpisode());
         lead = context.hasFeedthrough() ? 1 : 0;
         int p = context.lifting().size();
         int m = summary.columns().inputs();
@@ -103,10 +103,12 @@ boundedRadius = Math.pow(EPISODE_GROWTH, 1.0 / summary.census().longestEpisode()
                 ? SubspaceIdentification.Weighting.NOISE
                 : SubspaceIdentification.Weighting.EQUAL;
 
-        StateSpace system = identification.system(chosen, weighting, lead > 0, Math.pow(MAX_GROWTH, 1.0 / data.length()));
-if (algebra.eigenvalues(system.a()).stream().anyMatch(pole -> pole.abs() > boundedRadius)) {
- StateSpace bounded = identification.system(chosen, weighting, lead > 0, boundedRadius);
- system = misfit(bounded) < GROWTH_EVIDENCE * misfit(system) ? bounded : system; }
+        StateSpace system =
+                identification.system(chosen, weighting, lead > 0, Math.pow(MAX_GROWTH, 1.0 / data.length()));
+        if (algebra.eigenvalues(system.a()).stream().anyMatch(pole -> pole.abs() > boundedRadius)) {
+            StateSpace bounded = identification.system(chosen, weighting, lead > 0, boundedRadius);
+            system = misfit(bounded) < GROWTH_EVIDENCE * misfit(system) ? bounded : system;
+        }
         Matrix encoder = encoder(system);
         Estimate estimate = withNoise(assemble(system, encoder), system, encoder)
                 .withDiagnostic(Truncation.table(identification.singularValues()));
@@ -119,12 +121,15 @@ if (algebra.eigenvalues(system.a()).stream().anyMatch(pole -> pole.abs() > bound
     }
 
     /** Returns the size of what a system leaves unexplained in the windows, each from the state that suits it best. */
-private double misfit(StateSpace system) {
- Matrix free = data.outputs().minus(system.forcedOutputs(data.inputs(), data.ones(), data.length(), algebra));
- Matrix basis = algebra.qr(StateSpace.observability(system.a(), system.c(), data.length())).q();
- return free.minus(algebra.multiply(algebra.multiply(free, basis), basis.transpose())).norm(); }
+    private double misfit(StateSpace system) {
+        Matrix free = data.outputs().minus(system.forcedOutputs(data.inputs(), data.ones(), data.length(), algebra));
+        Matrix basis = algebra.qr(StateSpace.observability(system.a(), system.c(), data.length()))
+                .q();
+        return free.minus(algebra.multiply(algebra.multiply(free, basis), basis.transpose()))
+                .norm();
+    }
 
-/** Returns the map from the start rows and a 1 to the state, fitted to the state that explains the rows to come. */
+    /** Returns the map from the start rows and a 1 to the state, fitted to the state that explains the rows to come. */
     private Matrix encoder(StateSpace system) {
         int times = data.length() - past + 1;
         int p = outputs.count();

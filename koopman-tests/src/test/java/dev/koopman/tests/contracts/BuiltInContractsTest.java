@@ -104,7 +104,9 @@ class BuiltInContractsTest {
                         .flatMap(spec -> spec instanceof Spec.Call call ? Stream.of(call.name()) : Stream.empty())
                         .toList();
                 // The naive forecast recovers no system, by design, and has a test of its own.
-assertThat(Registry.current().providers(service).stream().map(Provider::name).filter(name -> !name.equals("naive")))
+                assertThat(Registry.current().providers(service).stream()
+                                .map(Provider::name)
+                                .filter(name -> !name.equals("naive")))
                         .as(service.getSimpleName())
                         .isSubsetOf(tested);
             }

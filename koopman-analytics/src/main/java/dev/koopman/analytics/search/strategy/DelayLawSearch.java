@@ -22,7 +22,7 @@ final class DelayLawSearch extends FamilySearch {
     private static final double STILL_FALLING = 0.97;
 
     private final Set<Law> tried = new LinkedHashSet<>();
-private boolean climbing;
+    private boolean climbing;
 
     /**
      * A point of this search.
@@ -54,9 +54,12 @@ private boolean climbing;
         }
     }
 
-    @Override boolean isStarting() { return isOpen() && !climbing; }
+    @Override
+    boolean isStarting() {
+        return isOpen() && !climbing;
+    }
 
-/** Says whether the user's limit on history held the search back, given the least error of all families. */
+    /** Says whether the user's limit on history held the search back, given the least error of all families. */
     Optional<Warning> historyAdvice(double leastOfAll) {
         String limit = "the limit of " + Wording.count(space.history(), "row") + " on history ";
         Optional<Warning> season = space.seasonBeyondHistory()
@@ -90,7 +93,8 @@ private boolean climbing;
                         new Law(count, true, false, true, RegressorSettings.NO_RIDGE))));
     }
 
-    private void climb() { climbing = true;
+    private void climb() {
+        climbing = true;
         double before = leastError();
         best().ifPresent(law -> evaluate(neighbours(law)));
         if (leastError() < GAIN * before) {

@@ -97,7 +97,8 @@ public final class SearchSpace {
     /** Returns the longest season that the user's limit on history keeps models from spanning, if there is one. */
     Optional<Integer> seasonBeyondHistory() {
         return seasons.stream()
-                .filter(season -> isHistoryAsked() && season + 1 > history).max(Integer::compare);
+                .filter(season -> isHistoryAsked() && season + 1 > history)
+                .max(Integer::compare);
     }
 
     /** Returns whether the history is bounded by the user's limit, and not by the data. */

@@ -73,8 +73,10 @@ public final class SearchStrategy {
         if (search.isOver() || (search.hasExact() && !space.isField())) {
             return Optional.empty();
         }
-        if (delayLaws.isStarting()) { return Optional.of(delayLaws); }
-if (rounds < 2 && dictionaries.isOpen()) {
+        if (delayLaws.isStarting()) {
+            return Optional.of(delayLaws);
+        }
+        if (rounds < 2 && dictionaries.isOpen()) {
             return Optional.of(dictionaries);
         }
         double least = leastError();
