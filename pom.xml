@@ -23,6 +23,8 @@
     <module>koopman-regression</module>
     <module>koopman-io</module>
     <module>koopman-arrow</module>
+    <module>koopman-xlsx</module>
+    <module>koopman-parquet</module>
     <module>koopman-analytics</module>
     <module>koopman-control</module>
     <module>koopman-nn</module>

@@ -70,6 +70,16 @@
       </dependency>
       <dependency>
         <groupId>dev.koopman</groupId>
+        <artifactId>koopman-xlsx</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.koopman</groupId>
+        <artifactId>koopman-parquet</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.koopman</groupId>
         <artifactId>koopman-control</artifactId>
         <version>${project.version}</version>
       </dependency>

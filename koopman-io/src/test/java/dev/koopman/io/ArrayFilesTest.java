@@ -19,6 +19,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import us.hebi.matlab.mat.format.Mat5;
+import us.hebi.matlab.mat.types.MatFile;
+import us.hebi.matlab.mat.types.MatlabType;
 import us.hebi.matlab.mat.types.Matrix;
 
 class ArrayFilesTest extends FileTest {
@@ -133,6 +135,45 @@ class ArrayFilesTest extends FileTest {
                 file.toFile());
         assertThat(rewritten(file, DEFAULTS)).isEqualTo("z¶0+0j¶3+4j");
         assertThat(rewritten(file, FILES.withVariable("s.z"))).isEqualTo("z¶0+0j¶3+4j");
+    }
+
+    @Test
+    void matlabsLargeUnsignedIntegersStayPositive() throws IOException {
+        Matrix column = Mat5.newMatrix(2, 1, MatlabType.UInt64);
+        column.setLong(0, Long.MIN_VALUE);
+        column.setLong(1, 1);
+        Path file = folder.resolve("a.mat");
+        Mat5.writeToFile(Mat5.newMatFile().addArray("n", column), file.toFile());
+        assertThat(rewritten(file, DEFAULTS)).isEqualTo("n¶9.223372036854776e18¶1");
+    }
+
+    @Test
+    void aVectorGoesByItsNameUnlessAnOptionAModelOrAnotherFileNeedsItsPosition() throws IOException {
+        Path file = matlabColumns("a.mat", "level");
+        assertThat(rewritten(file, DEFAULTS)).isEqualTo("level¶3¶1");
+        assertThat(rewritten(file, DEFAULTS.withState("x1"))).isEqualTo("x1¶3¶1");
+        assertThat(rewritten(file, DEFAULTS.forModel(read("depth¶1¶2").schema())))
+                .isEqualTo("depth¶3¶1");
+        assertThat(lengths(read(DEFAULTS, file, matlabColumns("b.mat", "other"))))
+                .containsExactly(2, 2);
+    }
+
+    @Test
+    void aTThatDoesNotRiseIsNoTime() throws IOException {
+        assertThat(rewritten(matlabColumns("a.mat", "level", "T"), FILES.withVariable("level")))
+                .isEqualTo("level¶3¶1");
+    }
+
+    private Path matlabColumns(String name, String... variables) throws IOException {
+        MatFile content = Mat5.newMatFile();
+        for (String variable : variables) {
+            Matrix column = Mat5.newMatrix(2, 1);
+            column.setDouble(0, 3);
+            column.setDouble(1, 1);
+            content.addArray(variable, column);
+        }
+        Mat5.writeToFile(content, folder.resolve(name).toFile());
+        return folder.resolve(name);
     }
 
     @Test

@@ -30,6 +30,8 @@ class ModulesTest {
             entry("systems", "api"),
             entry("io", "api"),
             entry("arrow", "api"),
+            entry("xlsx", "api io"),
+            entry("parquet", "api io"),
             entry("control", "api linalg"),
             entry("spark", "api io"),
             entry("testkit", "api"),
@@ -39,10 +41,18 @@ class ModulesTest {
 
     /** Each heavy library, by its group, and the one module that may pass it on to users. */
     private static final Map<String, String> HEAVY = Map.of(
-            "org.bytedeco", "koopman-openblas",
-            "ai.djl", "koopman-nn",
-            "org.apache.arrow", "koopman-arrow",
-            "org.apache.spark", "koopman-spark");
+            "org.bytedeco",
+            "koopman-openblas",
+            "ai.djl",
+            "koopman-nn",
+            "org.apache.arrow",
+            "koopman-arrow",
+            "org.apache.parquet",
+            "koopman-parquet",
+            "org.dhatim",
+            "koopman-xlsx",
+            "org.apache.spark",
+            "koopman-spark");
 
     static Stream<String> published() {
         return Project.modules().stream().filter(module -> !UNPUBLISHED.contains(module));
