@@ -114,6 +114,12 @@ final class DataOptions {
     @Option(names = "--transpose", order = ORDER, description = "Time runs along the columns.")
     private boolean transpose;
 
+@Option(names = "--field", order = ORDER, description = "An array is time × grid, although its axes have no names.") private boolean field;
+
+@Option(names = "--snapshots", order = ORDER, description = "Each file is one snapshot of a field.") private boolean snapshots;
+
+@Option(names = "--cell-size", paramLabel = "NAME", order = ORDER, description = "Weight a field's cells by this array of areas or volumes, or by coordinates.") private String cellSize = "";
+
     @Option(
             names = "--encoding",
             paramLabel = "NAME",
@@ -198,7 +204,7 @@ final class DataOptions {
     }
 
     private FileOptions fileOptions(Console console) {
-        FileOptions options = plainFiles(console).withTranspose(transpose);
+        FileOptions options = plainFiles(console).withTranspose(transpose).withField(field).withSnapshots(snapshots).withCellSize(cellSize);
         options = next == null ? options : options.withNext(next);
         options = variable == null ? options : options.withVariable(variable);
         options = sheet == null ? options : options.withSheet(sheet);

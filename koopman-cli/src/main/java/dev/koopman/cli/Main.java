@@ -21,8 +21,7 @@ public final class Main {
             "forecast",
             "score",
             "inspect",
-            "report",
-            "prune",
+            "report", "modes", "prune",
             "lqr",
             "lift",
             "differentiate",
@@ -55,7 +54,7 @@ public final class Main {
             case "inspect" -> new InspectCommand();
             case "search" -> new SearchCommand();
             case "report" -> new ReportCommand();
-            case "prune" -> new PruneCommand();
+            case "modes" -> new ModesCommand(); case "prune" -> new PruneCommand();
             case "lqr" -> new LqrCommand();
             case "lift" -> new LiftCommand();
             case "differentiate" -> new DifferentiateCommand();

@@ -1,5 +1,6 @@
 package dev.koopman.cli;
 
+import dev.koopman.api.data.Grid;
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.data.Schema;
 import dev.koopman.api.data.Trajectory;
@@ -114,7 +115,7 @@ final class ModelSummary implements Summary {
         json.text("observables", origin.observables())
                 .text("regressor", origin.regressor())
                 .texts("state", channels.state())
-                .texts("inputs", channels.inputs())
+                .texts("inputs", channels.inputs()).counts("grid", channels.grid().map(Grid::shape).orElse(List.of()))
                 .number("timeStep", model.timeStep())
                 .text("timeUnit", model.schema().timeUnit())
                 .count("rows", origin.rows())
@@ -156,7 +157,7 @@ final class ModelSummary implements Summary {
         boolean fitted = !origin.equals(Provenance.NONE);
         facts.row(
                 "state",
-                Wording.list(schema.channels().state()) + (schema.channels().complex() ? " (complex)" : ""));
+                schema.channels().grid().map(Grid::toString).orElseGet(() -> Wording.list(schema.channels().state())) + (schema.channels().complex() ? " (complex)" : ""));
         if (!schema.channels().inputs().isEmpty()) {
             facts.row("inputs", Wording.list(schema.channels().inputs()));
         }

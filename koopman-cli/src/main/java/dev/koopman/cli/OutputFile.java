@@ -1,5 +1,8 @@
 package dev.koopman.cli;
 
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.io.disk.AtomicFile;
 import java.io.IOException;
@@ -12,26 +15,27 @@ import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParseResult;
 
-/** The checks on any command's {@code -o} and {@code --report}, made before it starts. Each of its other paths counts as an input, but a model may replace the one that it was made from. */
+/** The checks on any command's {@code -o} and other outputs, made before it starts. Each of its other paths counts as an input, but a model may replace the one that it was made from. */
 final class OutputFile {
-    private OutputFile() {}
+    private static final List<String> OPTIONS = List.of("-o", "--report", "--courses", "--reconstruction");
+
+private OutputFile() {}
 
     static void check(ParseResult parsed) {
-        OptionSpec output = parsed.matchedOption("-o");
-        OptionSpec report = parsed.matchedOption("--report");
-        if (output != null && report != null && absolute(output).equals(absolute(report))) {
-            throw new SpecException("-o and --report both name " + report.getValue() + ": choose two files");
-        }
-        Stream.of(output, report).filter(Objects::nonNull).forEach(option -> check(parsed, option));
-    }
+        Map<Path, OptionSpec> outputs = new LinkedHashMap<>();
+OPTIONS.stream().map(parsed::matchedOption).filter(Objects::nonNull).forEach(option -> {
+  OptionSpec other = outputs.put(absolute(option), option);
+  if (other != null) { throw new SpecException(other.shortestName() + " and " + option.shortestName() + " both name " + option.getValue() + ": choose two files"); }
+});
+outputs.values().forEach(option -> check(parsed, option)); }
 
     private static void check(ParseResult parsed, OptionSpec option) {
         Path output = option.getValue();
         String name = option.shortestName();
         boolean isModel = option.paramLabel().equals("MODEL");
         if (isStandard(output)) {
-            if (isModel || name.equals("--report")) {
-                throw new SpecException((isModel ? "a model" : "this report") + " cannot go to standard output: give "
+            if (isModel || !name.equals("-o")) {
+                throw new SpecException((isModel ? "a model" : "this " + (name.equals("--report") ? "report" : "table")) + " cannot go to standard output: give "
                         + name + " a file's name");
             }
             return;

@@ -1,5 +1,6 @@
 package dev.koopman.io;
 
+import dev.koopman.io.array.ArrayFacts;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.error.Wording;
@@ -50,17 +51,15 @@ final class ArrayTable implements RawTable {
                     ? stored.attributes().text("units").replaceFirst("(?s) since .*", "")
                     : "";
             if (rank < 1 || rank > 3 || shape.contains(0L)) {
-                throw new DataException(Variables.describe(array) + " is no series of samples: it needs the axes time,"
-                        + " time × channel, or episode × time × channel, and none of them empty");
+                throw new DataException(ArrayFacts.describe(array) + " is no series of samples: it needs the axes time,"
+                        + " time × channel, or episode × time × channel, and none of them empty" + (rank > 3 ? ". If it is time × grid, say --field" : ""));
             }
-            long stride = 1;
-            for (int k = 0; k < rank; k++) {
-                int axis = array.isColumnMajor() ? k : rank - 1 - k;
+            long[] stored = ArrayFacts.strides(array);
+for (int axis = 0; axis < rank; axis++) {
                 int role = rank == 3 ? axis : axis + 1;
                 role = transpose && rank > 1 && role > 0 ? 3 - role : role;
                 lengths[role] = shape.get(axis);
-                strides[role] = stride;
-                stride *= shape.get(axis);
+                strides[role] = stored[axis];
             }
         }
 
@@ -71,9 +70,17 @@ final class ArrayTable implements RawTable {
         long channels() {
             return lengths[2];
         }
+
+RawColumn.Type type(int channel) {
+  if (array.isComplex()) { return RawColumn.Type.COMPLEX; }
+  for (long row = 0; row < lengths[0] * rows(); row++) {
+    if (!Double.isNaN(array.real(row / rows() * strides[0] + row % rows() * strides[1] + channel * strides[2]))) { return RawColumn.Type.REAL; }
+  }
+  return RawColumn.Type.EMPTY;
+}
     }
 
-    ArrayTable(List<Part> parts, List<Warning> warnings) {
+    ArrayTable(List<Part> parts, boolean transposed, List<Warning> warnings) {
         this.warnings = warnings;
         Part first = parts.get(0);
         length = first.rows();
@@ -84,15 +91,14 @@ final class ArrayTable implements RawTable {
                 .toArray();
         for (Part part : parts) {
             // One vector, such as the times, may serve every episode.
-            if (part.rows() != length || (part.lengths[0] != first.lengths[0] && !Variables.isVector(part.array))) {
-                throw new DataException(Variables.describe(first.array) + " has " + Wording.count(length, "sample")
-                        + ", which " + Variables.describe(part.array) + " does not match. If time runs along the"
-                        + " columns, say --transpose");
+            if (part.rows() != length || (part.lengths[0] != first.lengths[0] && !ArrayFacts.isVector(part.array))) {
+                throw new DataException(ArrayFacts.describe(first.array) + " has " + Wording.count(length, "sample")
+                        + ", which " + ArrayFacts.describe(part.array) + " does not match" + (transposed ? "" : ". If time runs along the columns, say --transpose"));
             }
             for (int channel = 0; channel < part.channels(); channel++) {
                 columns.add(RawColumn.of(
                                 part.names.apply(channel),
-                                part.array.isComplex() ? RawColumn.Type.COMPLEX : RawColumn.Type.REAL)
+                                part.type(channel))
                         .withUnit(part.unit));
                 owners.add(part);
             }
@@ -105,7 +111,7 @@ final class ArrayTable implements RawTable {
     static void requireWidth(long channels) {
         if (channels > MAX_COLUMNS) {
             throw new DataException("it has " + Wording.count(channels, "channel")
-                    + ", and the limit is 1,000,000. Check which way time runs (--transpose)");
+                    + ", and the limit is 1,000,000 for a table. Check which way time runs, or read an array as a field (--field)");
         }
     }
 

@@ -1,5 +1,8 @@
 package dev.koopman.io;
 
+import dev.koopman.io.field.FieldLoader;
+import java.util.function.Function;
+import dev.koopman.io.read.LoadedData;
 import dev.koopman.api.data.Trajectories;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.SpecException;
@@ -82,10 +85,11 @@ public final class DataFiles {
         }
 
         try {
-            Loader loader = new Loader(options, fileOptions.reading(), scratch);
-            loader.checkOptions(files.size());
-            return new FileData(loader.load(new FileOpener(options, fileOptions, scratch).open(files)), scratch);
-        } catch (RuntimeException | Error failure) {
+            Function<TableOptions, Loader> loaders = given -> new Loader(given, fileOptions.reading(), scratch);
+loaders.apply(options).checkOptions(files.size());
+FieldLoader fields = new FieldLoader(options, fileOptions.field(), fileOptions.reading().progress());
+LoadedData data = fields.load(new FileOpener(options, fileOptions, fields, scratch).open(files), loaders);
+return new FileData(data, fields.dates(), scratch); } catch (RuntimeException | Error failure) {
             scratch.close();
             throw failure;
         }

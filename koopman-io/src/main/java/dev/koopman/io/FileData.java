@@ -1,5 +1,7 @@
 package dev.koopman.io;
 
+import dev.koopman.io.field.CfTimes;
+import java.util.Optional;
 import dev.koopman.api.data.Block;
 import dev.koopman.api.data.DataSource;
 import dev.koopman.api.data.Schema;
@@ -18,9 +20,9 @@ import java.util.function.Consumer;
  */
 public final class FileData implements DataSource, AutoCloseable {
     private final LoadedData data;
-    private final ScratchSpace scratch;
+    private final Optional<CfTimes.Counted> dates; private final ScratchSpace scratch;
 
-    FileData(LoadedData data, ScratchSpace scratch) {
+    FileData(LoadedData data, Optional<CfTimes.Counted> dates, ScratchSpace scratch) { this.dates = dates;
         this.data = data;
         this.scratch = scratch;
     }
@@ -33,7 +35,9 @@ public final class FileData implements DataSource, AutoCloseable {
         return data.timeStyle().format(time);
     }
 
-    TimeStyle timeStyle() {
+    Optional<CfTimes.Counted> dates() { return dates; }
+
+TimeStyle timeStyle() {
         return data.timeStyle();
     }
 

@@ -1,5 +1,6 @@
 package dev.koopman.io;
 
+import dev.koopman.io.field.FieldLoader;
 import dev.koopman.api.data.Progress;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.SpecException;
@@ -32,16 +33,16 @@ final class FileOpener {
     private static final int HEAD = 4096;
 
     private final TableOptions options;
-    private final FileOptions fileOptions;
+    private final FileOptions fileOptions; private final FieldLoader fields;
     private final ScratchSpace scratch;
 
-    FileOpener(TableOptions options, FileOptions fileOptions, ScratchSpace scratch) {
+    FileOpener(TableOptions options, FileOptions fileOptions, FieldLoader fields, ScratchSpace scratch) { this.fields = fields;
         this.options = options;
         this.fileOptions = fileOptions;
         this.scratch = scratch;
     }
 
-    /** Opens the files and then that of the next states, and refuses an option that applies to none of them. */
+    /** Opens the files and then that of the next states, and refuses an option that applies to none of them. Fields go to their loader. */
     List<OpenTable> open(List<Path> files) {
         List<Path> paths =
                 Stream.concat(files.stream(), fileOptions.next().stream()).toList();
@@ -49,8 +50,8 @@ final class FileOpener {
             throw new SpecException("standard input (-) can be given only once");
         }
         List<OpenTable> tables =
-                paths.stream().map(path -> open(path, paths.size() > 1)).toList();
-        if (fileOptions.variable().isPresent()) {
+                paths.stream().flatMap(path -> open(path, paths.size() > 1).stream()).toList();
+        if (fileOptions.variable().isPresent() && !tables.isEmpty()) {
             requireKind(tables, OpenTable.Kind.NAMED_ARRAYS, "--variable is for a file of named arrays");
         }
         if (fileOptions.sheet().isPresent()) {
@@ -65,7 +66,7 @@ final class FileOpener {
         return tables;
     }
 
-    private OpenTable open(Path path, boolean amongFiles) {
+    private Optional<OpenTable> open(Path path, boolean amongFiles) {
         String name = isStandardInput(path) ? "standard input" : path.toString();
         return Failures.naming(name, () -> {
             Path file = unpacked(isStandardInput(path) ? copy(fileOptions.standardInput()) : regular(path));
@@ -77,12 +78,14 @@ final class FileOpener {
             }
             Optional<RawTable> table = table(raw);
             if (table.isEmpty()) {
-                return ofArrays(name, raw.arrays(), amongFiles);
+                List<RawArray> arrays = raw.arrays();
+boolean isField = fileOptions.next().isEmpty() && fields.add(name, arrays, fileOptions.variable(), fileOptions.transpose());
+return isField ? Optional.empty() : Optional.of(ofArrays(name, arrays, amongFiles));
             }
             OpenTable.Kind kind = Formats.isText(format)
                     ? OpenTable.Kind.TEXT
                     : raw.sheets().isEmpty() ? OpenTable.Kind.OTHER : OpenTable.Kind.SHEETS;
-            return ofTable(name, table.get(), kind);
+            return Optional.of(ofTable(name, table.get(), kind));
         });
     }
 
@@ -137,7 +140,7 @@ final class FileOpener {
 
     private static void requireKind(List<OpenTable> tables, OpenTable.Kind kind, String use) {
         if (tables.stream().noneMatch(table -> table.kind() == kind)) {
-            throw new SpecException(use + ", which " + tables.get(0).name() + " is not");
+            throw new SpecException(use + ", which " + (tables.isEmpty() ? "a field" : tables.get(0).name()) + " is not");
         }
     }
 

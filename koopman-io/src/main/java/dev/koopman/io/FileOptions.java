@@ -1,5 +1,6 @@
 package dev.koopman.io;
 
+import dev.koopman.io.field.FieldOptions;
 import dev.koopman.api.data.Progress;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.format.TableOptions;
@@ -60,7 +61,16 @@ public final class FileOptions {
         return with(copy -> copy.transpose = transpose);
     }
 
-    /** {@code --encoding}: the encoding of a text file that has no byte-order mark. */
+    /** {@code --field}: whether an array is time × grid, although its axes have no names. The default is false. */
+public FileOptions withField(boolean field) { return with(copy -> copy.field = new FieldOptions(field, copy.field.filePerSnapshot(), copy.field.cellSize())); }
+
+/** {@code --snapshots}: whether each file is one snapshot of a field, with no axis of time. The default is false. */
+public FileOptions withSnapshots(boolean filePerSnapshot) { return with(copy -> copy.field = new FieldOptions(copy.field.declared(), filePerSnapshot, copy.field.cellSize())); }
+
+/** {@code --cell-size}: the array with the areas or volumes of a field's cells, or {@code "coordinates"} to compute them. */
+public FileOptions withCellSize(String array) { return with(copy -> copy.field = new FieldOptions(copy.field.declared(), copy.field.filePerSnapshot(), Objects.requireNonNull(array))); }
+
+/** {@code --encoding}: the encoding of a text file that has no byte-order mark. */
     public FileOptions withEncoding(Charset encoding) {
         return with(copy -> copy.text = copy.text.withEncoding(encoding));
     }
@@ -119,7 +129,9 @@ public final class FileOptions {
         return settings.transpose;
     }
 
-    TextOptions text() {
+    FieldOptions field() { return settings.field; }
+
+TextOptions text() {
         return settings.text;
     }
 
@@ -149,8 +161,7 @@ public final class FileOptions {
         @Nullable
         String sheet;
 
-        boolean transpose;
-        TextOptions text = TextOptions.DETECT;
+        boolean transpose; FieldOptions field = FieldOptions.DETECT; TextOptions text = TextOptions.DETECT;
 
         @Nullable
         DateOrder dateOrder;
@@ -165,8 +176,7 @@ public final class FileOptions {
             copy.next = next;
             copy.variable = variable;
             copy.sheet = sheet;
-            copy.transpose = transpose;
-            copy.text = text;
+            copy.transpose = transpose; copy.field = field; copy.text = text;
             copy.dateOrder = dateOrder;
             copy.progress = progress;
             copy.standardInput = standardInput;

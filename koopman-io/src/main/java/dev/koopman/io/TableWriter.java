@@ -1,5 +1,9 @@
 package dev.koopman.io;
 
+import dev.koopman.io.field.CfTimes;
+import dev.koopman.io.array.GridSink;
+import java.util.Optional;
+import dev.koopman.io.write.OutputField;
 import dev.koopman.api.data.DataSource;
 import dev.koopman.api.data.Progress;
 import dev.koopman.api.error.DataException;
@@ -28,31 +32,31 @@ import java.util.zip.GZIPOutputStream;
  */
 public final class TableWriter {
     private final TimeStyle timeStyle;
-    private final Progress progress;
+    private final Optional<CfTimes.Counted> dates; private final Progress progress;
 
-    private TableWriter(TimeStyle timeStyle, Progress progress) {
+    private TableWriter(TimeStyle timeStyle, Optional<CfTimes.Counted> dates, Progress progress) { this.dates = dates;
         this.timeStyle = timeStyle;
         this.progress = progress;
     }
 
     /** Returns a writer that prints times as numbers. */
     public static TableWriter create() {
-        return new TableWriter(TimeStyle.numbers(), Progress.NONE);
+        return new TableWriter(TimeStyle.numbers(), Optional.empty(), Progress.NONE);
     }
 
     /** Returns this writer for a table computed from some data, whose files' dates and times it then imitates. */
     public TableWriter withTimesLike(FileData data) {
-        return new TableWriter(data.timeStyle(), progress);
+        return new TableWriter(data.timeStyle(), data.dates(), progress);
     }
 
     /** Returns this writer with someone who hears of the rows written, in the stage "writing". */
     public TableWriter withProgress(Progress listener) {
-        return new TableWriter(timeStyle, listener);
+        return new TableWriter(timeStyle, dates, listener);
     }
 
     /**
      * Writes a file, in the format that its name ends with: {@code .npy},
-     * {@code .tsv}, {@code .csv.gz}, a plugin's such as {@code .arrow}, or else CSV. It appears whole or not at
+     * {@code .tsv}, {@code .csv.gz}, a plugin's such as {@code .arrow}, or else CSV. A state on a {@link dev.koopman.api.data.Grid} is written as time × grid to {@code .npy} and {@code .nc}. It appears whole or not at
      * all, so an older one survives a failure.
      *
      * @return what the user should know about the file, such as how to read one that has no names
@@ -60,8 +64,12 @@ public final class TableWriter {
      * @throws DataException if the file cannot be written
      */
     public List<Warning> write(DataSource source, Path file) {
-        OutputTable table = new OutputTable(source.schema(), timeStyle);
         String extension = Formats.extension(file);
+if (source.schema().channels().grid().isPresent() && GridSink.writes(extension) && !Formats.isGzip(file)) {
+  AtomicFile.writeChannel(file, channel -> new OutputField(source, timeStyle, dates).write(extension, channel, progress));
+  return List.of();
+}
+OutputTable table = new OutputTable(source.schema(), timeStyle);
         DataFormat format = Formats.forWriting(extension);
         if (!Formats.isGzip(file)) {
             AtomicFile.writeChannel(file, channel -> copy(source, table, format.create(channel, table.columns())));

@@ -1,5 +1,14 @@
 package dev.koopman.io;
 
+import dev.koopman.io.array.ArrayFacts;
+import static dev.koopman.io.array.ArrayFacts.TIME_NAMES;
+import static dev.koopman.io.array.ArrayFacts.group;
+import static dev.koopman.io.array.ArrayFacts.isVector;
+import static dev.koopman.io.array.ArrayFacts.listed;
+import static dev.koopman.io.array.ArrayFacts.rises;
+import static dev.koopman.io.array.ArrayFacts.shortName;
+import static dev.koopman.io.array.ArrayFacts.size;
+
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.error.Wording;
@@ -27,8 +36,7 @@ import java.util.stream.Stream;
  * vector that an option or the model names, then a vector of times that lies beside them.
  */
 final class Variables {
-    /** The names that make a vector the times, in order of preference. */
-    private static final List<String> TIME_NAMES = List.of("timestamp", "datetime", "time", "date", "t", "year");
+    
 
     /** An array with at most so many samples, and many times as many channels, was probably meant transposed. */
     private static final int MAX_SAMPLES_OF_WIDE = 12;
@@ -75,22 +83,7 @@ final class Variables {
         List<ArrayTable.Part> parts = new ArrayList<>();
         chosen.forEach(array -> parts.add(new ArrayTable.Part(array, transpose, names(array, !beside.isEmpty()))));
         beside.forEach(vector -> parts.add(new ArrayTable.Part(vector, isRow(vector), channel -> shortName(vector))));
-        return new ArrayTable(parts, warnings(parts.get(0)));
-    }
-
-    static String describe(RawArray array) {
-        if (array instanceof UnreadableArray unreadable) {
-            return array.name() + ", which " + unreadable.reason();
-        }
-        String shape = array.shape().stream().map(String::valueOf).collect(Collectors.joining(" × "));
-        return (array.name().isEmpty() ? "the array" : array.name()) + " (" + (shape.isEmpty() ? "1" : shape)
-                + (array instanceof RecordArray ? " records)" : ")");
-    }
-
-    /** Returns whether an array has one axis, or is a single column or row. */
-    static boolean isVector(RawArray array) {
-        List<Long> shape = array.shape();
-        return !(array instanceof RecordArray) && (shape.size() == 1 || (shape.size() == 2 && shape.contains(1L)));
+        return new ArrayTable(parts, transpose, warnings(parts.get(0), beside));
     }
 
     private List<RawArray> choose(Optional<String> variable) {
@@ -102,12 +95,12 @@ final class Variables {
         }
         if (variable.isPresent()) {
             return Arrays.stream(variable.get().split(",", -1))
-                    .map(name -> find(name.strip()))
+                    .map(name -> ArrayFacts.find(arrays, "--variable", name.strip()))
                     .toList();
         }
         List<String> state = state();
         if (!state.isEmpty()
-                && askedVectors.stream().map(Variables::shortName).toList().containsAll(state)) {
+                && askedVectors.stream().map(ArrayFacts::shortName).toList().containsAll(state)) {
             return List.of(); // The vectors are all that is needed.
         }
         List<RawArray> candidates = new ArrayList<>(arrays);
@@ -126,29 +119,13 @@ final class Variables {
             List.copyOf(candidates).forEach(array -> timesBeside(List.of(array)).ifPresent(candidates::remove));
         }
         if (candidates.size() != 1) {
-            throw new DataException("it holds " + listed() + ". Choose one with --variable, or several with commas"
+            throw new DataException("it holds " + listed(arrays) + ". Choose one with --variable, or several with commas"
                     + " between; a vector of times or inputs can be named by --time or --input");
         }
         return candidates;
     }
 
-    private RawArray find(String name) {
-        String path = name.replaceFirst("^/", "");
-        List<RawArray> found = arrays.stream()
-                .filter(array -> array.name().equals(path)
-                        || array.name().replace('/', '.').equals(path))
-                .toList();
-        if (found.isEmpty()) {
-            found = arrays.stream()
-                    .filter(array -> shortName(array).equalsIgnoreCase(path))
-                    .toList();
-        }
-        if (found.size() != 1) {
-            throw new DataException("--variable \"" + name + "\" names " + (found.isEmpty() ? "none" : "several")
-                    + " of its arrays of numbers: " + listed());
-        }
-        return found.get(0);
-    }
+    
 
     /** Returns whether the chosen array's own group has a vector of the same name, which is then the one meant. */
     private boolean hasNearerNamesake(RawArray vector) {
@@ -195,23 +172,7 @@ final class Variables {
     }
 
     /** The values must rise, since T is also a temperature. */
-    private static boolean isTimes(RawArray array) {
-        if (!hasTimeName(array) || !isVector(array) || array.isComplex()) {
-            return false;
-        }
-        long length = (long) size(array);
-        double last = Double.NaN;
-        long rises = 0;
-        for (long index = 0; index < length; index++) {
-            double time = array.real(index);
-            if (time <= last) {
-                return false;
-            }
-            rises += time > last ? 1 : 0;
-            last = Double.isNaN(time) ? last : time;
-        }
-        return rises > 0;
-    }
+    private static boolean isTimes(RawArray array) { return hasTimeName(array) && rises(array); }
 
     /** A vector keeps its name. An array's columns are numbered: after its name if several were chosen, else after x. */
     private IntFunction<String> names(RawArray array, boolean hasNeighbours) {
@@ -234,7 +195,7 @@ final class Variables {
         return channel -> hasNeighbours ? "x" + (channel + 1) : "";
     }
 
-    private List<Warning> warnings(ArrayTable.Part first) {
+    private List<Warning> warnings(ArrayTable.Part first, List<RawArray> beside) {
         List<Warning> warnings = new ArrayList<>();
         if (arrays.get(0) instanceof AppendedArrays appended) {
             warnings.add(appended.warning());
@@ -247,9 +208,12 @@ final class Variables {
                     "wide-array",
                     "it has " + Wording.count(first.rows(), "sample") + " of "
                             + Wording.count(first.channels(), "channel")
-                            + ". If time runs along its columns, say --transpose"));
-        }
-        return warnings;
+                            + ". If time runs along its columns, say --transpose")); }
+if (options.model().isEmpty() && chosen.size() == 1) {
+  ArrayAdvice.onFrames(chosen.get(0)).ifPresent(warnings::add);
+  if (options.time().isEmpty() && !transpose && beside.stream().noneMatch(Variables::isTimes)) { ArrayAdvice.onTimes(chosen.get(0), arrays).ifPresent(warnings::add); }
+}
+return warnings;
     }
 
     private List<String> state() {
@@ -272,9 +236,7 @@ final class Variables {
         return names;
     }
 
-    private String listed() {
-        return Wording.list(arrays.stream().map(Variables::describe).toList());
-    }
+    
 
     private static boolean hasTimeName(RawArray array) {
         return TIME_NAMES.contains(shortName(array).toLowerCase(Locale.ROOT));
@@ -284,16 +246,5 @@ final class Variables {
         return vector.shape().size() == 2 && vector.shape().get(1) > 1;
     }
 
-    private static double size(RawArray array) {
-        return array.shape().stream().mapToDouble(Long::doubleValue).reduce(1, (a, b) -> a * b);
-    }
-
-    /** Returns the groups or structs around an array, with a slash after each. */
-    private static String group(RawArray array) {
-        return array.name().substring(0, array.name().lastIndexOf('/') + 1);
-    }
-
-    private static String shortName(RawArray array) {
-        return array.name().substring(group(array).length());
-    }
+    
 }

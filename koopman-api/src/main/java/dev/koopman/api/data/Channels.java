@@ -1,5 +1,6 @@
 package dev.koopman.api.data;
 
+import java.util.Optional;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -15,7 +16,7 @@ import java.util.stream.IntStream;
 public record Channels(List<String> state, List<String> inputs, boolean complex) {
     /** Copies the lists. */
     public Channels {
-        state = List.copyOf(state);
+        state = state instanceof CellNames ? state : List.copyOf(state);
         inputs = List.copyOf(inputs);
     }
 
@@ -31,7 +32,10 @@ public record Channels(List<String> state, List<String> inputs, boolean complex)
                 .toList();
     }
 
-    /** Returns the doubles in one value: 2 if complex, else 1. */
+    /** Returns the grid, if the state is the {@linkplain Grid#channels() channels of one}. */
+public Optional<Grid> grid() { return state instanceof CellNames names ? Optional.of(names.grid) : Optional.empty(); }
+
+/** Returns the doubles in one value: 2 if complex, else 1. */
     public int planes() {
         return complex ? 2 : 1;
     }

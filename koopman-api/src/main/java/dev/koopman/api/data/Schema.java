@@ -1,5 +1,6 @@
 package dev.koopman.api.data;
 
+import java.util.List;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Wording;
 import dev.koopman.api.saving.SavedPart;
@@ -176,15 +177,15 @@ public final class Schema {
 
     /** Returns this schema as plain values. */
     public SavedPart save() {
-        SavedPart.Builder part = SavedPart.builder("schema", 1)
-                .textList("state", channels.state())
+        SavedPart.Builder part = SavedPart.builder("schema", channels.grid().isPresent() ? 2 : 1)
                 .textList("inputs", channels.inputs())
                 .flag("complex", channels.complex())
                 .flag("pairs", pairs)
                 .choice("sampling", sampling)
                 .number("timeStep", timeStep)
                 .text("timeUnit", timeUnit);
-        labels.time.ifPresent(name -> part.text("time", name));
+        channels.grid().ifPresentOrElse(grid -> part.child("grid", grid.save()), () -> part.textList("state", channels.state()));
+labels.time.ifPresent(name -> part.text("time", name));
         labels.weight.ifPresent(name -> part.text("weight", name));
         labels.episode.ifPresent(name -> part.text("episode", name));
         return part.build();
@@ -192,11 +193,12 @@ public final class Schema {
 
     /** Rebuilds what {@link #save()} gave. */
     public static Schema restore(SavedPart part) {
-        part.require("schema", 1);
+        part.require("schema", 2);
+List<String> state = part.version() == 1 ? part.textList("state") : Grid.restore(part.child("grid")).channels().state();
         Function<String, Optional<String>> label =
                 name -> Optional.ofNullable(part.texts().get(name));
         return new Schema(
-                new Channels(part.textList("state"), part.textList("inputs"), part.flag("complex")),
+                new Channels(state, part.textList("inputs"), part.flag("complex")),
                 part.choice("sampling", Sampling.class),
                 part.number("timeStep"),
                 part.text("timeUnit"),

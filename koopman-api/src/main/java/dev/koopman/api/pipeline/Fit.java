@@ -1,5 +1,9 @@
 package dev.koopman.api.pipeline;
 
+import dev.koopman.api.matrix.Complex;
+import dev.koopman.api.lifting.Feature;
+import dev.koopman.api.data.Grid;
+import java.util.stream.IntStream;
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.data.Schema;
 import dev.koopman.api.data.Table;
@@ -54,7 +58,9 @@ public final class Fit {
         }
         Registry.current().requireCapabilities(RegressorProvider.class, regressor, schema.needs());
         regressor.requireSuitable(schema);
-        Lifting lifting = profile.withLinearAlgebra(execution.linearAlgebra()).fit(regressor.prepare(observables));
+        DataProfile data = profile.withLinearAlgebra(execution.linearAlgebra());
+Observables prepared = regressor.prepare(observables);
+Lifting lifting = byCellSizes(schema.channels()).map(scaled -> scaled.then(data.through(scaled).fit(prepared))).orElseGet(() -> data.fit(prepared));
         return feedthrough && regressor.needsPreviousInputs() ? PreviousInputs.addedTo(lifting) : lifting;
     }
 
@@ -144,7 +150,12 @@ public final class Fit {
         }
     }
 
-    private static Table featureSizes(PairSummary summary) {
+    /** Returns the state times the roots of its cells' sizes, if it lies on a grid whose cells differ. */
+private static Optional<Lifting> byCellSizes(Channels channels) {
+  return channels.grid().flatMap(Grid::channelScales).map(scales -> AffineMap.selecting(channels, IntStream.range(0, scales.length).<Feature>mapToObj(channel -> new Feature.Copy(channels.state().get(channel), false, channel, 0, scales[channel], Complex.ZERO)).toList()));
+}
+
+private static Table featureSizes(PairSummary summary) {
         Matrix sizes = Matrix.columnOf(summary.current().columnNorms()).times(1 / Math.sqrt(summary.weight()));
         return new Table(Table.FEATURE_SIZES, List.of("rms"), sizes);
     }

@@ -68,7 +68,10 @@ public final class JsonObject {
         return put(key, keys, this::writeObject);
     }
 
-    /** Adds a list of strings. */
+    /** Adds a list of whole numbers. */
+public JsonObject counts(String key, List<Integer> values) { return putList(key, values, count -> json.writeNumber(count.intValue())); }
+
+/** Adds a list of strings. */
     public JsonObject texts(String key, List<String> values) {
         return putList(key, values, json::writeString);
     }

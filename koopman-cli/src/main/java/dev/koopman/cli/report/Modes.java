@@ -1,5 +1,6 @@
 package dev.koopman.cli.report;
 
+import dev.koopman.api.data.DataSource;
 import dev.koopman.api.data.Trajectory;
 import dev.koopman.api.lifting.AffineMap;
 import dev.koopman.api.matrix.Complex;
@@ -31,12 +32,12 @@ final class Modes {
     private final Spectrum spectrum;
     private final ModeTable table;
     private double @Nullable [] residuals;
-    private @Nullable List<Complex> amplitudes;
+    private @Nullable List<Complex> amplitudes; private final Optional<FieldMaps> maps;
 
     Modes(KoopmanModel model) {
         this.model = model;
         spectrum = model.spectrum();
-        table = new ModeTable(model).withHalfLives();
+        table = new ModeTable(model).withHalfLives(); maps = model.schema().channels().grid().map(grid -> new FieldMaps(model, grid));
     }
 
     void addResiduals(double[] values) {
@@ -51,7 +52,9 @@ final class Modes {
         }
     }
 
-    /** Returns a sentence on how to read the plane. */
+    void addField(DataSource data, Episodes episodes) { maps.ifPresent(field -> field.addData(data, episodes)); }
+
+/** Returns a sentence on how to read the plane. */
     String note() {
         return "A mode inside the dashed unit circle decays, and one outside it grows."
                 + (residuals == null
@@ -104,7 +107,10 @@ final class Modes {
                 .add(Element.note(table.remainder(MOST_LINES).strip()));
     }
 
-    Optional<Element> shapes() {
+    /** Returns what follows the table: maps for a model on a grid, and else any shapes. */
+List<Element> sections() { return maps.map(FieldMaps::sections).orElseGet(() -> shapes().stream().toList()); }
+
+private Optional<Element> shapes() {
         if (model.schema().channels().state().size() < MIN_SHAPE_POINTS || !(model.readout() instanceof AffineMap)) {
             return Optional.empty();
         }

@@ -57,7 +57,7 @@ public final class Report {
         Episodes episodes = new Episodes(model.match(data), model.startRows());
         predictions = new SimulationSection(model, model.match(data), episodes, scored).section();
         horizon = new HorizonChart(model, HorizonErrors.of(model, data));
-        modes.addAmplitudes(episodes.start());
+        modes.addAmplitudes(episodes.start()); modes.addField(data, episodes);
         try {
             modes.addResiduals(ResidualDmd.of(model, data, console.execution()).residuals());
         } catch (KoopmanException unfit) {
@@ -89,7 +89,7 @@ public final class Report {
                                 .add(horizon.figure())
                                 .add(modes.plane()));
         page.add(modes.list());
-        modes.shapes().ifPresent(page::add);
+        modes.sections().forEach(page::add);
         Diagnostics.section(model.diagnostics()).ifPresent(page::add);
         page.add(warningList()).add(provenance());
         return "<!DOCTYPE html>\n"
@@ -122,7 +122,7 @@ public final class Report {
                 .add(Element.of("meta").set("charset", "utf-8"))
                 .add(Element.of("meta")
                         .set("http-equiv", "Content-Security-Policy")
-                        .set("content", "default-src 'none'; style-src 'unsafe-inline'"))
+                        .set("content", "default-src 'none'; style-src 'unsafe-inline'; img-src data:"))
                 .add(Element.of("meta").set("name", "viewport").set("content", "width=device-width, initial-scale=1"))
                 .add(Element.of("title").text(title))
                 .add(Element.of("style").text(styleSheet()));

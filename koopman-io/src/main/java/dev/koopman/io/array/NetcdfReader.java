@@ -21,10 +21,10 @@ import java.util.Set;
  * the unlimited one: then it has a slice in each record, beside the slices of the other such variables.
  */
 final class NetcdfReader {
-    private static final int DIMENSIONS_TAG = 10;
-    private static final int VARIABLES_TAG = 11;
-    private static final int ATTRIBUTES_TAG = 12;
-    private static final int CHARACTERS = 2;
+    static final int DIMENSIONS_TAG = 10;
+    static final int VARIABLES_TAG = 11;
+    static final int ATTRIBUTES_TAG = 12;
+    static final int CHARACTERS = 2;
 
     /** The types, by their codes from 1. Characters are read as bytes. */
     private static final List<ElementType> TYPES = List.of(

@@ -1,5 +1,6 @@
 package dev.koopman.io.array;
 
+import java.util.stream.Collectors;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Wording;
 import dev.koopman.api.table.CellRules;
@@ -23,7 +24,7 @@ import java.util.regex.Pattern;
 record NpyHeader(String description, boolean columnMajor, List<Long> shape, int length) {
     static final String MAGIC = "\u0093NUMPY";
 
-    /** The length of the headers that we write, which leaves room for any two lengths. */
+    /** The length of the headers that we write, which leaves room for the shape of any table or field. */
     static final int WRITTEN_LENGTH = 128;
 
     /** The most that version 1 allows. Only arrays of records, which are not read, need more. */
@@ -65,9 +66,12 @@ record NpyHeader(String description, boolean columnMajor, List<Long> shape, int 
     }
 
     /** Returns the header of a matrix of little-endian doubles. */
-    static byte[] of(long rows, int columns, boolean complex, boolean columnMajor) {
+    static byte[] of(long rows, int columns, boolean complex, boolean columnMajor) { return of(List.of(rows, (long) columns), complex, columnMajor); }
+
+/** Returns the header of an array of them that has several axes. */
+static byte[] of(List<Long> shape, boolean complex, boolean columnMajor) {
         String text = "{'descr': '" + (complex ? "<c16" : "<f8") + "', 'fortran_order': "
-                + (columnMajor ? "True" : "False") + ", 'shape': (" + rows + ", " + columns + "), }";
+                + (columnMajor ? "True" : "False") + ", 'shape': (" + shape.stream().map(String::valueOf).collect(Collectors.joining(", ")) + "), }";
         int length = WRITTEN_LENGTH - 10;
         return (MAGIC + "\1\0" + (char) length + "\0" + text + " ".repeat(length - 1 - text.length()) + "\n")
                 .getBytes(StandardCharsets.ISO_8859_1);

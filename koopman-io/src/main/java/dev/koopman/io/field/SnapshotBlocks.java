@@ -1,0 +1,119 @@
+package dev.koopman.io.field;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import dev.koopman.api.data.Block;
+import dev.koopman.api.data.Channels;
+import java.util.function.Consumer;
+import dev.koopman.api.data.Grid;
+import java.util.List;
+import dev.koopman.api.data.Progress;
+import dev.koopman.api.data.Schema;
+/**
+ * Widens blocks whose state is the number of a snapshot into blocks of its cells. Where rows were interpolated the
+ * number lies between those of two complete snapshots, and the cells lie between theirs in the same proportion.
+ */
+final class SnapshotBlocks {
+    /** Blocks are columns and snapshots are rows. Eight rows at once fill a cache line of each column. */
+    private static final int MAX_ROWS_AT_ONCE = 8;
+
+    private static final int MAX_VALUES_AT_ONCE = 1 << 22;
+
+    private final List<Snapshot> snapshots;
+    private final BitSet complete;
+    private final Grid grid;
+    private final Schema narrow;
+    private final Channels channels;
+
+    SnapshotBlocks(List<Snapshot> snapshots, BitSet complete, Schema narrow, Channels channels) {
+        this.snapshots = snapshots;
+        this.complete = complete;
+        this.narrow = narrow;
+        this.channels = channels;
+        grid = channels.grid().orElseThrow();
+    }
+
+    /** Returns what takes the narrow blocks of one reading. */
+    Consumer<Block> into(Consumer<Block> consumer) {
+        int places = grid.variables().size() * grid.cells();
+        double[][] rows = new double[Math.max(1, Math.min(MAX_ROWS_AT_ONCE, MAX_VALUES_AT_ONCE / places))][places];
+        return block -> consumer.accept(new Widened(block, rows));
+    }
+
+    private void read(double number, boolean imaginary, double[] target) {
+        if (Double.isNaN(number)) {
+            Arrays.fill(target, Double.NaN);
+            return;
+        }
+        int before = complete.previousSetBit((int) number);
+        snapshots.get(before).read(imaginary, target);
+        int after = complete.nextSetBit(before + 1);
+        if (number > before && after >= 0) {
+            double[] later = new double[target.length];
+            snapshots.get(after).read(imaginary, later);
+            double share = (number - before) / (after - before);
+            Arrays.setAll(target, place -> target[place] + share * (later[place] - target[place]));
+        }
+    }
+
+    private final class Widened implements Block {
+        private final Block block;
+        private final double[][] rows;
+
+        Widened(Block block, double[][] rows) {
+            this.block = block;
+            this.rows = rows;
+        }
+
+        @Override
+        public String episode() {
+            return block.episode();
+        }
+
+        @Override
+        public boolean startsEpisode() {
+            return block.startsEpisode();
+        }
+
+        @Override
+        public int rows() {
+            return block.rows();
+        }
+
+        @Override
+        public void copy(int from, int count, double[][] target, int offset) {
+            double[][] series = new double[narrow.columns()][count];
+            block.copy(from, count, series, 0);
+            int inputs = channels.inputs().size();
+            for (int column = channels.stateWidth() + inputs; column < channels.width(); column++) {
+                Arrays.fill(target[column], offset, offset + count, 0); // The inputs' imaginary parts.
+            }
+            for (int k = 1; k < series.length; k++) {
+                int column = k <= inputs ? channels.stateWidth() + k - 1 : channels.width() + k - 1 - inputs;
+                System.arraycopy(series[k], 0, target[column], offset, count);
+            }
+            synchronized (rows) {
+                for (int done = 0; done < count; done += rows.length) {
+                    Progress.checkInterrupt();
+                    copyCells(Arrays.copyOfRange(series[0], done, Math.min(count, done + rows.length)), target, offset + done);
+                }
+            }
+        }
+
+        private void copyCells(double[] numbers, double[][] target, int offset) {
+            int size = channels.state().size();
+            for (int plane = 0; plane < channels.planes(); plane++) {
+                for (int row = 0; row < numbers.length; row++) {
+                    read(numbers[row], plane == 1, rows[row]);
+                }
+                for (int channel = 0; channel < size; channel++) {
+                    double[] column = target[plane * size + channel];
+                    int place = grid.place(channel);
+                    for (int row = 0; row < numbers.length; row++) {
+                        column[offset + row] = rows[row][place];
+                    }
+                }
+            }
+        }
+    }
+}
