@@ -29,6 +29,8 @@ class Model:
                 raise ValueError(f"{path} is not a model file of format 1")
             self.root = root = read_part(index["root"], file)
         self.schema = root["schema"][0]
+        if "grid" in self.schema:  # The state is the places whose size is above 0.
+            self.schema["state"] = [f"place{place}" for place in np.flatnonzero(self.schema["grid"][0]["sizes"])]
         state, inputs = self.schema["state"], self.schema["inputs"]
         self.lifting = lifting(root["lifting"][0], state, inputs)
         self.readout = lifting(root["readout"][0], self.lifting.names, [])
@@ -67,7 +69,7 @@ class Model:
 
 def read_part(part, file):
     """Returns all of a part's values in one dictionary, with its kind under None."""
-    if part["version"] != 1:
+    if part["version"] not in ((1, 2) if part["kind"] in ("model", "schema") else (1,)):
         raise ValueError(f"the part {part['kind']} has the unknown version {part['version']}")
     values = {None: part["kind"], **part.get("texts", {}), **part.get("textLists", {})}
     values.update((name, float(number)) for name, number in part.get("numbers", {}).items())

@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Writes the files beside it, for Hdf5FilesTest and NetcdfFilesTest. It needs Debian's python3-h5py and python3-netcdf4.
+"""Writes the files beside it, for the subclasses of BinaryFileTest. It needs Debian's python3-h5py and python3-netcdf4.
 
 Unless a comment says otherwise, an array counts 0, 1, 2, … in row-major order. The files are gzipped.
 """
@@ -90,3 +90,21 @@ with netCDF4.Dataset("unpadded.nc", "w", format="NETCDF3_CLASSIC") as file:
     file.createDimension("x", 3)
     file.createVariable("h", "i1", ("time", "x"))[:] = counting(4, 3)
 pack("unpadded.nc")
+
+
+# For FieldsTest: u is 100 k + 10 i + j in month k, and v is its negative. Time is the middle axis. One cell is land.
+with netCDF4.Dataset("field.nc", "w", format="NETCDF3_CLASSIC") as file:
+    for name, length in (("lat", 2), ("epoch", 4), ("lon", 3), ("ends", 2)):
+        file.createDimension(name, length)
+    file.createVariable("lat", "f4", ("lat",))[:] = [60, 0]
+    file["lat"].units = "degrees_north"
+    file.createVariable("epoch", "f8", ("epoch",))[:] = [15.5, 45, 74.5, 105]
+    file["epoch"].setncatts({"units": "days since 2000-01-01", "calendar": "noleap", "bounds": "limits"})
+    file.createVariable("limits", "f8", ("epoch", "ends"))[:] = 0
+    file.createVariable("area", "f4", ("lon",))[:] = [1, 4, 0]
+    file.createVariable("wind", "f4", ("epoch",))[:] = [3, 1, 4, 1]
+    i, k, j = np.indices((2, 4, 3))
+    for name, sign in (("u", 1), ("v", -1)):
+        values = np.ma.masked_where((i == 0) & (j == 1), sign * (100 * k + 10 * i + j))
+        file.createVariable(name, "i2", ("lat", "epoch", "lon"), fill_value=999)[:] = values
+pack("field.nc")

@@ -114,11 +114,18 @@ final class DataOptions {
     @Option(names = "--transpose", order = ORDER, description = "Time runs along the columns.")
     private boolean transpose;
 
-@Option(names = "--field", order = ORDER, description = "An array is time × grid, although its axes have no names.") private boolean field;
+    @Option(names = "--field", order = ORDER, description = "An array is time × grid, although its axes have no names.")
+    private boolean field;
 
-@Option(names = "--snapshots", order = ORDER, description = "Each file is one snapshot of a field.") private boolean snapshots;
+    @Option(names = "--snapshots", order = ORDER, description = "Each file is one snapshot of a field.")
+    private boolean snapshots;
 
-@Option(names = "--cell-size", paramLabel = "NAME", order = ORDER, description = "Weight a field's cells by this array of areas or volumes, or by coordinates.") private String cellSize = "";
+    @Option(
+            names = "--cell-size",
+            paramLabel = "NAME",
+            order = ORDER,
+            description = "Weight a field's cells by this array of areas or volumes, or by coordinates.")
+    private String cellSize = "";
 
     @Option(
             names = "--encoding",
@@ -204,7 +211,11 @@ final class DataOptions {
     }
 
     private FileOptions fileOptions(Console console) {
-        FileOptions options = plainFiles(console).withTranspose(transpose).withField(field).withSnapshots(snapshots).withCellSize(cellSize);
+        FileOptions options = plainFiles(console)
+                .withTranspose(transpose)
+                .withField(field)
+                .withSnapshots(snapshots)
+                .withCellSize(cellSize);
         options = next == null ? options : options.withNext(next);
         options = variable == null ? options : options.withVariable(variable);
         options = sheet == null ? options : options.withSheet(sheet);

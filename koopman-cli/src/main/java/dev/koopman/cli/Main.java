@@ -21,7 +21,9 @@ public final class Main {
             "forecast",
             "score",
             "inspect",
-            "report", "modes", "prune",
+            "report",
+            "modes",
+            "prune",
             "lqr",
             "lift",
             "differentiate",
@@ -54,7 +56,8 @@ public final class Main {
             case "inspect" -> new InspectCommand();
             case "search" -> new SearchCommand();
             case "report" -> new ReportCommand();
-            case "modes" -> new ModesCommand(); case "prune" -> new PruneCommand();
+            case "modes" -> new ModesCommand();
+            case "prune" -> new PruneCommand();
             case "lqr" -> new LqrCommand();
             case "lift" -> new LiftCommand();
             case "differentiate" -> new DifferentiateCommand();

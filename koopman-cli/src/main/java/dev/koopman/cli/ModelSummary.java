@@ -1,7 +1,7 @@
 package dev.koopman.cli;
 
-import dev.koopman.api.data.Grid;
 import dev.koopman.api.data.Channels;
+import dev.koopman.api.data.Grid;
 import dev.koopman.api.data.Schema;
 import dev.koopman.api.data.Trajectory;
 import dev.koopman.api.error.Wording;
@@ -114,8 +114,15 @@ final class ModelSummary implements Summary {
         Channels channels = model.schema().channels();
         json.text("observables", origin.observables())
                 .text("regressor", origin.regressor())
-                .texts("state", channels.state())
-                .texts("inputs", channels.inputs()).counts("grid", channels.grid().map(Grid::shape).orElse(List.of()))
+                .texts(
+                        "state",
+                        channels.grid()
+                                .map(grid -> grid.variables().stream()
+                                        .map(Grid.Variable::name)
+                                        .toList())
+                                .orElse(channels.state()))
+                .texts("inputs", channels.inputs())
+                .counts("grid", channels.grid().map(Grid::shape).orElse(List.of()))
                 .number("timeStep", model.timeStep())
                 .text("timeUnit", model.schema().timeUnit())
                 .count("rows", origin.rows())
@@ -157,7 +164,11 @@ final class ModelSummary implements Summary {
         boolean fitted = !origin.equals(Provenance.NONE);
         facts.row(
                 "state",
-                schema.channels().grid().map(Grid::toString).orElseGet(() -> Wording.list(schema.channels().state())) + (schema.channels().complex() ? " (complex)" : ""));
+                schema.channels()
+                                .grid()
+                                .map(Grid::toString)
+                                .orElseGet(() -> Wording.list(schema.channels().state()))
+                        + (schema.channels().complex() ? " (complex)" : ""));
         if (!schema.channels().inputs().isEmpty()) {
             facts.row("inputs", Wording.list(schema.channels().inputs()));
         }

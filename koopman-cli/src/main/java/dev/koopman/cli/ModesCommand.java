@@ -1,53 +1,75 @@
 package dev.koopman.cli;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import picocli.CommandLine.Command;
+import dev.koopman.analytics.modes.ModeDecomposition;
+import dev.koopman.api.error.SpecException;
+import dev.koopman.api.error.Wording;
 import dev.koopman.api.matrix.Complex;
+import dev.koopman.api.model.KoopmanModel;
 import dev.koopman.cli.console.Console;
 import dev.koopman.cli.console.Figures;
-import dev.koopman.io.FileData;
-import java.util.stream.IntStream;
-import dev.koopman.api.model.KoopmanModel;
-import java.util.List;
-import picocli.CommandLine.Mixin;
-import dev.koopman.analytics.modes.ModeDecomposition;
-import dev.koopman.io.ModeExport;
 import dev.koopman.cli.console.ModeTable;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import java.util.Optional;
-import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
-import dev.koopman.api.error.SpecException;
+import dev.koopman.io.FileData;
+import dev.koopman.io.ModeExport;
 import dev.koopman.io.TableWriter;
-import dev.koopman.api.error.Wording;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
 @Command(
         header = "Write a model's modes on its grid, their courses, or what some of them rebuild.",
         description = "%nWith DATA, each mode's amplitude is fitted to all rows of the first episode.",
-        footer = {"  koopman modes sea.kpm -o modes.nc", "  koopman modes video.kpm video.npy --band 0,0.01 --reconstruction background.npy"})
+        footer = {
+            "  koopman modes sea.kpm -o modes.nc",
+            "  koopman modes video.kpm video.npy --band 0,0.01 --reconstruction background.npy"
+        })
 final class ModesCommand extends Action {
-    @Mixin private ModelArgument modelFile = new ModelArgument();
+    @Mixin
+    private ModelArgument modelFile = new ModelArgument();
 
     @Parameters(index = "1..*", arity = "0..*", paramLabel = "DATA", description = "Measurements to decompose.")
     private List<Path> files = new ArrayList<>();
 
-    @Option(names = {"-o", "--output"}, paramLabel = "FILE", description = "Write the modes as mode × grid to .npy, .nc or .mat, or as a table.")
+    @Option(
+            names = {"-o", "--output"},
+            paramLabel = "FILE",
+            description = "Write the modes as mode × grid to .npy, .nc or .mat, or as a table.")
     private @Nullable Path file;
 
-    @Option(names = "--select", split = ",", paramLabel = "I,J", hideParamSyntax = true, description = "Only these modes, numbered from 1 as inspect lists them.")
+    @Option(
+            names = "--select",
+            split = ",",
+            paramLabel = "I,J",
+            hideParamSyntax = true,
+            description = "Only these modes, numbered from 1 as inspect lists them.")
     private List<Integer> selected = new ArrayList<>();
 
-    @Option(names = "--band", split = ",", paramLabel = "LOW,HIGH", hideParamSyntax = true, description = "Only the modes with frequencies in this band, in cycles per unit of time.")
+    @Option(
+            names = "--band",
+            split = ",",
+            paramLabel = "LOW,HIGH",
+            hideParamSyntax = true,
+            description = "Only the modes with frequencies in this band, in cycles per unit of time.")
     private List<Double> band = new ArrayList<>();
 
     @Option(names = "--courses", paramLabel = "FILE", description = "Write each mode's course along DATA.")
     private @Nullable Path courses;
 
-    @Option(names = "--reconstruction", paramLabel = "FILE", description = "Write the part of DATA that the modes make up.")
+    @Option(
+            names = "--reconstruction",
+            paramLabel = "FILE",
+            description = "Write the part of DATA that the modes make up.")
     private @Nullable Path reconstruction;
 
-    @Mixin private DataOptions dataOptions = new DataOptions();
+    @Mixin
+    private DataOptions dataOptions = new DataOptions();
 
     @Override
     void run(Console console) {
@@ -94,14 +116,22 @@ final class ModesCommand extends Action {
             throw new SpecException("--select takes the numbers of modes, from 1 to " + size);
         }
         if (band.isEmpty()) {
-            return selected.isEmpty() ? IntStream.range(0, size).toArray() : selected.stream().distinct().mapToInt(mode -> mode - 1).toArray();
+            return selected.isEmpty()
+                    ? IntStream.range(0, size).toArray()
+                    : selected.stream().distinct().mapToInt(mode -> mode - 1).toArray();
         }
         if (band.size() != 2 || !selected.isEmpty()) {
             throw new SpecException("--band takes two frequencies, such as 0,0.01, in place of --select");
         }
         int[] modes = ModeDecomposition.inBand(model, band.get(0), band.get(1));
         if (modes.length == 0) {
-            throw new SpecException("no mode has a frequency in --band. The frequencies are " + Wording.list(Arrays.stream(model.spectrum().frequencies()).map(Math::abs).sorted().mapToObj(Figures::rounded).distinct().toList()));
+            throw new SpecException("no mode has a frequency in --band. The frequencies are "
+                    + Wording.list(Arrays.stream(model.spectrum().frequencies())
+                            .map(Math::abs)
+                            .sorted()
+                            .mapToObj(Figures::rounded)
+                            .distinct()
+                            .toList()));
         }
         return modes;
     }

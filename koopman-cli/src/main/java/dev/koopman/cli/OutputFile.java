@@ -1,16 +1,15 @@
 package dev.koopman.cli;
 
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.io.disk.AtomicFile;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Stream;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParseResult;
@@ -19,15 +18,19 @@ import picocli.CommandLine.ParseResult;
 final class OutputFile {
     private static final List<String> OPTIONS = List.of("-o", "--report", "--courses", "--reconstruction");
 
-private OutputFile() {}
+    private OutputFile() {}
 
     static void check(ParseResult parsed) {
         Map<Path, OptionSpec> outputs = new LinkedHashMap<>();
-OPTIONS.stream().map(parsed::matchedOption).filter(Objects::nonNull).forEach(option -> {
-  OptionSpec other = outputs.put(absolute(option), option);
-  if (other != null) { throw new SpecException(other.shortestName() + " and " + option.shortestName() + " both name " + option.getValue() + ": choose two files"); }
-});
-outputs.values().forEach(option -> check(parsed, option)); }
+        OPTIONS.stream().map(parsed::matchedOption).filter(Objects::nonNull).forEach(option -> {
+            OptionSpec other = outputs.put(absolute(option), option);
+            if (other != null) {
+                throw new SpecException(other.shortestName() + " and " + option.shortestName() + " both name "
+                        + option.getValue() + ": choose two files");
+            }
+        });
+        outputs.values().forEach(option -> check(parsed, option));
+    }
 
     private static void check(ParseResult parsed, OptionSpec option) {
         Path output = option.getValue();
@@ -35,8 +38,8 @@ outputs.values().forEach(option -> check(parsed, option)); }
         boolean isModel = option.paramLabel().equals("MODEL");
         if (isStandard(output)) {
             if (isModel || !name.equals("-o")) {
-                throw new SpecException((isModel ? "a model" : "this " + (name.equals("--report") ? "report" : "table")) + " cannot go to standard output: give "
-                        + name + " a file's name");
+                throw new SpecException((isModel ? "a model" : "this " + (name.equals("--report") ? "report" : "table"))
+                        + " cannot go to standard output: give " + name + " a file's name");
             }
             return;
         }

@@ -70,6 +70,7 @@ class SweepTest {
         works("report", whole);
         works("export", whole, "-o", folder.resolve("model.mat"));
         works("export", whole).json();
+        works("modes", whole);
         works("forecast", whole, data, "--steps", sample.has(INPUTS) ? 1 : 3);
         if (sample.has(INPUTS) && !sample.has(COMPLEX)) {
             json("lqr", whole);

@@ -1,14 +1,15 @@
 package dev.koopman.io;
 
+import dev.koopman.api.error.Warning;
+import dev.koopman.api.error.Wording;
+import dev.koopman.api.format.RawArray;
 import dev.koopman.io.array.ArrayFacts;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.LongStream;
 import java.util.Optional;
-import dev.koopman.api.format.RawArray;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import dev.koopman.api.error.Warning;
-import dev.koopman.api.error.Wording;
+
 /** Signs that an array which is read as a table has its time along another axis. */
 final class ArrayAdvice {
     /** Among fewer episodes, neighbours are often alike by chance. */
@@ -36,7 +37,9 @@ final class ArrayAdvice {
         double variance = 0;
         for (long value = 0; value < values; value += 1 + values / MAX_VALUES) {
             long start = value / shape.get(2) * strides[1] + value % shape.get(2) * strides[2];
-            double[] series = LongStream.range(0, Math.min(MAX_FRAMES, shape.get(0))).mapToDouble(frame -> array.real(start + frame * strides[0])).toArray();
+            double[] series = LongStream.range(0, Math.min(MAX_FRAMES, shape.get(0)))
+                    .mapToDouble(frame -> array.real(start + frame * strides[0]))
+                    .toArray();
             double mean = Arrays.stream(series).sum() / series.length;
             for (int k = 1; k < series.length && Double.isFinite(mean); k++) {
                 change += Math.pow(series[k] - series[k - 1], 2);
@@ -44,7 +47,11 @@ final class ArrayAdvice {
             }
         }
         return change < MAX_CHANGE * variance
-                ? Optional.of(new Warning("episodes-like-frames", ArrayFacts.describe(array) + " was read as " + Wording.count(shape.get(0), "episode") + ", but each resembles the last, as frames do. If the first axis is time, say --field"))
+                ? Optional.of(
+                        new Warning(
+                                "episodes-like-frames",
+                                ArrayFacts.describe(array) + " was read as " + Wording.count(shape.get(0), "episode")
+                                        + ", but each resembles the last, as frames do. If the first axis is time, say --field"))
                 : Optional.empty();
     }
 
@@ -57,8 +64,16 @@ final class ArrayAdvice {
         long rows = shape.get(shape.size() - 2);
         return Stream.of(shape.get(shape.size() - 1), shape.get(0))
                 .filter(length -> length != rows && length > 2)
-                .flatMap(length -> all.stream().filter(vector -> ArrayFacts.size(vector) == (double) length && ArrayFacts.group(vector).equals(ArrayFacts.group(array)) && ArrayFacts.rises(vector)))
+                .flatMap(length -> all.stream()
+                        .filter(vector -> ArrayFacts.size(vector) == (double) length
+                                && ArrayFacts.group(vector).equals(ArrayFacts.group(array))
+                                && ArrayFacts.rises(vector)))
                 .findFirst()
-                .map(vector -> new Warning("other-time-axis", "time was taken to run along the " + Wording.count(rows, "row") + " of " + ArrayFacts.describe(array) + ", but " + ArrayFacts.describe(vector) + " rises along another axis. If that is the time, say --time " + ArrayFacts.shortName(vector)));
+                .map(vector -> new Warning(
+                        "other-time-axis",
+                        "time was taken to run along the " + Wording.count(rows, "row") + " of "
+                                + ArrayFacts.describe(array) + ", but " + ArrayFacts.describe(vector)
+                                + " rises along another axis. If that is the time, say --time "
+                                + ArrayFacts.shortName(vector)));
     }
 }

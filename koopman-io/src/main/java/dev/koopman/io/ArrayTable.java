@@ -1,6 +1,5 @@
 package dev.koopman.io;
 
-import dev.koopman.io.array.ArrayFacts;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.error.Wording;
@@ -9,6 +8,7 @@ import dev.koopman.api.format.RawArray;
 import dev.koopman.api.format.RawColumn;
 import dev.koopman.api.format.RawTable;
 import dev.koopman.api.table.Roles;
+import dev.koopman.io.array.ArrayFacts;
 import dev.koopman.io.array.StoredArray;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -52,10 +52,11 @@ final class ArrayTable implements RawTable {
                     : "";
             if (rank < 1 || rank > 3 || shape.contains(0L)) {
                 throw new DataException(ArrayFacts.describe(array) + " is no series of samples: it needs the axes time,"
-                        + " time × channel, or episode × time × channel, and none of them empty" + (rank > 3 ? ". If it is time × grid, say --field" : ""));
+                        + " time × channel, or episode × time × channel, and none of them empty"
+                        + (rank > 3 ? ". If it is time × grid, say --field" : ""));
             }
             long[] stored = ArrayFacts.strides(array);
-for (int axis = 0; axis < rank; axis++) {
+            for (int axis = 0; axis < rank; axis++) {
                 int role = rank == 3 ? axis : axis + 1;
                 role = transpose && rank > 1 && role > 0 ? 3 - role : role;
                 lengths[role] = shape.get(axis);
@@ -71,13 +72,18 @@ for (int axis = 0; axis < rank; axis++) {
             return lengths[2];
         }
 
-RawColumn.Type type(int channel) {
-  if (array.isComplex()) { return RawColumn.Type.COMPLEX; }
-  for (long row = 0; row < lengths[0] * rows(); row++) {
-    if (!Double.isNaN(array.real(row / rows() * strides[0] + row % rows() * strides[1] + channel * strides[2]))) { return RawColumn.Type.REAL; }
-  }
-  return RawColumn.Type.EMPTY;
-}
+        RawColumn.Type type(int channel) {
+            if (array.isComplex()) {
+                return RawColumn.Type.COMPLEX;
+            }
+            for (long row = 0; row < lengths[0] * rows(); row++) {
+                if (!Double.isNaN(
+                        array.real(row / rows() * strides[0] + row % rows() * strides[1] + channel * strides[2]))) {
+                    return RawColumn.Type.REAL;
+                }
+            }
+            return RawColumn.Type.EMPTY;
+        }
     }
 
     ArrayTable(List<Part> parts, boolean transposed, List<Warning> warnings) {
@@ -93,12 +99,11 @@ RawColumn.Type type(int channel) {
             // One vector, such as the times, may serve every episode.
             if (part.rows() != length || (part.lengths[0] != first.lengths[0] && !ArrayFacts.isVector(part.array))) {
                 throw new DataException(ArrayFacts.describe(first.array) + " has " + Wording.count(length, "sample")
-                        + ", which " + ArrayFacts.describe(part.array) + " does not match" + (transposed ? "" : ". If time runs along the columns, say --transpose"));
+                        + ", which " + ArrayFacts.describe(part.array) + " does not match"
+                        + (transposed ? "" : ". If time runs along the columns, say --transpose"));
             }
             for (int channel = 0; channel < part.channels(); channel++) {
-                columns.add(RawColumn.of(
-                                part.names.apply(channel),
-                                part.type(channel))
+                columns.add(RawColumn.of(part.names.apply(channel), part.type(channel))
                         .withUnit(part.unit));
                 owners.add(part);
             }
@@ -110,8 +115,9 @@ RawColumn.Type type(int channel) {
 
     static void requireWidth(long channels) {
         if (channels > MAX_COLUMNS) {
-            throw new DataException("it has " + Wording.count(channels, "channel")
-                    + ", and the limit is 1,000,000 for a table. Check which way time runs, or read an array as a field (--field)");
+            throw new DataException(
+                    "it has " + Wording.count(channels, "channel")
+                            + ", and the limit is 1,000,000 for a table. Check which way time runs, or read an array as a field (--field)");
         }
     }
 

@@ -1,16 +1,16 @@
 package dev.koopman.io;
 
-import dev.koopman.io.field.FieldLoader;
-import java.util.function.Function;
-import dev.koopman.io.read.LoadedData;
 import dev.koopman.api.data.Trajectories;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.format.TableOptions;
+import dev.koopman.io.field.FieldLoader;
+import dev.koopman.io.read.LoadedData;
 import dev.koopman.io.read.Loader;
 import dev.koopman.io.store.ScratchSpace;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Function;
 
 /**
  * Reads measurements from text tables, NumPy, MATLAB and HDF5 files, and any format that a plugin adds. The format is
@@ -86,10 +86,12 @@ public final class DataFiles {
 
         try {
             Function<TableOptions, Loader> loaders = given -> new Loader(given, fileOptions.reading(), scratch);
-loaders.apply(options).checkOptions(files.size());
-FieldLoader fields = new FieldLoader(options, fileOptions.field(), fileOptions.reading().progress());
-LoadedData data = fields.load(new FileOpener(options, fileOptions, fields, scratch).open(files), loaders);
-return new FileData(data, fields.dates(), scratch); } catch (RuntimeException | Error failure) {
+            loaders.apply(options).checkOptions(files.size());
+            FieldLoader fields = new FieldLoader(
+                    options, fileOptions.field(), fileOptions.reading().progress());
+            LoadedData data = fields.load(new FileOpener(options, fileOptions, fields, scratch).open(files), loaders);
+            return new FileData(data, fields.dates(), scratch);
+        } catch (RuntimeException | Error failure) {
             scratch.close();
             throw failure;
         }

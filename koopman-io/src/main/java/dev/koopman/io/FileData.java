@@ -1,16 +1,16 @@
 package dev.koopman.io;
 
-import dev.koopman.io.field.CfTimes;
-import java.util.Optional;
 import dev.koopman.api.data.Block;
 import dev.koopman.api.data.DataSource;
 import dev.koopman.api.data.Schema;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.error.Wording;
+import dev.koopman.io.field.CfTimes;
 import dev.koopman.io.read.LoadedData;
 import dev.koopman.io.store.ScratchSpace;
 import dev.koopman.io.write.TimeStyle;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
 
@@ -20,9 +20,11 @@ import java.util.function.Consumer;
  */
 public final class FileData implements DataSource, AutoCloseable {
     private final LoadedData data;
-    private final Optional<CfTimes.Counted> dates; private final ScratchSpace scratch;
+    private final Optional<CfTimes.Counted> dates;
+    private final ScratchSpace scratch;
 
-    FileData(LoadedData data, Optional<CfTimes.Counted> dates, ScratchSpace scratch) { this.dates = dates;
+    FileData(LoadedData data, Optional<CfTimes.Counted> dates, ScratchSpace scratch) {
+        this.dates = dates;
         this.data = data;
         this.scratch = scratch;
     }
@@ -35,9 +37,11 @@ public final class FileData implements DataSource, AutoCloseable {
         return data.timeStyle().format(time);
     }
 
-    Optional<CfTimes.Counted> dates() { return dates; }
+    Optional<CfTimes.Counted> dates() {
+        return dates;
+    }
 
-TimeStyle timeStyle() {
+    TimeStyle timeStyle() {
         return data.timeStyle();
     }
 

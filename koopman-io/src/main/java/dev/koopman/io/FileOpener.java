@@ -1,6 +1,5 @@
 package dev.koopman.io;
 
-import dev.koopman.io.field.FieldLoader;
 import dev.koopman.api.data.Progress;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.SpecException;
@@ -13,6 +12,7 @@ import dev.koopman.api.format.RawTable;
 import dev.koopman.api.format.TableOptions;
 import dev.koopman.api.table.CellRules;
 import dev.koopman.io.disk.Failures;
+import dev.koopman.io.field.FieldLoader;
 import dev.koopman.io.library.GzipMembers;
 import dev.koopman.io.library.WorkbookFile;
 import dev.koopman.io.read.OpenTable;
@@ -33,10 +33,12 @@ final class FileOpener {
     private static final int HEAD = 4096;
 
     private final TableOptions options;
-    private final FileOptions fileOptions; private final FieldLoader fields;
+    private final FileOptions fileOptions;
+    private final FieldLoader fields;
     private final ScratchSpace scratch;
 
-    FileOpener(TableOptions options, FileOptions fileOptions, FieldLoader fields, ScratchSpace scratch) { this.fields = fields;
+    FileOpener(TableOptions options, FileOptions fileOptions, FieldLoader fields, ScratchSpace scratch) {
+        this.fields = fields;
         this.options = options;
         this.fileOptions = fileOptions;
         this.scratch = scratch;
@@ -49,8 +51,9 @@ final class FileOpener {
         if (paths.stream().filter(FileOpener::isStandardInput).count() > 1) {
             throw new SpecException("standard input (-) can be given only once");
         }
-        List<OpenTable> tables =
-                paths.stream().flatMap(path -> open(path, paths.size() > 1).stream()).toList();
+        List<OpenTable> tables = paths.stream()
+                .flatMap(path -> open(path, paths.size() > 1).stream())
+                .toList();
         if (fileOptions.variable().isPresent() && !tables.isEmpty()) {
             requireKind(tables, OpenTable.Kind.NAMED_ARRAYS, "--variable is for a file of named arrays");
         }
@@ -79,8 +82,9 @@ final class FileOpener {
             Optional<RawTable> table = table(raw);
             if (table.isEmpty()) {
                 List<RawArray> arrays = raw.arrays();
-boolean isField = fileOptions.next().isEmpty() && fields.add(name, arrays, fileOptions.variable(), fileOptions.transpose());
-return isField ? Optional.empty() : Optional.of(ofArrays(name, arrays, amongFiles));
+                boolean isField = fileOptions.next().isEmpty()
+                        && fields.add(name, arrays, fileOptions.variable(), fileOptions.transpose());
+                return isField ? Optional.empty() : Optional.of(ofArrays(name, arrays, amongFiles));
             }
             OpenTable.Kind kind = Formats.isText(format)
                     ? OpenTable.Kind.TEXT
@@ -140,7 +144,8 @@ return isField ? Optional.empty() : Optional.of(ofArrays(name, arrays, amongFile
 
     private static void requireKind(List<OpenTable> tables, OpenTable.Kind kind, String use) {
         if (tables.stream().noneMatch(table -> table.kind() == kind)) {
-            throw new SpecException(use + ", which " + (tables.isEmpty() ? "a field" : tables.get(0).name()) + " is not");
+            throw new SpecException(use + ", which "
+                    + (tables.isEmpty() ? "a field" : tables.get(0).name()) + " is not");
         }
     }
 

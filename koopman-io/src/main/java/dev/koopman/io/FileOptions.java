@@ -1,9 +1,9 @@
 package dev.koopman.io;
 
-import dev.koopman.io.field.FieldOptions;
 import dev.koopman.api.data.Progress;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.format.TableOptions;
+import dev.koopman.io.field.FieldOptions;
 import dev.koopman.io.read.ReadSettings;
 import dev.koopman.io.text.TextOptions;
 import java.io.InputStream;
@@ -62,15 +62,23 @@ public final class FileOptions {
     }
 
     /** {@code --field}: whether an array is time × grid, although its axes have no names. The default is false. */
-public FileOptions withField(boolean field) { return with(copy -> copy.field = new FieldOptions(field, copy.field.filePerSnapshot(), copy.field.cellSize())); }
+    public FileOptions withField(boolean field) {
+        return with(copy -> copy.field = new FieldOptions(field, copy.field.filePerSnapshot(), copy.field.cellSize()));
+    }
 
-/** {@code --snapshots}: whether each file is one snapshot of a field, with no axis of time. The default is false. */
-public FileOptions withSnapshots(boolean filePerSnapshot) { return with(copy -> copy.field = new FieldOptions(copy.field.declared(), filePerSnapshot, copy.field.cellSize())); }
+    /** {@code --snapshots}: whether each file is one snapshot of a field, with no axis of time. The default is false. */
+    public FileOptions withSnapshots(boolean filePerSnapshot) {
+        return with(
+                copy -> copy.field = new FieldOptions(copy.field.declared(), filePerSnapshot, copy.field.cellSize()));
+    }
 
-/** {@code --cell-size}: the array with the areas or volumes of a field's cells, or {@code "coordinates"} to compute them. */
-public FileOptions withCellSize(String array) { return with(copy -> copy.field = new FieldOptions(copy.field.declared(), copy.field.filePerSnapshot(), Objects.requireNonNull(array))); }
+    /** {@code --cell-size}: the array with the areas or volumes of a field's cells, or {@code "coordinates"} to compute them. */
+    public FileOptions withCellSize(String array) {
+        return with(copy -> copy.field =
+                new FieldOptions(copy.field.declared(), copy.field.filePerSnapshot(), Objects.requireNonNull(array)));
+    }
 
-/** {@code --encoding}: the encoding of a text file that has no byte-order mark. */
+    /** {@code --encoding}: the encoding of a text file that has no byte-order mark. */
     public FileOptions withEncoding(Charset encoding) {
         return with(copy -> copy.text = copy.text.withEncoding(encoding));
     }
@@ -129,9 +137,11 @@ public FileOptions withCellSize(String array) { return with(copy -> copy.field =
         return settings.transpose;
     }
 
-    FieldOptions field() { return settings.field; }
+    FieldOptions field() {
+        return settings.field;
+    }
 
-TextOptions text() {
+    TextOptions text() {
         return settings.text;
     }
 
@@ -161,7 +171,9 @@ TextOptions text() {
         @Nullable
         String sheet;
 
-        boolean transpose; FieldOptions field = FieldOptions.DETECT; TextOptions text = TextOptions.DETECT;
+        boolean transpose;
+        FieldOptions field = FieldOptions.DETECT;
+        TextOptions text = TextOptions.DETECT;
 
         @Nullable
         DateOrder dateOrder;
@@ -176,7 +188,9 @@ TextOptions text() {
             copy.next = next;
             copy.variable = variable;
             copy.sheet = sheet;
-            copy.transpose = transpose; copy.field = field; copy.text = text;
+            copy.transpose = transpose;
+            copy.field = field;
+            copy.text = text;
             copy.dateOrder = dateOrder;
             copy.progress = progress;
             copy.standardInput = standardInput;

@@ -1,28 +1,29 @@
 package dev.koopman.io;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import dev.koopman.io.disk.AtomicFile;
 import dev.koopman.api.data.Block;
 import dev.koopman.api.data.Channels;
-import dev.koopman.api.matrix.Complex;
-import java.util.function.Consumer;
 import dev.koopman.api.data.DataSource;
 import dev.koopman.api.data.Grid;
-import dev.koopman.io.array.GridSink;
-import java.io.IOException;
-import java.util.stream.IntStream;
+import dev.koopman.api.data.Schema;
+import dev.koopman.api.matrix.Complex;
+import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.model.KoopmanModel;
+import dev.koopman.api.model.Spectrum;
+import dev.koopman.io.array.GridSink;
+import dev.koopman.io.disk.AtomicFile;
+import dev.koopman.io.export.MatModes;
+import java.io.IOException;
+import java.nio.channels.SeekableByteChannel;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.koopman.io.export.MatModes;
-import dev.koopman.api.matrix.Matrix;
 import java.util.Objects;
-import java.nio.file.Path;
-import dev.koopman.api.data.Schema;
-import java.nio.channels.SeekableByteChannel;
-import dev.koopman.api.model.Spectrum;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+
 /**
  * Writes a model's {@linkplain Spectrum#modes() modes} on its grid, with NaN in masked cells. Without a grid they lie
  * along one axis of channels. Immutable.
@@ -47,13 +48,18 @@ public final class ModeExport {
     /** Returns the export of all modes. */
     public static ModeExport of(KoopmanModel model) {
         Channels channels = model.schema().channels();
-        Grid grid = channels.grid().orElseGet(() -> Grid.of(List.of(new Grid.Variable("modes", "")), List.of(Grid.Axis.numbered("channel", channels.state().size()))));
-        return new ModeExport(model, grid, IntStream.range(0, model.spectrum().size()).toArray(), List.of());
+        Grid grid = channels.grid()
+                .orElseGet(() -> Grid.of(
+                        List.of(new Grid.Variable("modes", "")),
+                        List.of(Grid.Axis.numbered("channel", channels.state().size()))));
+        return new ModeExport(
+                model, grid, IntStream.range(0, model.spectrum().size()).toArray(), List.of());
     }
 
     /** Returns the export of the modes at these places in the spectrum, from 0. In a file they count from 1. */
     public ModeExport withModes(int... chosen) {
-        Arrays.stream(chosen).forEach(mode -> Objects.checkIndex(mode, model.spectrum().size()));
+        Arrays.stream(chosen)
+                .forEach(mode -> Objects.checkIndex(mode, model.spectrum().size()));
         return new ModeExport(model, grid, chosen.clone(), amplitudes);
     }
 
@@ -72,7 +78,8 @@ public final class ModeExport {
         if (GridSink.writes(extension)) {
             AtomicFile.writeChannel(file, channel -> writeGrid(extension, channel));
         } else if (extension.equals("mat")) {
-            AtomicFile.write(file, out -> MatModes.write(grid, model.spectrum().modes().selectColumns(modes), facts(), out));
+            AtomicFile.write(
+                    file, out -> MatModes.write(grid, model.spectrum().modes().selectColumns(modes), facts(), out));
         } else {
             TableWriter.create().write(table(), file);
         }
@@ -85,11 +92,13 @@ public final class ModeExport {
         boolean gridded = model.schema().channels().grid().isPresent();
         List<Grid.Axis> axes = gridded ? grid.axes() : List.of();
         List<String> names = new ArrayList<>(axes.stream().map(Grid.Axis::name).toList());
-        Arrays.stream(modes).forEach(mode -> names.addAll(List.of("mode" + (mode + 1) + "_real", "mode" + (mode + 1) + "_imag")));
+        Arrays.stream(modes)
+                .forEach(mode -> names.addAll(List.of("mode" + (mode + 1) + "_real", "mode" + (mode + 1) + "_imag")));
         return new DataSource() {
             @Override
             public Schema schema() {
-                return Schema.of(new Channels(names, List.of(), false)).withEpisodeName(gridded ? "variable" : "channel");
+                return Schema.of(new Channels(names, List.of(), false))
+                        .withEpisodeName(gridded ? "variable" : "channel");
             }
 
             @Override
@@ -104,7 +113,16 @@ public final class ModeExport {
                         row[axes.size() + 2 * k][0] = shapes.get(channel, modes[k]);
                         row[axes.size() + 2 * k + 1][0] = shapes.imag(channel, modes[k]);
                     }
-                    consumer.accept(Block.of(gridded ? grid.variables().get(grid.place(channel) / grid.cells()).name() : state.get(channel), true, row, 0, 1));
+                    consumer.accept(Block.of(
+                            gridded
+                                    ? grid.variables()
+                                            .get(grid.place(channel) / grid.cells())
+                                            .name()
+                                    : state.get(channel),
+                            true,
+                            row,
+                            0,
+                            1));
                 }
             }
         };
@@ -119,11 +137,23 @@ public final class ModeExport {
                 labels.put(name + "_imag", values.imagPart());
             }
         });
-        try (GridSink sink = GridSink.create(extension, channel, grid, true, labels.keySet().stream().map(name -> new GridSink.Label(name, Map.of())).toList())) {
+        try (GridSink sink = GridSink.create(
+                extension,
+                channel,
+                grid,
+                true,
+                labels.keySet().stream()
+                        .map(name -> new GridSink.Label(name, Map.of()))
+                        .toList())) {
             for (int k = 0; k < modes.length; k++) {
                 int row = k;
                 Matrix shape = shapes.columnRange(modes[k], modes[k] + 1);
-                sink.write(labels.values().stream().mapToDouble(values -> values.get(row, 0)).toArray(), shape.realPart().column(0), shape.imagPart().column(0));
+                sink.write(
+                        labels.values().stream()
+                                .mapToDouble(values -> values.get(row, 0))
+                                .toArray(),
+                        shape.realPart().column(0),
+                        shape.imagPart().column(0));
             }
         }
     }
@@ -133,7 +163,10 @@ public final class ModeExport {
         Spectrum spectrum = model.spectrum();
         Map<String, Matrix> facts = new LinkedHashMap<>();
         facts.put("mode", Matrix.of(modes.length, 1, (k, unused) -> modes[k] + 1));
-        facts.put("eigenvalue", Matrix.ofComplex(modes.length, 1, (k, unused) -> spectrum.eigenvalues().get(modes[k])));
+        facts.put(
+                "eigenvalue",
+                Matrix.ofComplex(
+                        modes.length, 1, (k, unused) -> spectrum.eigenvalues().get(modes[k])));
         facts.put("frequency", Matrix.columnOf(spectrum.frequencies()).selectRows(modes));
         facts.put("growth_rate", Matrix.columnOf(spectrum.growthRates()).selectRows(modes));
         if (!amplitudes.isEmpty()) {

@@ -1,9 +1,5 @@
 package dev.koopman.io;
 
-import dev.koopman.io.field.CfTimes;
-import dev.koopman.io.array.GridSink;
-import java.util.Optional;
-import dev.koopman.io.write.OutputField;
 import dev.koopman.api.data.DataSource;
 import dev.koopman.api.data.Progress;
 import dev.koopman.api.error.DataException;
@@ -11,8 +7,11 @@ import dev.koopman.api.error.SpecException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.format.DataFormat;
 import dev.koopman.api.format.TableSink;
+import dev.koopman.io.array.GridSink;
 import dev.koopman.io.disk.AtomicFile;
+import dev.koopman.io.field.CfTimes;
 import dev.koopman.io.text.CsvSink;
+import dev.koopman.io.write.OutputField;
 import dev.koopman.io.write.OutputTable;
 import dev.koopman.io.write.TimeStyle;
 import java.io.IOException;
@@ -23,6 +22,7 @@ import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.zip.GZIPOutputStream;
 
 /**
@@ -32,9 +32,11 @@ import java.util.zip.GZIPOutputStream;
  */
 public final class TableWriter {
     private final TimeStyle timeStyle;
-    private final Optional<CfTimes.Counted> dates; private final Progress progress;
+    private final Optional<CfTimes.Counted> dates;
+    private final Progress progress;
 
-    private TableWriter(TimeStyle timeStyle, Optional<CfTimes.Counted> dates, Progress progress) { this.dates = dates;
+    private TableWriter(TimeStyle timeStyle, Optional<CfTimes.Counted> dates, Progress progress) {
+        this.dates = dates;
         this.timeStyle = timeStyle;
         this.progress = progress;
     }
@@ -65,11 +67,12 @@ public final class TableWriter {
      */
     public List<Warning> write(DataSource source, Path file) {
         String extension = Formats.extension(file);
-if (source.schema().channels().grid().isPresent() && GridSink.writes(extension) && !Formats.isGzip(file)) {
-  AtomicFile.writeChannel(file, channel -> new OutputField(source, timeStyle, dates).write(extension, channel, progress));
-  return List.of();
-}
-OutputTable table = new OutputTable(source.schema(), timeStyle);
+        if (source.schema().channels().grid().isPresent() && GridSink.writes(extension) && !Formats.isGzip(file)) {
+            AtomicFile.writeChannel(
+                    file, channel -> new OutputField(source, timeStyle, dates).write(extension, channel, progress));
+            return List.of();
+        }
+        OutputTable table = new OutputTable(source.schema(), timeStyle);
         DataFormat format = Formats.forWriting(extension);
         if (!Formats.isGzip(file)) {
             AtomicFile.writeChannel(file, channel -> copy(source, table, format.create(channel, table.columns())));

@@ -68,7 +68,9 @@ final class Transposed implements RawArray {
             }
         }
         return new ArrayTable(
-                List.of(new ArrayTable.Part(new Transposed(store, chosen.length, complex), true, names::get)), true, table.warnings());
+                List.of(new ArrayTable.Part(new Transposed(store, chosen.length, complex), true, names::get)),
+                true,
+                table.warnings());
     }
 
     @Override

@@ -1,6 +1,5 @@
 package dev.koopman.io;
 
-import dev.koopman.io.array.ArrayFacts;
 import static dev.koopman.io.array.ArrayFacts.TIME_NAMES;
 import static dev.koopman.io.array.ArrayFacts.group;
 import static dev.koopman.io.array.ArrayFacts.isVector;
@@ -17,6 +16,7 @@ import dev.koopman.api.format.RawTable;
 import dev.koopman.api.format.TableOptions;
 import dev.koopman.api.table.Roles;
 import dev.koopman.io.array.AppendedArrays;
+import dev.koopman.io.array.ArrayFacts;
 import dev.koopman.io.array.RecordArray;
 import dev.koopman.io.array.StoredArray;
 import dev.koopman.io.array.UnreadableArray;
@@ -28,7 +28,6 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntFunction;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -36,7 +35,6 @@ import java.util.stream.Stream;
  * vector that an option or the model names, then a vector of times that lies beside them.
  */
 final class Variables {
-    
 
     /** An array with at most so many samples, and many times as many channels, was probably meant transposed. */
     private static final int MAX_SAMPLES_OF_WIDE = 12;
@@ -119,13 +117,12 @@ final class Variables {
             List.copyOf(candidates).forEach(array -> timesBeside(List.of(array)).ifPresent(candidates::remove));
         }
         if (candidates.size() != 1) {
-            throw new DataException("it holds " + listed(arrays) + ". Choose one with --variable, or several with commas"
-                    + " between; a vector of times or inputs can be named by --time or --input");
+            throw new DataException(
+                    "it holds " + listed(arrays) + ". Choose one with --variable, or several with commas"
+                            + " between; a vector of times or inputs can be named by --time or --input");
         }
         return candidates;
     }
-
-    
 
     /** Returns whether the chosen array's own group has a vector of the same name, which is then the one meant. */
     private boolean hasNearerNamesake(RawArray vector) {
@@ -172,7 +169,9 @@ final class Variables {
     }
 
     /** The values must rise, since T is also a temperature. */
-    private static boolean isTimes(RawArray array) { return hasTimeName(array) && rises(array); }
+    private static boolean isTimes(RawArray array) {
+        return hasTimeName(array) && rises(array);
+    }
 
     /** A vector keeps its name. An array's columns are numbered: after its name if several were chosen, else after x. */
     private IntFunction<String> names(RawArray array, boolean hasNeighbours) {
@@ -208,12 +207,18 @@ final class Variables {
                     "wide-array",
                     "it has " + Wording.count(first.rows(), "sample") + " of "
                             + Wording.count(first.channels(), "channel")
-                            + ". If time runs along its columns, say --transpose")); }
-if (options.model().isEmpty() && chosen.size() == 1) {
-  ArrayAdvice.onFrames(chosen.get(0)).ifPresent(warnings::add);
-  if (options.time().isEmpty() && !transpose && beside.stream().noneMatch(Variables::isTimes)) { ArrayAdvice.onTimes(chosen.get(0), arrays).ifPresent(warnings::add); }
-}
-return warnings;
+                            + ". If time runs along its columns, say --transpose"));
+        }
+        if (options.model().isEmpty()
+                && chosen.size() == 1
+                && options.time().isEmpty()
+                && !transpose
+                && beside.stream().noneMatch(Variables::isTimes)) {
+            ArrayAdvice.onTimes(chosen.get(0), arrays)
+                    .or(() -> ArrayAdvice.onFrames(chosen.get(0)))
+                    .ifPresent(warnings::add);
+        }
+        return warnings;
     }
 
     private List<String> state() {
@@ -236,8 +241,6 @@ return warnings;
         return names;
     }
 
-    
-
     private static boolean hasTimeName(RawArray array) {
         return TIME_NAMES.contains(shortName(array).toLowerCase(Locale.ROOT));
     }
@@ -245,6 +248,4 @@ return warnings;
     private static boolean isRow(RawArray vector) {
         return vector.shape().size() == 2 && vector.shape().get(1) > 1;
     }
-
-    
 }

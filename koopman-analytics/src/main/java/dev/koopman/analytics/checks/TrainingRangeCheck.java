@@ -14,6 +14,7 @@ import dev.koopman.api.spec.Declaration;
 import dev.koopman.api.spec.DeclaredRecipe;
 import dev.koopman.api.spec.Parameter;
 import dev.koopman.api.spec.ValueType;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -59,6 +60,7 @@ public final class TrainingRangeCheck extends DeclaredRecipe implements ModelChe
         Matrix seen = context.range().orElseThrow();
         Channels channels = context.model().schema().channels();
         Map<String, String> beyond = new LinkedHashMap<>();
+        BitSet cells = new BitSet();
         for (int place = 0; place < channels.width(); place++) {
             double least = trained.get(place, 0);
             double greatest = trained.get(place, 1);
@@ -66,14 +68,22 @@ public final class TrainingRangeCheck extends DeclaredRecipe implements ModelChe
             double below = least - seen.get(place, 0);
             double above = seen.get(place, 1) - greatest;
             if (Math.max(below, above) > margin) {
+                if (channels.grid().isPresent() && place < channels.stateWidth()) {
+                    cells.set(place % channels.state().size());
+                    continue;
+                }
                 beyond.putIfAbsent(
                         channels.nameAt(place),
                         channels.nameAt(place) + " reaches " + Wording.number(seen.get(place, below > above ? 0 : 1))
                                 + " (trained from " + Wording.number(least) + " to " + Wording.number(greatest) + ")");
             }
         }
-        if (beyond.size() <= (channels.state().size() + channels.inputs().size()) / 100) {
+        if (beyond.size() + cells.cardinality()
+                <= (channels.state().size() + channels.inputs().size()) / 100) {
             return List.of();
+        }
+        if (!cells.isEmpty()) {
+            beyond.put("", channels.describe(cells.stream().toArray()));
         }
         return List.of(new Warning(
                 "out-of-range",

@@ -1,7 +1,9 @@
 package dev.koopman.api.data;
 
-import java.util.Optional;
+import dev.koopman.api.error.Wording;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
@@ -33,9 +35,11 @@ public record Channels(List<String> state, List<String> inputs, boolean complex)
     }
 
     /** Returns the grid, if the state is the {@linkplain Grid#channels() channels of one}. */
-public Optional<Grid> grid() { return state instanceof CellNames names ? Optional.of(names.grid) : Optional.empty(); }
+    public Optional<Grid> grid() {
+        return state instanceof CellNames names ? Optional.of(names.grid) : Optional.empty();
+    }
 
-/** Returns the doubles in one value: 2 if complex, else 1. */
+    /** Returns the doubles in one value: 2 if complex, else 1. */
     public int planes() {
         return complex ? 2 : 1;
     }
@@ -60,6 +64,13 @@ public Optional<Grid> grid() { return state instanceof CellNames names ? Optiona
         return place < stateWidth()
                 ? state.get(place % state.size())
                 : inputs.get((place - stateWidth()) % inputs.size());
+    }
+
+    /** Names some of the state's channels in a message. For several cells of a grid it gives their number and their region. */
+    public String describe(int... channels) {
+        return state instanceof CellNames cells && channels.length > 1
+                ? cells.region(channels)
+                : Wording.list(Arrays.stream(channels).mapToObj(state::get).toList());
     }
 
     /** Returns these channels with another state. */

@@ -1,16 +1,17 @@
 package dev.koopman.api.data;
 
+import dev.koopman.api.error.DataException;
+import dev.koopman.api.error.Wording;
+import dev.koopman.api.matrix.Matrix;
+import dev.koopman.api.saving.SavedPart;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.Collectors;
-import dev.koopman.api.error.DataException;
 import java.util.DoubleSummaryStatistics;
-import java.util.stream.IntStream;
 import java.util.List;
-import dev.koopman.api.matrix.Matrix;
 import java.util.Optional;
-import dev.koopman.api.saving.SavedPart;
-import dev.koopman.api.error.Wording;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
 /**
  * Where the channels of a field lie: one or more variables on the cells of a rectangular grid. A <em>place</em> counts
  * through the variables and, within each, through the cells with the last axis running fastest. The state has a channel
@@ -24,16 +25,17 @@ import dev.koopman.api.error.Wording;
 public final class Grid {
     private static final String KIND = "grid";
 
-/** As many as a phase space has. */
-private static final int MAX_AXES = 6;
+    /** As many as a phase space has. */
+    private static final int MAX_AXES = 6;
 
-/** A snapshot's doubles then fit a record of NetCDF, and its two planes a Java array. */
-private static final int MAX_PLACES = 500_000_000;
+    /** A snapshot's doubles then fit a record of NetCDF, and its two planes a Java array. */
+    private static final int MAX_PLACES = 500_000_000;
 
     private final List<Variable> variables;
     private final List<Axis> axes;
     private final double[] sizes;
     private final int[] places;
+    private final CellNames names;
 
     /**
      * A quantity that has a value in each cell.
@@ -54,7 +56,8 @@ private static final int MAX_PLACES = 500_000_000;
         /** Checks the coordinates. */
         public Axis {
             if (!accepts(coordinates)) {
-                throw new DataException("the coordinates of the axis " + name + " must be a column of numbers that rise or fall throughout");
+                throw new DataException("the coordinates of the axis " + name
+                        + " must be a column of numbers that rise or fall throughout");
             }
         }
 
@@ -65,9 +68,14 @@ private static final int MAX_PLACES = 500_000_000;
 
         /** Returns whether these numbers can be an axis's coordinates. */
         public static boolean accepts(Matrix coordinates) {
-            return coordinates.rows() > 0 && coordinates.columns() == 1 && !coordinates.isComplex() && coordinates.isFinite()
-                    && IntStream.range(1, coordinates.rows()).allMatch(i ->
-                            Math.signum(coordinates.get(i, 0) - coordinates.get(i - 1, 0)) * Math.signum(coordinates.get(1, 0) - coordinates.get(0, 0)) > 0);
+            return coordinates.rows() > 0
+                    && coordinates.columns() == 1
+                    && !coordinates.isComplex()
+                    && coordinates.isFinite()
+                    && IntStream.range(1, coordinates.rows())
+                            .allMatch(i -> Math.signum(coordinates.get(i, 0) - coordinates.get(i - 1, 0))
+                                            * Math.signum(coordinates.get(1, 0) - coordinates.get(0, 0))
+                                    > 0);
         }
 
         /** Returns the number of cells along it. */
@@ -77,13 +85,17 @@ private static final int MAX_PLACES = 500_000_000;
     }
 
     private Grid(List<Variable> variables, List<Axis> axes, double[] sizes) {
-        if (sizes.length != placeCount(variables, axes) || !Arrays.stream(sizes).allMatch(size -> size >= 0 && Double.isFinite(size))) {
+        if (sizes.length != placeCount(variables, axes)
+                || !Arrays.stream(sizes).allMatch(size -> size >= 0 && Double.isFinite(size))) {
             throw new DataException("a grid needs a finite size of at least 0 for each cell of each variable");
         }
         this.variables = List.copyOf(variables);
         this.axes = List.copyOf(axes);
         this.sizes = sizes;
-        places = IntStream.range(0, sizes.length).filter(place -> sizes[place] > 0).toArray();
+        places = IntStream.range(0, sizes.length)
+                .filter(place -> sizes[place] > 0)
+                .toArray();
+        names = new CellNames(this);
     }
 
     /** Returns the grid whose cells all have the size 1. */
@@ -123,7 +135,7 @@ private static final int MAX_PLACES = 500_000_000;
 
     /** Returns the real state on this grid. A channel's name, such as {@code sst[lat=10 lon=24]}, is made on demand. */
     public Channels channels() {
-        return new Channels(new CellNames(this), List.of(), false);
+        return new Channels(names, List.of(), false);
     }
 
     /** Returns a channel's place. */
@@ -143,16 +155,20 @@ private static final int MAX_PLACES = 500_000_000;
 
     /** Returns the root of each channel's size over the mean size, unless all sizes are equal. */
     public Optional<double[]> channelScales() {
-        DoubleSummaryStatistics all = Arrays.stream(places).mapToDouble(place -> sizes[place]).summaryStatistics();
+        DoubleSummaryStatistics all =
+                Arrays.stream(places).mapToDouble(place -> sizes[place]).summaryStatistics();
         return all.getMin() >= all.getMax()
                 ? Optional.empty()
-                : Optional.of(Arrays.stream(places).mapToDouble(place -> Math.sqrt(sizes[place] / all.getAverage())).toArray());
+                : Optional.of(Arrays.stream(places)
+                        .mapToDouble(place -> Math.sqrt(sizes[place] / all.getAverage()))
+                        .toArray());
     }
 
     /** Returns a value for each place, given one for each channel. A masked place has NaN. */
     public double[] spread(double[] channels) {
         if (channels.length != places.length) {
-            throw new DataException("the grid has " + Wording.count(places.length, "channel") + ", not " + channels.length);
+            throw new DataException(
+                    "the grid has " + Wording.count(places.length, "channel") + ", not " + channels.length);
         }
         double[] values = new double[sizes.length];
         Arrays.fill(values, Double.NaN);
@@ -167,7 +183,9 @@ private static final int MAX_PLACES = 500_000_000;
     public String toString() {
         return Wording.list(variables.stream().map(Variable::name).toList()) + " on "
                 + axes.stream().map(axis -> axis.name + " " + axis.length()).collect(Collectors.joining(" × "))
-                + (places.length == sizes.length ? "" : ", less " + Wording.count(sizes.length - places.length, "masked cell"));
+                + (places.length == sizes.length
+                        ? ""
+                        : ", less " + Wording.count(sizes.length - places.length, "masked cell"));
     }
 
     int channelCount() {
@@ -178,7 +196,15 @@ private static final int MAX_PLACES = 500_000_000;
         return SavedPart.builder(KIND, 1)
                 .textList("variables", variables.stream().map(Variable::name).toList())
                 .textList("units", variables.stream().map(Variable::unit).toList())
-                .children("axes", axes.stream().map(axis -> SavedPart.builder("axis", 1).text("name", axis.name).text("unit", axis.unit).array("coordinates", axis.coordinates).build()).toList())
+                .children(
+                        "axes",
+                        axes.stream()
+                                .map(axis -> SavedPart.builder("axis", 1)
+                                        .text("name", axis.name)
+                                        .text("unit", axis.unit)
+                                        .array("coordinates", axis.coordinates)
+                                        .build())
+                                .toList())
                 .array("sizes", Matrix.wrap(sizes.length, 1, sizes))
                 .build();
     }
@@ -195,7 +221,12 @@ private static final int MAX_PLACES = 500_000_000;
             axis.require("axis", 1);
             axes.add(new Axis(axis.text("name"), axis.text("unit"), axis.array("coordinates")));
         }
-        return new Grid(IntStream.range(0, names.size()).mapToObj(i -> new Variable(names.get(i), units.get(i))).toList(), axes, part.array("sizes").toColumnMajor());
+        return new Grid(
+                IntStream.range(0, names.size())
+                        .mapToObj(i -> new Variable(names.get(i), units.get(i)))
+                        .toList(),
+                axes,
+                part.array("sizes").toColumnMajor());
     }
 
     private static int placeCount(List<Variable> variables, List<Axis> axes) {

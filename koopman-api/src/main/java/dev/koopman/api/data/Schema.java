@@ -1,12 +1,12 @@
 package dev.koopman.api.data;
 
-import java.util.List;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Wording;
 import dev.koopman.api.saving.SavedPart;
 import dev.koopman.api.spec.Capability;
 import java.util.Arrays;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -184,8 +184,10 @@ public final class Schema {
                 .choice("sampling", sampling)
                 .number("timeStep", timeStep)
                 .text("timeUnit", timeUnit);
-        channels.grid().ifPresentOrElse(grid -> part.child("grid", grid.save()), () -> part.textList("state", channels.state()));
-labels.time.ifPresent(name -> part.text("time", name));
+        channels.grid()
+                .ifPresentOrElse(
+                        grid -> part.child("grid", grid.save()), () -> part.textList("state", channels.state()));
+        labels.time.ifPresent(name -> part.text("time", name));
         labels.weight.ifPresent(name -> part.text("weight", name));
         labels.episode.ifPresent(name -> part.text("episode", name));
         return part.build();
@@ -194,7 +196,9 @@ labels.time.ifPresent(name -> part.text("time", name));
     /** Rebuilds what {@link #save()} gave. */
     public static Schema restore(SavedPart part) {
         part.require("schema", 2);
-List<String> state = part.version() == 1 ? part.textList("state") : Grid.restore(part.child("grid")).channels().state();
+        List<String> state = part.version() == 1
+                ? part.textList("state")
+                : Grid.restore(part.child("grid")).channels().state();
         Function<String, Optional<String>> label =
                 name -> Optional.ofNullable(part.texts().get(name));
         return new Schema(

@@ -190,7 +190,7 @@ final class Scorer {
 
     private Score result(List<Warning> runWarnings) {
         Map<String, Score> byChannel = new LinkedHashMap<>();
-        List<String> constant = new ArrayList<>();
+        List<Integer> constant = new ArrayList<>();
         for (int channel = 0; channel < count; channel++) {
             double squares = ofChannel(all.error, channel);
             double variation = ofChannel(all.spread, channel);
@@ -199,7 +199,7 @@ final class Scorer {
                     channels.state().get(channel),
                     sums[channel].average(pooled, coverage(channel), all.rows, Map.of(), List.of()));
             if (sums[channel].varying < sums[channel].episodes) {
-                constant.add(channels.state().get(channel));
+                constant.add(channel);
             }
         }
         List<Warning> warnings = new ArrayList<>(runWarnings);
@@ -207,7 +207,9 @@ final class Scorer {
             warnings.add(new Warning(
                     "constant-in-score",
                     "constant over an episode's scored rows, and left out of nrmse and r2 there: "
-                            + Wording.list(constant)));
+                            + channels.describe(constant.stream()
+                                    .mapToInt(Integer::intValue)
+                                    .toArray())));
         }
         Score.Coverage coverage =
                 IntStream.range(0, count).mapToObj(this::coverage).reduce(Score.Coverage.NONE, Score.Coverage::plus);

@@ -25,14 +25,16 @@ final class DataWarnings {
                             + " with fewer than the " + (history + 2) + " rows that the fit needs"));
         }
         Channels channels = schema.channels();
-        List<String> state = constant(channels.state(), 0, channels, census.range());
-        if (!state.isEmpty()) {
+        int[] state = constant(channels.state(), 0, channels, census.range()).toArray();
+        if (state.length > 0) {
             warnings.add(new Warning(
                     "constant-channel",
-                    "constant in the data: " + Wording.list(state)
+                    "constant in the data: " + channels.describe(state)
                             + ". The model cannot know what a change there would do."));
         }
-        List<String> inputs = constant(channels.inputs(), channels.stateWidth(), channels, census.range());
+        List<String> inputs = constant(channels.inputs(), channels.stateWidth(), channels, census.range())
+                .mapToObj(channels.inputs()::get)
+                .toList();
         if (!inputs.isEmpty()) {
             warnings.add(new Warning(
                     "constant-input",
@@ -42,12 +44,10 @@ final class DataWarnings {
         return warnings;
     }
 
-    private static List<String> constant(List<String> names, int first, Channels channels, Matrix range) {
+    private static IntStream constant(List<String> names, int first, Channels channels, Matrix range) {
         return IntStream.range(0, names.size())
                 .filter(channel -> IntStream.range(0, channels.planes())
                         .map(plane -> first + plane * names.size() + channel)
-                        .allMatch(place -> Rounding.isConstant(range.get(place, 0), range.get(place, 1))))
-                .mapToObj(names::get)
-                .toList();
+                        .allMatch(place -> Rounding.isConstant(range.get(place, 0), range.get(place, 1))));
     }
 }

@@ -1,10 +1,7 @@
 package dev.koopman.api.pipeline;
 
-import dev.koopman.api.matrix.Complex;
-import dev.koopman.api.lifting.Feature;
-import dev.koopman.api.data.Grid;
-import java.util.stream.IntStream;
 import dev.koopman.api.data.Channels;
+import dev.koopman.api.data.Grid;
 import dev.koopman.api.data.Schema;
 import dev.koopman.api.data.Table;
 import dev.koopman.api.error.DataException;
@@ -22,8 +19,10 @@ import dev.koopman.api.fit.RegressorProvider;
 import dev.koopman.api.fit.SummaryRegressor;
 import dev.koopman.api.lifting.AffineMap;
 import dev.koopman.api.lifting.DataProfile;
+import dev.koopman.api.lifting.Feature;
 import dev.koopman.api.lifting.Lifting;
 import dev.koopman.api.lifting.Observables;
+import dev.koopman.api.matrix.Complex;
 import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.model.KoopmanModel;
@@ -32,6 +31,7 @@ import dev.koopman.api.spec.Registry;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** The steps of one fit: refuse what cannot work, lift, regress, and put the model together. */
 public final class Fit {
@@ -59,8 +59,10 @@ public final class Fit {
         Registry.current().requireCapabilities(RegressorProvider.class, regressor, schema.needs());
         regressor.requireSuitable(schema);
         DataProfile data = profile.withLinearAlgebra(execution.linearAlgebra());
-Observables prepared = regressor.prepare(observables);
-Lifting lifting = byCellSizes(schema.channels()).map(scaled -> scaled.then(data.through(scaled).fit(prepared))).orElseGet(() -> data.fit(prepared));
+        Observables prepared = regressor.prepare(observables);
+        Lifting lifting = byCellSizes(schema.channels())
+                .map(scaled -> scaled.then(data.through(scaled).fit(prepared)))
+                .orElseGet(() -> data.fit(prepared));
         return feedthrough && regressor.needsPreviousInputs() ? PreviousInputs.addedTo(lifting) : lifting;
     }
 
@@ -151,11 +153,23 @@ Lifting lifting = byCellSizes(schema.channels()).map(scaled -> scaled.then(data.
     }
 
     /** Returns the state times the roots of its cells' sizes, if it lies on a grid whose cells differ. */
-private static Optional<Lifting> byCellSizes(Channels channels) {
-  return channels.grid().flatMap(Grid::channelScales).map(scales -> AffineMap.selecting(channels, IntStream.range(0, scales.length).<Feature>mapToObj(channel -> new Feature.Copy(channels.state().get(channel), false, channel, 0, scales[channel], Complex.ZERO)).toList()));
-}
+    private static Optional<Lifting> byCellSizes(Channels channels) {
+        return channels.grid()
+                .flatMap(Grid::channelScales)
+                .map(scales -> AffineMap.selecting(
+                        channels,
+                        IntStream.range(0, scales.length)
+                                .<Feature>mapToObj(channel -> new Feature.Copy(
+                                        channels.state().get(channel),
+                                        false,
+                                        channel,
+                                        0,
+                                        scales[channel],
+                                        Complex.ZERO))
+                                .toList()));
+    }
 
-private static Table featureSizes(PairSummary summary) {
+    private static Table featureSizes(PairSummary summary) {
         Matrix sizes = Matrix.columnOf(summary.current().columnNorms()).times(1 / Math.sqrt(summary.weight()));
         return new Table(Table.FEATURE_SIZES, List.of("rms"), sizes);
     }

@@ -69,9 +69,11 @@ public final class JsonObject {
     }
 
     /** Adds a list of whole numbers. */
-public JsonObject counts(String key, List<Integer> values) { return putList(key, values, count -> json.writeNumber(count.intValue())); }
+    public JsonObject counts(String key, List<Integer> values) {
+        return putList(key, values, count -> json.writeNumber(count.intValue()));
+    }
 
-/** Adds a list of strings. */
+    /** Adds a list of strings. */
     public JsonObject texts(String key, List<String> values) {
         return putList(key, values, json::writeString);
     }

@@ -9,7 +9,13 @@ import java.util.List;
 public interface Demo {
     /** Returns every demo. The first is the default. */
     static List<Demo> all() {
-        return List.of(new SlowManifoldDemo(), new OscillatorDemo(), new HavokDemo(), new BurgersDemo(), new WakeDemo(), new MpcDemo());
+        return List.of(
+                new SlowManifoldDemo(),
+                new OscillatorDemo(),
+                new HavokDemo(),
+                new BurgersDemo(),
+                new WakeDemo(),
+                new MpcDemo());
     }
 
     /** Returns its name on the command line. */

@@ -1,18 +1,19 @@
 package dev.koopman.cli.demo;
 
-import dev.koopman.api.error.Wording;
-import dev.koopman.cli.console.Console;
-import dev.koopman.api.data.Grid;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
-import dev.koopman.api.Koopman;
-import dev.koopman.api.model.KoopmanModel;
-import java.util.List;
-import dev.koopman.api.matrix.Matrix;
 import dev.koopman.analytics.modes.ModeDecomposition;
-import dev.koopman.cli.console.ModeTable;
+import dev.koopman.api.Koopman;
+import dev.koopman.api.data.Grid;
 import dev.koopman.api.data.Schema;
 import dev.koopman.api.data.Trajectory;
+import dev.koopman.api.error.Wording;
+import dev.koopman.api.matrix.Matrix;
+import dev.koopman.api.model.KoopmanModel;
+import dev.koopman.cli.console.Console;
+import dev.koopman.cli.console.ModeTable;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
 /**
  * Finds the modes of a vortex street on a grid. The flow is prescribed, not solved: behind a cylinder of diameter 1,
  * Gaussian vortices of alternating sign drift downstream, spread and fade. So it is periodic, and its spectrum is known.
@@ -42,8 +43,15 @@ final class WakeDemo implements Demo {
         IntToDoubleFunction xAt = place -> x.coordinates().get(place % x.length(), 0);
         IntToDoubleFunction yAt = place -> y.coordinates().get(place / x.length(), 0);
         Grid grid = Grid.of(List.of(new Grid.Variable("vorticity", "")), List.of(y, x))
-                .withCellSizes(IntStream.range(0, y.length() * x.length()).mapToDouble(place -> Math.hypot(xAt.applyAsDouble(place), yAt.applyAsDouble(place)) < RADIUS ? 0 : 1).toArray());
-        Matrix snapshots = Matrix.of(41, grid.channels().state().size(), (row, channel) -> vorticity(xAt.applyAsDouble(grid.place(channel)), yAt.applyAsDouble(grid.place(channel)), row * STEP));
+                .withCellSizes(IntStream.range(0, y.length() * x.length())
+                        .mapToDouble(place ->
+                                Math.hypot(xAt.applyAsDouble(place), yAt.applyAsDouble(place)) < RADIUS ? 0 : 1)
+                        .toArray());
+        Matrix snapshots = Matrix.of(
+                41,
+                grid.channels().state().size(),
+                (row, channel) -> vorticity(
+                        xAt.applyAsDouble(grid.place(channel)), yAt.applyAsDouble(grid.place(channel)), row * STEP));
         Trajectory field = Trajectory.of(Schema.of(grid.channels()).withTimeStep(STEP), snapshots);
 
         KoopmanModel model = Koopman.parse("identity", "dmd(rank=11)").fit(field);
@@ -53,8 +61,17 @@ final class WakeDemo implements Demo {
                 Fitted dmd to %s of %s.
                 Its frequencies should be 0 and the multiples of %s. The report has the maps.
 
-                %s""".formatted(FREQUENCY, Wording.count(field.rows(), "snapshot"), grid, FREQUENCY,
-                        new ModeTable(model).withSizes("amplitude", ModeDecomposition.of(model, field).amplitudes().orElseThrow()).text(6).indent(2));
+                %s""".formatted(
+                FREQUENCY,
+                Wording.count(field.rows(), "snapshot"),
+                grid,
+                FREQUENCY,
+                new ModeTable(model)
+                        .withSizes(
+                                "amplitude",
+                                ModeDecomposition.of(model, field).amplitudes().orElseThrow())
+                        .text(6)
+                        .indent(2));
         return new Result(text, model, field, true);
     }
 

@@ -65,12 +65,17 @@ final class Chart {
     }
 
     /** Stretches an image over the whole plot. */
-Chart image(String address) {
-  marks.add(Element.of("image").set("width", width).set("height", height).set("preserveAspectRatio", "none").set("style", "image-rendering:pixelated").set("href", address));
-  return this;
-}
+    Chart image(String address) {
+        marks.add(Element.of("image")
+                .set("width", width)
+                .set("height", height)
+                .set("preserveAspectRatio", "none")
+                .set("style", "image-rendering:pixelated")
+                .set("href", address));
+        return this;
+    }
 
-Element figure() {
+    Element figure() {
         Element svg = Element.of("svg")
                 .set("viewBox", "0 0 " + (width + MARGIN_ACROSS) + " " + (height + MARGIN_DOWN))
                 .set("role", "img")

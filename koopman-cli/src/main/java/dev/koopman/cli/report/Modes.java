@@ -32,12 +32,14 @@ final class Modes {
     private final Spectrum spectrum;
     private final ModeTable table;
     private double @Nullable [] residuals;
-    private @Nullable List<Complex> amplitudes; private final Optional<FieldMaps> maps;
+    private @Nullable List<Complex> amplitudes;
+    private final Optional<FieldMaps> maps;
 
     Modes(KoopmanModel model) {
         this.model = model;
         spectrum = model.spectrum();
-        table = new ModeTable(model).withHalfLives(); maps = model.schema().channels().grid().map(grid -> new FieldMaps(model, grid));
+        table = new ModeTable(model).withHalfLives();
+        maps = model.schema().channels().grid().map(grid -> new FieldMaps(model, grid));
     }
 
     void addResiduals(double[] values) {
@@ -52,9 +54,11 @@ final class Modes {
         }
     }
 
-    void addField(DataSource data, Episodes episodes) { maps.ifPresent(field -> field.addData(data, episodes)); }
+    void addField(DataSource data, Episodes episodes) {
+        maps.ifPresent(field -> field.addData(data, episodes));
+    }
 
-/** Returns a sentence on how to read the plane. */
+    /** Returns a sentence on how to read the plane. */
     String note() {
         return "A mode inside the dashed unit circle decays, and one outside it grows."
                 + (residuals == null
@@ -108,9 +112,11 @@ final class Modes {
     }
 
     /** Returns what follows the table: maps for a model on a grid, and else any shapes. */
-List<Element> sections() { return maps.map(FieldMaps::sections).orElseGet(() -> shapes().stream().toList()); }
+    List<Element> sections() {
+        return maps.map(FieldMaps::sections).orElseGet(() -> shapes().stream().toList());
+    }
 
-private Optional<Element> shapes() {
+    private Optional<Element> shapes() {
         if (model.schema().channels().state().size() < MIN_SHAPE_POINTS || !(model.readout() instanceof AffineMap)) {
             return Optional.empty();
         }

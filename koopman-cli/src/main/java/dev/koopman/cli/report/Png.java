@@ -1,16 +1,17 @@
 package dev.koopman.cli.report;
 
-import java.util.function.IntBinaryOperator;
-import java.util.zip.DeflaterOutputStream;
-import java.util.Base64;
 import java.io.BufferedOutputStream;
 import java.io.ByteArrayOutputStream;
-import java.nio.ByteBuffer;
-import java.util.zip.CRC32;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.charset.StandardCharsets;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.Base64;
+import java.util.function.IntBinaryOperator;
+import java.util.zip.CRC32;
+import java.util.zip.DeflaterOutputStream;
+
 /** Encodes an image with a palette as PNG (ISO 15948). ImageIO would need java.desktop, which a small runtime lacks. */
 final class Png {
     private static final long SIGNATURE = 0x89504e470d0a1a0aL;
@@ -33,7 +34,14 @@ final class Png {
         ByteArrayOutputStream file = new ByteArrayOutputStream();
         file.writeBytes(ByteBuffer.allocate(Long.BYTES).putLong(SIGNATURE).array());
         // Eight bits a pixel, of the colour type 3, which is a palette.
-        file.writeBytes(chunk("IHDR", ByteBuffer.allocate(13).putInt(width).putInt(height).put((byte) 8).put((byte) 3).array()));
+        file.writeBytes(chunk(
+                "IHDR",
+                ByteBuffer.allocate(13)
+                        .putInt(width)
+                        .putInt(height)
+                        .put((byte) 8)
+                        .put((byte) 3)
+                        .array()));
         file.writeBytes(chunk("PLTE", palette));
         file.writeBytes(chunk("IDAT", pixels.toByteArray()));
         file.writeBytes(chunk("IEND", new byte[0]));
@@ -41,7 +49,10 @@ final class Png {
     }
 
     private static byte[] chunk(String type, byte[] content) {
-        ByteBuffer chunk = ByteBuffer.allocate(content.length + 12).putInt(content.length).put(type.getBytes(StandardCharsets.US_ASCII)).put(content);
+        ByteBuffer chunk = ByteBuffer.allocate(content.length + 12)
+                .putInt(content.length)
+                .put(type.getBytes(StandardCharsets.US_ASCII))
+                .put(content);
         CRC32 checksum = new CRC32();
         checksum.update(chunk.array(), Integer.BYTES, content.length + 4);
         return chunk.putInt((int) checksum.getValue()).array();

@@ -57,7 +57,8 @@ public final class Report {
         Episodes episodes = new Episodes(model.match(data), model.startRows());
         predictions = new SimulationSection(model, model.match(data), episodes, scored).section();
         horizon = new HorizonChart(model, HorizonErrors.of(model, data));
-        modes.addAmplitudes(episodes.start()); modes.addField(data, episodes);
+        modes.addAmplitudes(episodes.start());
+        modes.addField(data, episodes);
         try {
             modes.addResiduals(ResidualDmd.of(model, data, console.execution()).residuals());
         } catch (KoopmanException unfit) {

@@ -1,11 +1,12 @@
 package dev.koopman.io.array;
 
-import java.util.Collections;
-import java.util.stream.Collectors;
 import dev.koopman.api.error.DataException;
-import java.util.List;
-import dev.koopman.api.format.RawArray;
 import dev.koopman.api.error.Wording;
+import dev.koopman.api.format.RawArray;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.Collectors;
+
 /** What a file says of any of its arrays, where its format can say it. */
 public final class ArrayFacts {
     /** The names that make a vector the times, in order of preference. */
@@ -18,7 +19,8 @@ public final class ArrayFacts {
             return array.name() + ", which " + unreadable.reason();
         }
         String shape = array.shape().stream().map(String::valueOf).collect(Collectors.joining(" × "));
-        return (array.name().isEmpty() ? "the array" : array.name()) + " (" + (shape.isEmpty() ? "1" : shape) + (array instanceof RecordArray ? " records)" : ")");
+        return (array.name().isEmpty() ? "the array" : array.name()) + " (" + (shape.isEmpty() ? "1" : shape)
+                + (array instanceof RecordArray ? " records)" : ")");
     }
 
     /** Returns whether an array has one axis, or is a single column or row. */
@@ -42,7 +44,9 @@ public final class ArrayFacts {
 
     /** Returns the name of each axis, which is empty where it has none. */
     public static List<String> dimensions(RawArray array) {
-        return array instanceof StoredArray stored ? stored.dimensions() : Collections.nCopies(array.shape().size(), "");
+        return array instanceof StoredArray stored
+                ? stored.dimensions()
+                : Collections.nCopies(array.shape().size(), "");
     }
 
     public static Attributes attributes(RawArray array) {
@@ -83,12 +87,18 @@ public final class ArrayFacts {
     /** Finds the array that an option names, by its path or else by its last name in any case. */
     public static RawArray find(List<RawArray> arrays, String flag, String name) {
         String path = name.replaceFirst("^/", "");
-        List<RawArray> found = arrays.stream().filter(array -> array.name().equals(path) || array.name().replace('/', '.').equals(path)).toList();
+        List<RawArray> found = arrays.stream()
+                .filter(array -> array.name().equals(path)
+                        || array.name().replace('/', '.').equals(path))
+                .toList();
         if (found.isEmpty()) {
-            found = arrays.stream().filter(array -> shortName(array).equalsIgnoreCase(path)).toList();
+            found = arrays.stream()
+                    .filter(array -> shortName(array).equalsIgnoreCase(path))
+                    .toList();
         }
         if (found.size() != 1) {
-            throw new DataException(flag + " \"" + name + "\" names " + (found.isEmpty() ? "none" : "several") + " of its arrays of numbers: " + listed(arrays));
+            throw new DataException(flag + " \"" + name + "\" names " + (found.isEmpty() ? "none" : "several")
+                    + " of its arrays of numbers: " + listed(arrays));
         }
         return found.get(0);
     }

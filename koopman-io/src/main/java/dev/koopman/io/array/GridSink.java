@@ -1,15 +1,16 @@
 package dev.koopman.io.array;
 
+import dev.koopman.api.data.Grid;
+import dev.koopman.api.data.Progress;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.io.Closeable;
-import dev.koopman.api.data.Grid;
-import java.io.IOException;
+import java.nio.channels.SeekableByteChannel;
 import java.util.List;
 import java.util.Map;
-import dev.koopman.api.data.Progress;
-import java.nio.channels.SeekableByteChannel;
-import java.io.UncheckedIOException;
+
 /** A file that takes fields on one grid, one after another, such as snapshots or modes. Closing it completes the file. */
 public abstract class GridSink implements Closeable {
     final Grid grid;
@@ -33,8 +34,12 @@ public abstract class GridSink implements Closeable {
     }
 
     /** Starts a file with an ending that is {@linkplain #writes written}. The first label names the axis along which the fields follow. */
-    public static GridSink create(String extension, SeekableByteChannel channel, Grid grid, boolean complex, List<Label> labels) throws IOException {
-        GridSink sink = extension.equals("npy") ? new NpyGridSink(channel, grid, complex) : new NetcdfSink(channel, grid, complex, labels);
+    public static GridSink create(
+            String extension, SeekableByteChannel channel, Grid grid, boolean complex, List<Label> labels)
+            throws IOException {
+        GridSink sink = extension.equals("npy")
+                ? new NpyGridSink(channel, grid, complex)
+                : new NetcdfSink(channel, grid, complex, labels);
         channel.position(sink.header(0).length);
         return sink;
     }

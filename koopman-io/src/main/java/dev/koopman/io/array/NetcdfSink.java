@@ -1,18 +1,19 @@
 package dev.koopman.io.array;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.io.ByteArrayOutputStream;
-import java.nio.ByteOrder;
-import java.io.DataOutputStream;
 import dev.koopman.api.data.Grid;
+import java.io.ByteArrayOutputStream;
+import java.io.DataOutputStream;
 import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
+import java.nio.ByteOrder;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
+
 /**
  * Writes classic NetCDF with 64-bit offsets, as {@link NetcdfReader} describes it. Each field is a record. The format has
  * no complex numbers, so a complex variable is two, with the endings {@code _real} and {@code _imag}.
@@ -31,9 +32,15 @@ final class NetcdfSink extends GridSink {
     NetcdfSink(SeekableByteChannel channel, Grid grid, boolean complex, List<Label> labels) {
         super(channel, grid, complex, ByteOrder.BIG_ENDIAN);
         for (Grid.Axis axis : grid.axes()) {
-            dimensions.add(declare(axis.name(), List.of(dimensions.size() + 1), Map.of("units", axis.unit()), axis.length()));
+            dimensions.add(
+                    declare(axis.name(), List.of(dimensions.size() + 1), Map.of("units", axis.unit()), axis.length()));
         }
-        dimensions.add(0, labels.stream().map(label -> declare(label.name(), List.of(0), label.attributes(), 1)).toList().get(0));
+        dimensions.add(
+                0,
+                labels.stream()
+                        .map(label -> declare(label.name(), List.of(0), label.attributes(), 1))
+                        .toList()
+                        .get(0));
         List<Integer> all = IntStream.range(0, dimensions.size()).boxed().toList();
         for (Grid.Variable variable : grid.variables()) {
             for (String ending : complex ? List.of("_real", "_imag") : List.of("")) {

@@ -1,10 +1,11 @@
 package dev.koopman.io.array;
 
-import java.util.ArrayList;
-import java.nio.ByteOrder;
 import dev.koopman.api.data.Grid;
-import java.util.List;
+import java.nio.ByteOrder;
 import java.nio.channels.SeekableByteChannel;
+import java.util.ArrayList;
+import java.util.List;
+
 /** Writes one NumPy array of field × grid, or field × variable × grid if there are several variables. */
 final class NpyGridSink extends GridSink {
     NpyGridSink(SeekableByteChannel channel, Grid grid, boolean complex) {

@@ -1,6 +1,5 @@
 package dev.koopman.io.array;
 
-import java.util.stream.Collectors;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Wording;
 import dev.koopman.api.table.CellRules;
@@ -14,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /**
  * The header of a NumPy array file, in versions 1 to 3 of {@code numpy.lib.format}.
@@ -66,12 +66,15 @@ record NpyHeader(String description, boolean columnMajor, List<Long> shape, int 
     }
 
     /** Returns the header of a matrix of little-endian doubles. */
-    static byte[] of(long rows, int columns, boolean complex, boolean columnMajor) { return of(List.of(rows, (long) columns), complex, columnMajor); }
+    static byte[] of(long rows, int columns, boolean complex, boolean columnMajor) {
+        return of(List.of(rows, (long) columns), complex, columnMajor);
+    }
 
-/** Returns the header of an array of them that has several axes. */
-static byte[] of(List<Long> shape, boolean complex, boolean columnMajor) {
+    /** Returns the header of an array of them that has several axes. */
+    static byte[] of(List<Long> shape, boolean complex, boolean columnMajor) {
         String text = "{'descr': '" + (complex ? "<c16" : "<f8") + "', 'fortran_order': "
-                + (columnMajor ? "True" : "False") + ", 'shape': (" + shape.stream().map(String::valueOf).collect(Collectors.joining(", ")) + "), }";
+                + (columnMajor ? "True" : "False") + ", 'shape': ("
+                + shape.stream().map(String::valueOf).collect(Collectors.joining(", ")) + "), }";
         int length = WRITTEN_LENGTH - 10;
         return (MAGIC + "\1\0" + (char) length + "\0" + text + " ".repeat(length - 1 - text.length()) + "\n")
                 .getBytes(StandardCharsets.ISO_8859_1);

@@ -15,9 +15,15 @@ import us.hebi.matlab.mat.types.Sinks;
 public record MatExport(MatFile file) implements ModelMatrices.Sink {
     /** Writes the file, and closes the stream. */
     public static void write(KoopmanModel model, OutputStream out) throws IOException {
-        try (MatFile file = Mat5.newMatFile()) { MatExport export = new MatExport(file); ModelMatrices.describe(model, export); export.write(out); } }
+        try (MatFile file = Mat5.newMatFile()) {
+            MatExport export = new MatExport(file);
+            ModelMatrices.describe(model, export);
+            export.write(out);
+        }
+    }
 
-void write(OutputStream out) throws IOException { try (var sink = Sinks.wrapNonSeeking(out)) {
+    void write(OutputStream out) throws IOException {
+        try (var sink = Sinks.wrapNonSeeking(out)) {
             Mat5.newWriter(sink).setDeflateLevel(Deflater.NO_COMPRESSION).writeMat(file);
         }
     }

@@ -1,16 +1,17 @@
 package dev.koopman.io.export;
 
-import us.hebi.matlab.mat.types.MatFile;
-import us.hebi.matlab.mat.format.Mat5;
-import dev.koopman.api.error.DataException;
 import dev.koopman.api.data.Grid;
+import dev.koopman.api.error.DataException;
+import dev.koopman.api.matrix.Matrix;
 import java.io.IOException;
-import java.util.stream.IntStream;
+import java.io.OutputStream;
 import java.util.List;
 import java.util.Map;
-import dev.koopman.api.matrix.Matrix;
-import java.io.OutputStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import us.hebi.matlab.mat.format.Mat5;
+import us.hebi.matlab.mat.types.MatFile;
+
 /** Modes as a MATLAB 5 file. Its names are fixed, since those of a grid need not be valid in MATLAB. */
 public final class MatModes {
     private MatModes() {}
@@ -21,7 +22,11 @@ public final class MatModes {
         if (2.0 * Double.BYTES * modes.columns() * variables * grid.cells() > Integer.MAX_VALUE) {
             throw new DataException("the modes pass the 2 GiB that a variable of a .mat file holds: write .nc or .npy");
         }
-        int[] shape = Stream.of(List.of(modes.columns()), variables > 1 ? List.of(variables) : List.<Integer>of(), grid.shape()).flatMap(List::stream).mapToInt(Integer::intValue).toArray();
+        int[] shape = Stream.of(
+                        List.of(modes.columns()), variables > 1 ? List.of(variables) : List.<Integer>of(), grid.shape())
+                .flatMap(List::stream)
+                .mapToInt(Integer::intValue)
+                .toArray();
         var array = Mat5.newComplex(shape);
         for (int mode = 0; mode < modes.columns(); mode++) {
             Matrix column = modes.columnRange(mode, mode + 1);
@@ -38,10 +43,18 @@ public final class MatModes {
                 array.setImaginaryDouble(index, imaginary[place]);
             }
         }
-        try (MatFile file = Mat5.newMatFile()) { MatExport export = new MatExport(file); file.addArray("modes", array);
+        try (MatFile file = Mat5.newMatFile()) {
+            MatExport export = new MatExport(file);
+            file.addArray("modes", array);
             facts.forEach(export::matrix);
-            export.texts("variables", grid.variables().stream().map(Grid.Variable::name).toList());
+            export.texts(
+                    "variables",
+                    grid.variables().stream().map(Grid.Variable::name).toList());
             export.texts("axes", grid.axes().stream().map(Grid.Axis::name).toList());
-            IntStream.range(0, grid.axes().size()).forEach(k -> export.matrix("axis" + (k + 1), grid.axes().get(k).coordinates())); export.write(out); }
+            IntStream.range(0, grid.axes().size())
+                    .forEach(k ->
+                            export.matrix("axis" + (k + 1), grid.axes().get(k).coordinates()));
+            export.write(out);
+        }
     }
 }

@@ -1,12 +1,13 @@
 package dev.koopman.io.field;
 
+import dev.koopman.api.data.Grid;
+import dev.koopman.api.error.DataException;
+import dev.koopman.api.format.RawArray;
 import dev.koopman.io.array.ArrayFacts;
 import java.util.Arrays;
-import dev.koopman.api.error.DataException;
-import dev.koopman.api.data.Grid;
-import java.util.stream.IntStream;
 import java.util.List;
-import dev.koopman.api.format.RawArray;
+import java.util.stream.IntStream;
+
 /** The areas or volumes of a grid's cells, as {@code --cell-size} gives them. */
 final class CellSizes {
     private static final String FROM_COORDINATES = "coordinates";
@@ -23,14 +24,18 @@ final class CellSizes {
             double[][] widths = grid.axes().stream().map(CellSizes::widths).toArray(double[][]::new);
             Arrays.setAll(sizes, cell -> {
                 int[] indexes = grid.indexes(cell);
-                return IntStream.range(0, indexes.length).mapToDouble(axis -> widths[axis][indexes[axis]]).reduce(1, (a, b) -> a * b);
+                return IntStream.range(0, indexes.length)
+                        .mapToDouble(axis -> widths[axis][indexes[axis]])
+                        .reduce(1, (a, b) -> a * b);
             });
         } else {
             RawArray array = ArrayFacts.find(arrays, "--cell-size", option);
             long[] strides = stridesOn(grid, array);
             Arrays.setAll(sizes, cell -> {
                 int[] indexes = grid.indexes(cell);
-                double size = array.real(IntStream.range(0, indexes.length).mapToLong(axis -> indexes[axis] * strides[axis]).sum());
+                double size = array.real(IntStream.range(0, indexes.length)
+                        .mapToLong(axis -> indexes[axis] * strides[axis])
+                        .sum());
                 return Double.isNaN(size) ? 0 : size;
             });
         }
@@ -45,12 +50,17 @@ final class CellSizes {
             return new double[] {1};
         }
         boolean latitude = axis.unit().matches("degrees?_?(north|N)")
-                || (axis.name().matches("(?i)lat(itude)?") && Math.max(Math.abs(centres[0]), Math.abs(centres[last])) <= POLE);
+                || (axis.name().matches("(?i)lat(itude)?")
+                        && Math.max(Math.abs(centres[0]), Math.abs(centres[last])) <= POLE);
         double[] edges = IntStream.rangeClosed(0, last + 1)
-                .mapToDouble(k -> k == 0 ? 1.5 * centres[0] - centres[1] / 2 : k > last ? 1.5 * centres[last] - centres[last - 1] / 2 : (centres[k - 1] + centres[k]) / 2)
+                .mapToDouble(k -> k == 0
+                        ? 1.5 * centres[0] - centres[1] / 2
+                        : k > last ? 1.5 * centres[last] - centres[last - 1] / 2 : (centres[k - 1] + centres[k]) / 2)
                 .map(edge -> latitude ? Math.sin(Math.toRadians(Math.max(-POLE, Math.min(POLE, edge)))) : edge)
                 .toArray();
-        return IntStream.rangeClosed(0, last).mapToDouble(k -> Math.abs(edges[k + 1] - edges[k])).toArray();
+        return IntStream.rangeClosed(0, last)
+                .mapToDouble(k -> Math.abs(edges[k + 1] - edges[k]))
+                .toArray();
     }
 
     /** An array's axes are found among the grid's by name, or else are its last ones. Along any other it is constant. */
@@ -62,7 +72,8 @@ final class CellSizes {
             String name = ArrayFacts.dimensions(array).get(k);
             int axis = name.isEmpty() ? names.size() - own.length + k : names.indexOf(name);
             if (axis < 0 || grid.shape().get(axis).longValue() != array.shape().get(k)) {
-                throw new DataException("--cell-size " + ArrayFacts.describe(array) + " does not lie along the axes of " + grid);
+                throw new DataException(
+                        "--cell-size " + ArrayFacts.describe(array) + " does not lie along the axes of " + grid);
             }
             strides[axis] = own[k];
         }

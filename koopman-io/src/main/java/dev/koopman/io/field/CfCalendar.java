@@ -1,10 +1,11 @@
 package dev.koopman.io.field;
 
-import java.util.Arrays;
 import java.time.LocalDate;
-import java.util.Locale;
 import java.time.Month;
+import java.util.Arrays;
+import java.util.Locale;
 import java.util.Optional;
+
 /** The calendars of section 4.4 of the CF conventions. Months count from January of the year 0, and days from any origin. */
 enum CfCalendar {
     /** Julian up to October 1582, and Gregorian after it. */
@@ -27,7 +28,9 @@ enum CfCalendar {
     }
 
     static Optional<CfCalendar> named(String name) {
-        return Arrays.stream(values()).filter(calendar -> name.toLowerCase(Locale.ROOT).matches(calendar.names)).findFirst();
+        return Arrays.stream(values())
+                .filter(calendar -> name.toLowerCase(Locale.ROOT).matches(calendar.names))
+                .findFirst();
     }
 
     String label() {
@@ -39,8 +42,10 @@ enum CfCalendar {
         Month ofYear = Month.of(Math.floorMod(month, 12) + 1);
         return switch (this) {
             case STANDARD -> (month < NOVEMBER_1582 ? JULIAN : PROLEPTIC_GREGORIAN).firstDay(month);
-            case PROLEPTIC_GREGORIAN -> LocalDate.of(Math.toIntExact(year), ofYear, 1).toEpochDay();
-            case JULIAN -> JULIAN_ORIGIN + 365 * year + Math.floorDiv(year + 3, 4) + ofYear.firstDayOfYear(year % 4 == 0) - 1;
+            case PROLEPTIC_GREGORIAN ->
+                LocalDate.of(Math.toIntExact(year), ofYear, 1).toEpochDay();
+            case JULIAN ->
+                JULIAN_ORIGIN + 365 * year + Math.floorDiv(year + 3, 4) + ofYear.firstDayOfYear(year % 4 == 0) - 1;
             case NO_LEAP -> 365 * year + ofYear.firstDayOfYear(false) - 1;
             case ALL_LEAP -> 366 * year + ofYear.firstDayOfYear(true) - 1;
             case THIRTY_DAY_MONTHS -> 30 * month;

@@ -1,24 +1,26 @@
 package dev.koopman.io.field;
 
-import java.util.Arrays;
 import dev.koopman.io.array.Attributes;
+import java.util.Arrays;
 import java.util.Comparator;
-import java.util.function.DoubleUnaryOperator;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
 import java.util.Locale;
-import java.util.regex.Matcher;
 import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+
 /**
  * The meaning of a file's times, from units such as "days since 1800-01-01" and a calendar. The data counts in the
  * file's unit or in the model's, or in whole calendar months since the first time where the times are monthly.
  */
 public final class CfTimes {
     private static final String MONTHS = "months";
-    private static final Pattern UNITS = Pattern.compile("(?i)\\s*(\\w+) +since +(-?\\d{1,6})-(\\d\\d?)-(\\d\\d?)"
-            + "(?:[ T]+(\\d\\d?)(?::(\\d\\d?)(?::(\\d\\d?(?:\\.\\d*)?))?)?)? *(?:Z|UTC|GMT|([-+])(\\d\\d?)(?::?(\\d\\d))?)?\\s*");
+    private static final Pattern UNITS = Pattern.compile(
+            "(?i)\\s*(\\w+) +since +(-?\\d{1,6})-(\\d\\d?)-(\\d\\d?)"
+                    + "(?:[ T]+(\\d\\d?)(?::(\\d\\d?)(?::(\\d\\d?(?:\\.\\d*)?))?)?)? *(?:Z|UTC|GMT|([-+])(\\d\\d?)(?::?(\\d\\d))?)?\\s*");
     private static final double SECONDS_IN_DAY = 86_400;
 
     /** The 28th lies 0.87 of the way through January and 0.96 through February, and they are a month apart. */
@@ -46,8 +48,11 @@ public final class CfTimes {
         this.calendar = calendar;
         this.unitSeconds = unitSeconds;
         IntToDoubleFunction part = group -> parts.group(group) == null ? 0 : Double.parseDouble(parts.group(group));
-        originDay = calendar.firstDay((long) (12 * part.applyAsDouble(2) + part.applyAsDouble(3) - 1)) + (long) part.applyAsDouble(4) - 1;
-        double zone = (3600 * part.applyAsDouble(9) + 60 * part.applyAsDouble(10)) * ("-".equals(parts.group(8)) ? -1 : 1);
+        originDay = calendar.firstDay((long) (12 * part.applyAsDouble(2) + part.applyAsDouble(3) - 1))
+                + (long) part.applyAsDouble(4)
+                - 1;
+        double zone =
+                (3600 * part.applyAsDouble(9) + 60 * part.applyAsDouble(10)) * ("-".equals(parts.group(8)) ? -1 : 1);
         originSeconds = 3600 * part.applyAsDouble(5) + 60 * part.applyAsDouble(6) + part.applyAsDouble(7) - zone;
     }
 
@@ -55,7 +60,8 @@ public final class CfTimes {
     static Optional<CfTimes> of(Attributes attributes) {
         Matcher parts = UNITS.matcher(attributes.text("units"));
         return parts.matches() && seconds(parts.group(1)) > 0
-                ? CfCalendar.named(attributes.text("calendar")).map(calendar -> new CfTimes(parts, calendar, seconds(parts.group(1))))
+                ? CfCalendar.named(attributes.text("calendar"))
+                        .map(calendar -> new CfTimes(parts, calendar, seconds(parts.group(1))))
                 : Optional.empty();
     }
 
@@ -70,23 +76,32 @@ public final class CfTimes {
     /** Returns a time of another file in this one's units. */
     double from(CfTimes other, double time) {
         return time * (other.unitSeconds / unitSeconds)
-                + ((double) (other.originDay - originDay) * SECONDS_IN_DAY + other.originSeconds - originSeconds) / unitSeconds;
+                + ((double) (other.originDay - originDay) * SECONDS_IN_DAY + other.originSeconds - originSeconds)
+                        / unitSeconds;
     }
 
     /** Takes the unit of the model that the data is for, or the empty string. */
     Counted count(double[] times, String modelUnit) {
-        double[] days = Arrays.stream(times).filter(Double::isFinite).map(this::day).toArray();
+        double[] days =
+                Arrays.stream(times).filter(Double::isFinite).map(this::day).toArray();
         boolean even = IntStream.range(2, days.length).allMatch(k -> days[k] - days[k - 1] == days[1] - days[0]);
         // Times that are even as they stand, such as every 30 days, may look monthly for a while.
-        boolean prefersMonths = modelUnit.isEmpty() ? !even || calendar == CfCalendar.THIRTY_DAY_MONTHS : modelUnit.equals(MONTHS);
+        boolean prefersMonths =
+                modelUnit.isEmpty() ? !even || calendar == CfCalendar.THIRTY_DAY_MONTHS : modelUnit.equals(MONTHS);
         if (prefersMonths && areMonthly(days)) {
             double first = calendar.month(days[0]);
-            double[] months = Arrays.stream(times).map(time -> Double.isFinite(time) ? monthsSince(first, day(time)) : time).toArray();
+            double[] months = Arrays.stream(times)
+                    .map(time -> Double.isFinite(time) ? monthsSince(first, day(time)) : time)
+                    .toArray();
             return new Counted(months, MONTHS, this, monthsToFile(days, first));
         }
         boolean converts = seconds(modelUnit) > 0;
         double factor = converts ? seconds(modelUnit) / unitSeconds : 1;
-        return new Counted(Arrays.stream(times).map(time -> time / factor).toArray(), converts ? modelUnit : units.replaceFirst(" .*", ""), this, time -> time * factor);
+        return new Counted(
+                Arrays.stream(times).map(time -> time / factor).toArray(),
+                converts ? modelUnit : units.replaceFirst(" .*", ""),
+                this,
+                time -> time * factor);
     }
 
     private boolean areMonthly(double[] days) {
@@ -94,16 +109,21 @@ public final class CfTimes {
             return false;
         }
         double first = calendar.month(days[0]);
-        double[] months = Arrays.stream(days).map(day -> calendar.month(day) - first).toArray();
+        double[] months =
+                Arrays.stream(days).map(day -> calendar.month(day) - first).toArray();
         return Arrays.stream(months).allMatch(month -> Math.abs(month - Math.rint(month)) < MONTH_TOLERANCE)
-                && Arrays.stream(months).map(Math::round).distinct().count() == Arrays.stream(days).distinct().count();
+                && Arrays.stream(months).map(Math::round).distinct().count()
+                        == Arrays.stream(days).distinct().count();
     }
 
     /** Later months are stamped as the file's are: so many days from their starts, their middles or their ends. */
     private DoubleUnaryOperator monthsToFile(double[] days, double first) {
         long start = (long) Math.floor(first);
         double share = Stream.of(0.0, 0.5, 1.0)
-                .min(Comparator.comparingLong(tried -> Arrays.stream(days).map(day -> day - calendar.day(start + (long) monthsSince(first, day), tried)).distinct().count()))
+                .min(Comparator.comparingLong(tried -> Arrays.stream(days)
+                        .map(day -> day - calendar.day(start + (long) monthsSince(first, day), tried))
+                        .distinct()
+                        .count()))
                 .orElseThrow();
         double offset = days[0] - calendar.day(start, share);
         return months -> {

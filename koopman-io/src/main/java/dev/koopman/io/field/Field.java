@@ -1,9 +1,10 @@
 package dev.koopman.io.field;
 
 import dev.koopman.api.data.Grid;
+import dev.koopman.api.format.RawArray;
 import java.util.List;
 import java.util.Optional;
-import dev.koopman.api.format.RawArray;
+
 /**
  * A file's field.
  *
@@ -12,11 +13,20 @@ import dev.koopman.api.format.RawArray;
  * @param series the vectors beside it that an option or the model names, but for the times
  */
 @SuppressWarnings("ArrayRecordComponent") // It is never compared.
-record Field(String file, Grid grid, double[] sizes, List<Snapshot> snapshots, List<Series> series, Optional<Series> time, Optional<CfTimes> dates) {
+record Field(
+        String file,
+        Grid grid,
+        double[] sizes,
+        List<Snapshot> snapshots,
+        List<Series> series,
+        Optional<Series> time,
+        Optional<CfTimes> dates) {
     @SuppressWarnings("ArrayRecordComponent") // It is never compared.
     record Series(String name, String unit, double[] values) {}
 
     boolean isComplex() {
-        return snapshots.stream().flatMap(snapshot -> snapshot.arrays().stream()).anyMatch(RawArray::isComplex);
+        return snapshots.stream()
+                .flatMap(snapshot -> snapshot.arrays().stream())
+                .anyMatch(RawArray::isComplex);
     }
 }

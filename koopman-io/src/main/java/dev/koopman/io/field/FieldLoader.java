@@ -1,28 +1,29 @@
 package dev.koopman.io.field;
 
+import dev.koopman.api.data.Channels;
+import dev.koopman.api.data.Grid;
+import dev.koopman.api.data.Progress;
+import dev.koopman.api.data.Schema;
+import dev.koopman.api.error.DataException;
+import dev.koopman.api.error.SpecException;
+import dev.koopman.api.error.Warning;
+import dev.koopman.api.format.RawArray;
+import dev.koopman.api.format.TableOptions;
+import dev.koopman.io.disk.Failures;
+import dev.koopman.io.read.LoadedData;
+import dev.koopman.io.read.Loader;
+import dev.koopman.io.read.OpenTable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import dev.koopman.api.data.Channels;
 import java.util.Comparator;
-import dev.koopman.api.error.DataException;
-import dev.koopman.io.disk.Failures;
-import java.util.function.Function;
-import dev.koopman.api.data.Grid;
-import java.util.stream.IntStream;
 import java.util.List;
-import dev.koopman.io.read.LoadedData;
-import dev.koopman.io.read.Loader;
-import java.util.regex.MatchResult;
-import dev.koopman.io.read.OpenTable;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
-import dev.koopman.api.data.Progress;
-import dev.koopman.api.format.RawArray;
-import dev.koopman.api.data.Schema;
-import dev.koopman.api.error.SpecException;
-import dev.koopman.api.format.TableOptions;
-import dev.koopman.api.error.Warning;
+import java.util.stream.IntStream;
+
 /** Gathers the fields of some files, and makes one source of them. */
 public final class FieldLoader {
     /** Coordinates agree if they differ by no more than storing them as floats explains. */
@@ -45,7 +46,10 @@ public final class FieldLoader {
 
     /** Takes a file's arrays, and returns whether they are a field. */
     public boolean add(String file, List<RawArray> arrays, Optional<String> variable, boolean transpose) {
-        return new FieldFinder(arrays, options, fieldOptions, transpose).find(file, variable).map(fields::add).orElse(false);
+        return new FieldFinder(arrays, options, fieldOptions, transpose)
+                .find(file, variable)
+                .map(fields::add)
+                .orElse(false);
     }
 
     /** Returns what the loaded times mean, if the files gave them an origin. */
@@ -64,10 +68,13 @@ public final class FieldLoader {
             return load(loaders);
         }
         if (!fields.isEmpty()) {
-            throw new DataException(fields.get(0).file() + " holds a field, and " + tables.get(0).name() + " does not");
+            throw new DataException(fields.get(0).file() + " holds a field, and "
+                    + tables.get(0).name() + " does not");
         }
         fieldOptions.anyGiven().ifPresent(flag -> {
-            throw new SpecException(flag + " is for arrays on a grid, which " + tables.get(0).name() + " is not read as. A field takes no --state or --next, only a model that has a grid, and inputs that are vectors of the file");
+            throw new SpecException(
+                    flag + " is for arrays on a grid, which " + tables.get(0).name()
+                            + " is not read as. A field takes no --state or --next, only a model that has a grid, and inputs that are vectors of the file");
         });
         return loaders.apply(options).load(tables);
     }
@@ -75,33 +82,60 @@ public final class FieldLoader {
     private LoadedData load(Function<TableOptions, Loader> loaders) {
         Optional<Channels> model = options.model().map(Schema::channels);
         Optional<Grid> given = model.flatMap(Channels::grid);
-        fields.forEach(field -> requireAlike(field, given.orElse(fields.get(0).grid()), given.isPresent() ? "the model" : fields.get(0).file()));
-        boolean oneRun = fields.size() > 1 && fields.stream().allMatch(field -> field.snapshots().size() == 1);
+        fields.forEach(field -> requireAlike(
+                field,
+                given.orElse(fields.get(0).grid()),
+                given.isPresent() ? "the model" : fields.get(0).file()));
+        boolean oneRun = fields.size() > 1
+                && fields.stream().allMatch(field -> field.snapshots().size() == 1);
         if (oneRun) {
             Optional<CfTimes> reference = fields.get(0).dates();
-fields.sort(Comparator.comparingDouble((Field field) -> times(field, reference)[0]).thenComparing(byNumberInName()));
+            fields.sort(Comparator.comparingDouble((Field field) -> times(field, reference)[0])
+                    .thenComparing(byNumberInName()));
         }
         Field first = fields.get(0);
-        List<Snapshot> snapshots = fields.stream().flatMap(field -> field.snapshots().stream()).toList();
-        boolean complex = fields.stream().anyMatch(Field::isComplex) || model.filter(Channels::complex).isPresent();
+        List<Snapshot> snapshots =
+                fields.stream().flatMap(field -> field.snapshots().stream()).toList();
+        boolean complex = fields.stream().anyMatch(Field::isComplex)
+                || model.filter(Channels::complex).isPresent();
 
-        double[] sizes = IntStream.range(0, first.grid().variables().size() * first.sizes().length).mapToDouble(place -> first.sizes()[place % first.sizes().length]).toArray();
-        Mask mask = Failures.naming(first.file(), () -> new Mask(snapshots, given.orElseGet(() -> first.grid().withCellSizes(sizes)), complex, progress));
-        Grid grid = given.orElseGet(() -> Failures.naming(first.file(), () -> first.grid().withCellSizes(mask.apply(sizes, options.missing() != TableOptions.Missing.FAIL, warnings))));
+        double[] sizes = IntStream.range(0, first.grid().variables().size() * first.sizes().length)
+                .mapToDouble(place -> first.sizes()[place % first.sizes().length])
+                .toArray();
+        Mask mask = Failures.naming(
+                first.file(),
+                () -> new Mask(snapshots, given.orElseGet(() -> first.grid().withCellSizes(sizes)), complex, progress));
+        Grid grid = given.orElseGet(() -> Failures.naming(
+                first.file(),
+                () -> first.grid()
+                        .withCellSizes(mask.apply(sizes, options.missing() != TableOptions.Missing.FAIL, warnings))));
         BitSet complete = mask.complete(grid);
 
         String state = grid.variables().get(0).name() + "[…]";
-        double[] numbers = IntStream.range(0, snapshots.size()).mapToDouble(k -> complete.get(k) ? k : Double.NaN).toArray();
-        LoadedData narrow = loaders.apply(narrowOptions(state)).load(tables(new Field.Series(state, "", numbers), oneRun));
-        Channels channels = grid.channels().withInputs(narrow.schema().channels().inputs()).withComplex(complex);
+        double[] numbers = IntStream.range(0, snapshots.size())
+                .mapToDouble(k -> complete.get(k) ? k : Double.NaN)
+                .toArray();
+        LoadedData narrow =
+                loaders.apply(narrowOptions(state)).load(tables(new Field.Series(state, "", numbers), oneRun));
+        Channels channels =
+                grid.channels().withInputs(narrow.schema().channels().inputs()).withComplex(complex);
         SnapshotBlocks blocks = new SnapshotBlocks(snapshots, complete, narrow.schema(), channels);
         warnings.addAll(narrow.warnings());
-        return new LoadedData(narrow.schema().withChannels(channels), consumer -> narrow.blocks().accept(blocks.into(consumer)), narrow.rows(), narrow.timeStyle(), warnings);
+        return new LoadedData(
+                narrow.schema().withChannels(channels),
+                consumer -> narrow.blocks().accept(blocks.into(consumer)),
+                narrow.rows(),
+                narrow.timeStyle(),
+                warnings);
     }
 
     private TableOptions narrowOptions(String state) {
-        TableOptions narrow = options.withState(state).withTime(fields.get(0).time().map(Field.Series::name).orElse("none"));
-        return options.model().map(model -> narrow.forModel(model.withChannels(new Channels(List.of(state), model.channels().inputs(), false)))).orElse(narrow);
+        TableOptions narrow = options.withState(state)
+                .withTime(fields.get(0).time().map(Field.Series::name).orElse("none"));
+        return options.model()
+                .map(model -> narrow.forModel(model.withChannels(
+                        new Channels(List.of(state), model.channels().inputs(), false))))
+                .orElse(narrow);
     }
 
     /** Returns a table of the series for each file, or one for all. */
@@ -110,12 +144,20 @@ fields.sort(Comparator.comparingDouble((Field field) -> times(field, reference)[
         Field first = fields.get(0);
         first.time().ifPresent(time -> {
             double[] times = joined(field -> times(field, first.dates()));
-            dates = first.dates().map(cf -> cf.count(times, options.model().map(Schema::timeUnit).orElse("")));
-            all.add(dates.map(counted -> new Field.Series(time.name(), counted.unit(), counted.times())).orElse(new Field.Series(time.name(), time.unit(), times)));
+            dates = first.dates()
+                    .map(cf -> cf.count(
+                            times, options.model().map(Schema::timeUnit).orElse("")));
+            all.add(dates.map(counted -> new Field.Series(time.name(), counted.unit(), counted.times()))
+                    .orElse(new Field.Series(time.name(), time.unit(), times)));
         });
-        IntStream.range(0, first.series().size()).forEach(k -> all.add(new Field.Series(first.series().get(k).name(), first.series().get(k).unit(), joined(field -> field.series().get(k).values()))));
+        IntStream.range(0, first.series().size())
+                .forEach(k -> all.add(new Field.Series(
+                        first.series().get(k).name(),
+                        first.series().get(k).unit(),
+                        joined(field -> field.series().get(k).values()))));
         if (oneRun) {
-            return List.of(table(first.file() + " to " + fields.get(fields.size() - 1).file(), all, 0, fields.size()));
+            return List.of(
+                    table(first.file() + " to " + fields.get(fields.size() - 1).file(), all, 0, fields.size()));
         }
         List<OpenTable> tables = new ArrayList<>();
         int start = 0;
@@ -127,7 +169,9 @@ fields.sort(Comparator.comparingDouble((Field field) -> times(field, reference)[
     }
 
     private static OpenTable table(String name, List<Field.Series> series, int from, int to) {
-        List<Field.Series> range = series.stream().map(each -> new Field.Series(each.name(), each.unit(), Arrays.copyOfRange(each.values(), from, to))).toList();
+        List<Field.Series> range = series.stream()
+                .map(each -> new Field.Series(each.name(), each.unit(), Arrays.copyOfRange(each.values(), from, to)))
+                .toList();
         return new OpenTable(name, new SeriesTable(range), OpenTable.Kind.OTHER, null);
     }
 
@@ -138,16 +182,29 @@ fields.sort(Comparator.comparingDouble((Field field) -> times(field, reference)[
     /** Returns a file's times in the units of a reference, or a zero if it has none. */
     private static double[] times(Field field, Optional<CfTimes> reference) {
         double[] own = field.time().map(Field.Series::values).orElse(new double[1]);
-        return field.dates().flatMap(cf -> reference.map(target -> Arrays.stream(own).map(time -> target.from(cf, time)).toArray())).orElse(own);
+        return field.dates()
+                .flatMap(cf -> reference.map(target ->
+                        Arrays.stream(own).map(time -> target.from(cf, time)).toArray()))
+                .orElse(own);
     }
 
     /** A shell puts 10.npy before 2.npy. Names that differ in more than one whole number keep the order they were given in. */
     private Comparator<Field> byNumberInName() {
-        List<List<String>> numbers = fields.stream().map(FieldLoader::numbersInName).toList();
-        int[] varying = fields.stream().map(field -> DIGITS.matcher(field.file()).replaceAll("0")).distinct().count() > 1
+        List<List<String>> numbers =
+                fields.stream().map(FieldLoader::numbersInName).toList();
+        int[] varying = fields.stream()
+                                .map(field -> DIGITS.matcher(field.file()).replaceAll("0"))
+                                .distinct()
+                                .count()
+                        > 1
                 ? new int[0]
-                : IntStream.range(0, numbers.get(0).size()).filter(k -> numbers.stream().anyMatch(each -> !each.get(k).equals(numbers.get(0).get(k)))).toArray();
-        return Comparator.comparingDouble(field -> varying.length == 1 ? Double.parseDouble(numbersInName(field).get(varying[0])) : 0);
+                : IntStream.range(0, numbers.get(0).size())
+                        .filter(k -> numbers.stream()
+                                .anyMatch(each ->
+                                        !each.get(k).equals(numbers.get(0).get(k))))
+                        .toArray();
+        return Comparator.comparingDouble(field ->
+                varying.length == 1 ? Double.parseDouble(numbersInName(field).get(varying[0])) : 0);
     }
 
     private static List<String> numbersInName(Field field) {
@@ -156,27 +213,42 @@ fields.sort(Comparator.comparingDouble((Field field) -> times(field, reference)[
 
     private void requireAlike(Field field, Grid wanted, String owner) {
         Grid grid = field.grid();
-        List<String> names = grid.variables().stream().map(Grid.Variable::name).toList();
-        List<String> wantedNames = wanted.variables().stream().map(Grid.Variable::name).toList();
-        boolean reordered = !names.equals(wantedNames) && names.containsAll(wantedNames);
-        if (!grid.shape().equals(wanted.shape()) || names.size() != wantedNames.size() || reordered) {
+        boolean reordered = isReordered(grid.variables(), wanted.variables(), Grid.Variable::name)
+                || isReordered(grid.axes(), wanted.axes(), Grid.Axis::name);
+        if (!grid.shape().equals(wanted.shape())
+                || grid.variables().size() != wanted.variables().size()
+                || reordered) {
             throw new DataException(field.file() + " has " + grid + ", and " + owner + " has " + wanted);
         }
         for (int k = 0; k < grid.axes().size(); k++) {
             Grid.Axis axis = grid.axes().get(k);
             Grid.Axis other = wanted.axes().get(k);
-            if (hasCoordinates(axis) && hasCoordinates(other) && axis.coordinates().minus(other.coordinates()).norm() > COORDINATE_TOLERANCE * other.coordinates().norm()) {
-                throw new DataException(field.file() + ": the coordinates of " + axis.name() + " are not those of " + owner);
+            if (hasCoordinates(axis)
+                    && hasCoordinates(other)
+                    && axis.coordinates().minus(other.coordinates()).norm()
+                            > COORDINATE_TOLERANCE * other.coordinates().norm()) {
+                throw new DataException(
+                        field.file() + ": the coordinates of " + axis.name() + " are not those of " + owner);
             }
         }
         Field first = fields.get(0);
-        if (!kindOfTimes(field).equals(kindOfTimes(first)) || field.series().size() != first.series().size()) {
-            throw new DataException("the times or the episodes of " + field.file() + " are not of the kind of those of " + first.file());
+        if (!kindOfTimes(field).equals(kindOfTimes(first))
+                || field.series().size() != first.series().size()) {
+            throw new DataException("the times or the episodes of " + field.file() + " are not of the kind of those of "
+                    + first.file());
         }
     }
 
+    private static <T> boolean isReordered(List<T> parts, List<T> wanted, Function<T, String> name) {
+        List<String> names = parts.stream().map(name).toList();
+        List<String> wantedNames = wanted.stream().map(name).toList();
+        return !names.equals(wantedNames) && names.containsAll(wantedNames);
+    }
+
     private static Optional<String> kindOfTimes(Field field) {
-        return field.dates().map(cf -> cf.calendar().replace("proleptic_gregorian", "standard")).or(() -> field.time().map(Field.Series::unit));
+        return field.dates()
+                .map(cf -> cf.calendar().replace("proleptic_gregorian", "standard"))
+                .or(() -> field.time().map(Field.Series::unit));
     }
 
     private static boolean hasCoordinates(Grid.Axis axis) {

@@ -1,6 +1,7 @@
 package dev.koopman.io.field;
 
 import java.util.Optional;
+
 /**
  * What the user has said of a field.
  *
@@ -13,6 +14,7 @@ public record FieldOptions(boolean declared, boolean filePerSnapshot, String cel
 
     /** Returns a flag that was given, and so asks for a field. */
     public Optional<String> anyGiven() {
-        return Optional.ofNullable(filePerSnapshot ? "--snapshots" : declared ? "--field" : cellSize.isEmpty() ? null : "--cell-size");
+        return Optional.ofNullable(
+                filePerSnapshot ? "--snapshots" : declared ? "--field" : cellSize.isEmpty() ? null : "--cell-size");
     }
 }

@@ -1,14 +1,15 @@
 package dev.koopman.io.field;
 
-import java.util.Arrays;
-import java.util.BitSet;
-import dev.koopman.api.error.DataException;
 import dev.koopman.api.data.Grid;
-import java.util.stream.IntStream;
-import java.util.List;
 import dev.koopman.api.data.Progress;
+import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.error.Wording;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+
 /**
  * Which cells of a field are channels, and which snapshots have a value in all of those. Cells without any value are
  * masked. Where others lack some, either those cells or those snapshots go, whichever are the smaller share.
@@ -42,25 +43,43 @@ final class Mask {
         if (filled == 0) {
             throw new DataException("no cell of " + whole + " has a value");
         }
-        long partlyFilled = Arrays.stream(ofPlace).filter(count -> count > 0 && count < nonEmpty).count();
-        long partlyEmpty = Arrays.stream(ofSnapshot).filter(count -> count > 0 && count < filled).count();
-        boolean cellsGo = dropsCells && partlyFilled > 0 && partlyFilled < filled && (double) partlyFilled / (double) filled <= (double) partlyEmpty / (double) nonEmpty;
+        long partlyFilled = Arrays.stream(ofPlace)
+                .filter(count -> count > 0 && count < nonEmpty)
+                .count();
+        long partlyEmpty = Arrays.stream(ofSnapshot)
+                .filter(count -> count > 0 && count < filled)
+                .count();
+        boolean cellsGo = dropsCells
+                && partlyFilled > 0
+                && partlyFilled < filled
+                && (double) partlyFilled / (double) filled <= (double) partlyEmpty / (double) nonEmpty;
         if (cellsGo) {
             List<String> names = whole.channels().state();
-            int first = IntStream.range(0, names.size()).filter(channel -> ofPlace[whole.place(channel)] > 0 && ofPlace[whole.place(channel)] < nonEmpty).findFirst().orElseThrow();
-            warnings.add(new Warning("masked-cells", "left out " + Wording.count(partlyFilled, "cell") + " with values at only some times, starting at " + names.get(first)));
+            int first = IntStream.range(0, names.size())
+                    .filter(channel -> ofPlace[whole.place(channel)] > 0 && ofPlace[whole.place(channel)] < nonEmpty)
+                    .findFirst()
+                    .orElseThrow();
+            warnings.add(new Warning(
+                    "masked-cells",
+                    "left out " + Wording.count(partlyFilled, "cell") + " with values at only some times, starting at "
+                            + names.get(first)));
         }
         long needed = cellsGo ? nonEmpty : 1;
-        return IntStream.range(0, ofPlace.length).mapToDouble(place -> ofPlace[place] >= needed ? sizes[place] : 0).toArray();
+        return IntStream.range(0, ofPlace.length)
+                .mapToDouble(place -> ofPlace[place] >= needed ? sizes[place] : 0)
+                .toArray();
     }
 
     /** Returns the snapshots that have a value in each channel of a grid, which has no channel that was not counted. */
     BitSet complete(Grid masked) {
         int channels = masked.channels().state().size();
-        boolean sameCells = channels >= Arrays.stream(ofPlace).filter(count -> count > 0).count();
+        boolean sameCells =
+                channels >= Arrays.stream(ofPlace).filter(count -> count > 0).count();
         BitSet complete = new BitSet();
         // Cells go only if that leaves no gap in any snapshot that has values.
-        IntStream.range(0, ofSnapshot.length).filter(k -> sameCells ? ofSnapshot[k] == channels : ofSnapshot[k] > 0).forEach(complete::set);
+        IntStream.range(0, ofSnapshot.length)
+                .filter(k -> sameCells ? ofSnapshot[k] == channels : ofSnapshot[k] > 0)
+                .forEach(complete::set);
         return complete;
     }
 
@@ -78,7 +97,8 @@ final class Mask {
                 int place = whole.place(channel);
                 double size = Math.abs(real[place]) + (complex ? Math.abs(imaginary[place]) : 0);
                 if (Double.isInfinite(size)) {
-                    throw new DataException("snapshot " + (k + 1) + ": " + whole.channels().state().get(channel) + " is infinite");
+                    throw new DataException("snapshot " + (k + 1) + ": "
+                            + whole.channels().state().get(channel) + " is infinite");
                 }
                 if (!Double.isNaN(size)) {
                     ofPlace[place]++;

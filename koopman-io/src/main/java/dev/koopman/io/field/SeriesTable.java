@@ -1,10 +1,11 @@
 package dev.koopman.io.field;
 
 import dev.koopman.api.format.Chunk;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import dev.koopman.api.format.RawColumn;
 import dev.koopman.api.format.RawTable;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** Vectors of one length as a table with one chunk. */
 final class SeriesTable implements RawTable, Chunk {
     private final List<Field.Series> series;
@@ -16,7 +17,9 @@ final class SeriesTable implements RawTable, Chunk {
 
     @Override
     public List<RawColumn> columns() {
-        return series.stream().map(each -> RawColumn.of(each.name(), RawColumn.Type.REAL).withUnit(each.unit())).toList();
+        return series.stream()
+                .map(each -> RawColumn.of(each.name(), RawColumn.Type.REAL).withUnit(each.unit()))
+                .toList();
     }
 
     @Override

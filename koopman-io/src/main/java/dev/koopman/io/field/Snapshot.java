@@ -1,8 +1,9 @@
 package dev.koopman.io.field;
 
+import dev.koopman.api.format.RawArray;
 import dev.koopman.io.array.ArrayFacts;
 import java.util.List;
-import dev.koopman.api.format.RawArray;
+
 /** The variables of a field at one time, which stay in their file. Several threads may read them at once. */
 record Snapshot(List<RawArray> arrays, int timeAxis, long time) {
     /** The axis of time in arrays that have none. */
@@ -24,7 +25,15 @@ record Snapshot(List<RawArray> arrays, int timeAxis, long time) {
     }
 
     /** Copies the values along the axes from one on, and returns the next place. */
-    private static int read(RawArray array, boolean imaginary, long[] shape, long[] strides, int axis, long start, double[] target, int place) {
+    private static int read(
+            RawArray array,
+            boolean imaginary,
+            long[] shape,
+            long[] strides,
+            int axis,
+            long start,
+            double[] target,
+            int place) {
         int next = place;
         for (long i = 0, index = start; i < shape[axis]; i++, index += strides[axis]) {
             if (axis == shape.length - 1) {

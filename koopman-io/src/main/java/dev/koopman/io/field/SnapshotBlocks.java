@@ -1,14 +1,15 @@
 package dev.koopman.io.field;
 
-import java.util.Arrays;
-import java.util.BitSet;
 import dev.koopman.api.data.Block;
 import dev.koopman.api.data.Channels;
-import java.util.function.Consumer;
 import dev.koopman.api.data.Grid;
-import java.util.List;
 import dev.koopman.api.data.Progress;
 import dev.koopman.api.data.Schema;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Consumer;
+
 /**
  * Widens blocks whose state is the number of a snapshot into blocks of its cells. Where rows were interpolated the
  * number lies between those of two complete snapshots, and the cells lie between theirs in the same proportion.
@@ -95,7 +96,10 @@ final class SnapshotBlocks {
             synchronized (rows) {
                 for (int done = 0; done < count; done += rows.length) {
                     Progress.checkInterrupt();
-                    copyCells(Arrays.copyOfRange(series[0], done, Math.min(count, done + rows.length)), target, offset + done);
+                    copyCells(
+                            Arrays.copyOfRange(series[0], done, Math.min(count, done + rows.length)),
+                            target,
+                            offset + done);
                 }
             }
         }
