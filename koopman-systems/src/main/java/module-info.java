@@ -20,6 +20,7 @@ module dev.koopman.systems {
             dev.koopman.systems.Linear2d.Provider,
             dev.koopman.systems.Lorenz.Provider,
             dev.koopman.systems.RandomLinear.Provider,
+            dev.koopman.systems.Reactor.Provider,
             dev.koopman.systems.Schroedinger.Provider,
             dev.koopman.systems.SlowManifold.Provider,
             dev.koopman.systems.Torus.Provider,

@@ -61,6 +61,7 @@ class BuiltInContractsTest {
                     "van-der-pol",
                     "lorenz",
                     "duffing",
+                    "reactor",
                     "linear-2d",
                     "random-linear",
                     "torus(points=16)",
