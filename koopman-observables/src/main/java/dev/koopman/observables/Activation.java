@@ -1,5 +1,8 @@
 package dev.koopman.observables;
 
+import dev.koopman.api.lifting.Formula;
+import dev.koopman.api.lifting.Operation;
+
 /** What a network's layer applies to each of its sums. Each is finite, with a finite derivative, for every finite sum. */
 enum Activation {
     RELU,
@@ -34,6 +37,20 @@ enum Activation {
                 yield gate + x * (1 - gate * gate) * sigmoid(x);
             }
             case LINEAR -> 1;
+        };
+    }
+
+    Formula formula(Formula x) {
+        return switch (this) {
+            case RELU -> x.apply(Operation.MAX, 0);
+            case SIGMOID ->
+                x.apply(Operation.NEGATE).apply(Operation.EXP).plus(1).apply(Operation.POW, -1);
+            case TANH -> x.apply(Operation.TANH);
+            case SWISH -> x.times(SIGMOID.formula(x));
+            case ELU -> x.apply(Operation.MIN, 0).apply(Operation.EXP).plus(-1).apply(Operation.ADD, RELU.formula(x));
+            case MISH ->
+                x.times(x.apply(Operation.EXP).plus(1).apply(Operation.LOG).apply(Operation.TANH));
+            case LINEAR -> x;
         };
     }
 

@@ -5,6 +5,7 @@ import dev.koopman.api.error.SpecException;
 import dev.koopman.api.error.Wording;
 import dev.koopman.api.lifting.DataProfile;
 import dev.koopman.api.lifting.Evaluator;
+import dev.koopman.api.lifting.Formula;
 import dev.koopman.api.lifting.Lifting;
 import dev.koopman.api.lifting.Observables;
 import dev.koopman.api.lifting.ObservablesProvider;
@@ -141,6 +142,14 @@ public final class Custom extends DeclaredRecipe implements Observables {
             for (int j = 0; j < expressions.length; j++) {
                 lifted[width + j] = expressions[j].at(window, scratch);
             }
+        }
+
+        @Override
+        public Optional<Formula> formula(Formula window) {
+            return Optional.of(window.range(0, width)
+                    .followedBy(Arrays.stream(expressions)
+                            .map(term -> term.formula(window))
+                            .toList()));
         }
 
         @Override

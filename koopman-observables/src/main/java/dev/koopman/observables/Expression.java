@@ -1,5 +1,7 @@
 package dev.koopman.observables;
 
+import dev.koopman.api.lifting.Formula;
+import dev.koopman.api.lifting.Operation;
 import dev.koopman.api.lifting.Tile;
 import java.util.Arrays;
 import java.util.List;
@@ -43,11 +45,48 @@ final class Expression {
         for (int k = 0; k < steps.length; k++) {
             double[] target = k == steps.length - 1 ? result : scratch[k];
             if (steps[k] instanceof Applied applied) {
-                applied.operation().apply(scratch[applied.left()], scratch[applied.right()], target, tile.rows());
+                applyToColumns(
+                        applied.operation(), scratch[applied.left()], scratch[applied.right()], target, tile.rows());
             } else if (steps[k] instanceof Variable variable) {
                 tile.copy(variable.channel(), 0, target);
             } else {
                 Arrays.fill(target, 0, tile.rows(), ((Literal) steps[k]).value());
+            }
+        }
+    }
+
+    Formula formula(Formula state) {
+        Formula[] values = new Formula[steps.length];
+        for (int k = 0; k < steps.length; k++) {
+            if (steps[k] instanceof Applied applied) {
+                values[k] = values[applied.left()].apply(applied.operation(), values[applied.right()]);
+            } else if (steps[k] instanceof Variable variable) {
+                values[k] = state.select(variable.channel());
+            } else {
+                values[k] = state.constant(((Literal) steps[k]).value());
+            }
+        }
+        return values[steps.length - 1];
+    }
+
+    /** Works on the first {@code count} values of whole columns. The commonest operations have loops of their own. */
+    private static void applyToColumns(Operation operation, double[] a, double[] b, double[] result, int count) {
+        switch (operation) {
+            case ADD, SUBTRACT -> {
+                double sign = operation == Operation.ADD ? 1 : -1;
+                for (int i = 0; i < count; i++) {
+                    result[i] = a[i] + sign * b[i];
+                }
+            }
+            case MULTIPLY -> {
+                for (int i = 0; i < count; i++) {
+                    result[i] = a[i] * b[i];
+                }
+            }
+            default -> {
+                for (int i = 0; i < count; i++) {
+                    result[i] = operation.at(a[i], b[i]);
+                }
             }
         }
     }

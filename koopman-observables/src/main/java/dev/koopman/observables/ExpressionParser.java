@@ -7,6 +7,7 @@ import com.fathzer.soft.javaluator.Operator;
 import com.fathzer.soft.javaluator.Parameters;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.error.Wording;
+import dev.koopman.api.lifting.Operation;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.Iterator;

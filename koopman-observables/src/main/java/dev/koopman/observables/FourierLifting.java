@@ -4,11 +4,15 @@ import dev.koopman.api.data.Channels;
 import dev.koopman.api.lifting.DecoderProvider;
 import dev.koopman.api.lifting.Evaluator;
 import dev.koopman.api.lifting.Feature;
+import dev.koopman.api.lifting.Formula;
 import dev.koopman.api.lifting.Lifting;
+import dev.koopman.api.lifting.Operation;
 import dev.koopman.api.lifting.Tile;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.saving.SavedPart;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The state, and cos(ω · x) and sin(ω · x), over the root of their count, for each frequency ω. */
@@ -86,6 +90,17 @@ final class FourierLifting extends LearnedLifting {
             for (int channel = 0; channel < width; channel++) {
                 gradient[channel] += cotangent[channel];
             }
+        }
+
+        @Override
+        public Optional<Formula> formula(Formula window) {
+            Formula phases = frequencies.measure(window);
+            int[] inPairs = IntStream.range(0, 2 * count)
+                    .map(j -> j / 2 + j % 2 * count)
+                    .toArray();
+            Formula waves = phases.apply(Operation.COS).followedBy(List.of(phases.apply(Operation.SIN)));
+            return Optional.of(window.range(0, width)
+                    .followedBy(List.of(waves.select(inPairs).times(amplitude))));
         }
 
         /** Takes phases in {@code sine}, and leaves the scaled cosines and sines. */

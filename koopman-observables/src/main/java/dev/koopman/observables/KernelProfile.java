@@ -1,5 +1,7 @@
 package dev.koopman.observables;
 
+import dev.koopman.api.lifting.Formula;
+import dev.koopman.api.lifting.Operation;
 import java.util.Arrays;
 
 /** A function f(s) of one measure s between the state and a point: their squared distance, or their inner product. */
@@ -10,6 +12,9 @@ sealed interface KernelProfile {
     /** Returns df/ds. A profile of the squared distance is asked only where that is above zero. */
     double derivative(double s);
 
+    /** Returns f of each measure. */
+    Formula formula(Formula s);
+
     /** exp(−rate · s). */
     record Gaussian(double rate) implements KernelProfile {
         @Override
@@ -18,6 +23,11 @@ sealed interface KernelProfile {
                 values[i] = -rate * measures[i];
             }
             math.exp(values, count);
+        }
+
+        @Override
+        public Formula formula(Formula s) {
+            return s.times(-rate).apply(Operation.EXP);
         }
 
         @Override
@@ -38,6 +48,11 @@ sealed interface KernelProfile {
                     values[i] = Math.sqrt(values[i]);
                 }
             }
+        }
+
+        @Override
+        public Formula formula(Formula s) {
+            return s.times(rate).plus(1).apply(Operation.POW, root ? -0.5 : -1);
         }
 
         @Override
@@ -73,6 +88,15 @@ sealed interface KernelProfile {
         }
 
         @Override
+        public Formula formula(Formula s) {
+            Formula raised = s.apply(Operation.POW, power / 2.0);
+            return power % 2 == 0
+                    ? raised.times(s.plus(Double.MIN_NORMAL).apply(Operation.LOG))
+                            .times(0.5)
+                    : raised;
+        }
+
+        @Override
         public double derivative(double s) {
             double half = power / 2.0;
             return Math.pow(s, half - 1) * (power % 2 == 0 ? (half * Math.log(s) + 1) / 2 : half);
@@ -97,6 +121,15 @@ sealed interface KernelProfile {
         }
 
         @Override
+        public Formula formula(Formula s) {
+            Formula t = s.times((2 * order + 1) * rate).apply(Operation.SQRT);
+            Formula decay = t.apply(Operation.NEGATE).apply(Operation.EXP);
+            return order == 0
+                    ? decay
+                    : decay.times((order == 1 ? t : t.times(t.times(1.0 / 3).plus(1))).plus(1));
+        }
+
+        @Override
         public double derivative(double s) {
             double t = argument(s);
             double factor = order == 0 ? 1 / t : order == 1 ? 1 : (1 + t) / 3;
@@ -118,6 +151,11 @@ sealed interface KernelProfile {
                     values[i] *= offset + rate * measures[i];
                 }
             }
+        }
+
+        @Override
+        public Formula formula(Formula s) {
+            return s.times(rate).plus(offset).apply(Operation.POW, degree);
         }
 
         @Override

@@ -3,11 +3,13 @@ package dev.koopman.observables;
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.lifting.Evaluator;
 import dev.koopman.api.lifting.Feature;
+import dev.koopman.api.lifting.Formula;
 import dev.koopman.api.lifting.Lifting;
 import dev.koopman.api.lifting.Tile;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
@@ -124,6 +126,22 @@ final class Monomials implements Evaluator {
         for (int channel = 0; channel < linear; channel++) {
             gradient[channel] += adjoint[first + channel];
         }
+    }
+
+    @Override
+    public Optional<Formula> formula(Formula window) {
+        Formula known = window.constant(1).range(0, first).followedBy(List.of(window.range(0, linear)));
+        while (known.size() < size) {
+            // The monomials of the next degree are those whose parents are known.
+            int from = known.size();
+            int to = from;
+            while (to < size && parent[to] < from) {
+                to++;
+            }
+            known = known.followedBy(List.of(known.select(Arrays.copyOfRange(parent, from, to))
+                    .times(known.select(Arrays.copyOfRange(factor, from, to)))));
+        }
+        return Optional.of(known);
     }
 
     private void liftComplex(double[] window, double[] lifted) {

@@ -5,10 +5,12 @@ import dev.koopman.api.error.Wording;
 import dev.koopman.api.lifting.DecoderProvider;
 import dev.koopman.api.lifting.Evaluator;
 import dev.koopman.api.lifting.Feature;
+import dev.koopman.api.lifting.Formula;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.saving.SavedPart;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * A trained multilayer perceptron, as an encoder or a read-out. Each of the children {@code layers} gives
@@ -120,6 +122,16 @@ final class NetworkLifting extends LearnedLifting {
             for (int k = last; k >= 0; k--) {
                 layers[k].backward(k == last ? cotangent : outputs[k], sums[k], k == 0 ? gradient : outputs[k - 1]);
             }
+        }
+
+        @Override
+        public Optional<Formula> formula(Formula window) {
+            Formula values = window.range(0, channels().stateWidth());
+            for (Layer layer : layers) {
+                values = layer.activation.formula(
+                        values.mappedBy(Matrix.of(layer.weights).transpose()).plus(layer.bias));
+            }
+            return Optional.of(values);
         }
 
         private double[][] perLayer() {

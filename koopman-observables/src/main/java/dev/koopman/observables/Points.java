@@ -3,6 +3,7 @@ package dev.koopman.observables;
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.error.Wording;
+import dev.koopman.api.lifting.Formula;
 import dev.koopman.api.lifting.Observables;
 import dev.koopman.api.matrix.Matrix;
 import java.util.Arrays;
@@ -63,6 +64,13 @@ final class Points {
         for (int channel = 0; channel < coordinates.length; channel++) {
             add(columns[channel], coordinates[channel][point], measures, rows);
         }
+    }
+
+    /** Returns the measure of a window's state against each point. */
+    Formula measure(Formula window) {
+        Formula state = window.range(0, width());
+        Matrix points = Matrix.of(coordinates).transpose();
+        return measure == Measure.INNER_PRODUCT ? state.mappedBy(points) : state.squaredDistances(points);
     }
 
     /** Returns whether the measure is a distance of zero, where a profile of it is flat, or has a cusp. */

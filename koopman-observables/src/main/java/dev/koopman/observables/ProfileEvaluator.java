@@ -1,7 +1,10 @@
 package dev.koopman.observables;
 
 import dev.koopman.api.lifting.Evaluator;
+import dev.koopman.api.lifting.Formula;
 import dev.koopman.api.lifting.Tile;
+import java.util.List;
+import java.util.Optional;
 
 /** Gives one {@link KernelProfile} of the measure against each of some {@link Points}, after the state if that is kept. */
 final class ProfileEvaluator implements Evaluator {
@@ -48,6 +51,11 @@ final class ProfileEvaluator implements Evaluator {
             points.measure(state, rows, j, tileMeasures);
             profile.apply(tileMeasures, lifted[kept + j], rows, math);
         }
+    }
+
+    @Override
+    public Optional<Formula> formula(Formula window) {
+        return Optional.of(window.range(0, kept).followedBy(List.of(profile.formula(points.measure(window)))));
     }
 
     @Override

@@ -4,8 +4,10 @@ import dev.koopman.api.data.Channels;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.error.Wording;
 import dev.koopman.api.saving.SavedPart;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 
 /** second(first(x)). */
 final class ChainLifting implements Lifting {
@@ -125,6 +127,8 @@ final class ChainLifting implements Lifting {
         private final double[] earlier = new double[(first.history() + 1) * width];
         private final double[] row = new double[middleState];
         private final double[] middle = new double[(lags + 1) * middleWidth];
+        private final double[] throughOuter = new double[middle.length];
+        private final double[] throughInner = new double[earlier.length];
         private double[][] middleColumns = new double[0][];
         private double[][] middleFeatures = new double[0][];
 
@@ -150,11 +154,11 @@ final class ChainLifting implements Lifting {
         @Override
         public void pullBack(double[] window, double[] cotangent, double[] gradient) {
             fillMiddle(window);
-            double[] throughOuter = new double[middle.length];
+            Arrays.fill(throughOuter, 0);
             outer.pullBack(middle, cotangent, throughOuter);
             for (int lag = 0; lag <= lags; lag++) {
                 int length = Math.min(earlier.length, window.length - lag * width);
-                double[] throughInner = new double[earlier.length];
+                Arrays.fill(throughInner, 0);
                 System.arraycopy(window, lag * width, earlier, 0, length);
                 System.arraycopy(throughOuter, lag * middleWidth, row, 0, middleState);
                 inner.pullBack(earlier, row, throughInner);
@@ -165,6 +169,22 @@ final class ChainLifting implements Lifting {
                     gradient[lag * width + inputsAt + place - middleState] += throughOuter[lag * middleWidth + place];
                 }
             }
+        }
+
+        @Override
+        public Optional<Formula> formula(Formula window) {
+            List<Formula> rows = new ArrayList<>();
+            for (int lag = 0; lag <= lags; lag++) {
+                Formula from = window.range(lag * width, window.size());
+                rows.add(from.liftedBy(first));
+                // The present row's inputs may be absent, and are never read.
+                rows.add(
+                        lag == 0
+                                ? window.constant(new double[middleWidth - middleState])
+                                : from.range(inputsAt, inputsAt + middleWidth - middleState));
+            }
+            return Optional.of(
+                    rows.get(0).followedBy(rows.subList(1, rows.size())).liftedBy(second));
         }
 
         /** Builds the second stage's window: the first stage at each lag, with the past inputs beside it. */

@@ -7,6 +7,7 @@ import dev.koopman.api.features.NamedLifting;
 import dev.koopman.api.saving.SavedPart;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * A provider's lifting behind the checks that name it when it writes too few or too many values. A value that it leaves
@@ -131,6 +132,11 @@ final class CheckedLifting implements NamedLifting {
             } catch (IndexOutOfBoundsException beyond) {
                 throw outOfBounds(beyond);
             }
+        }
+
+        @Override
+        public Optional<Formula> formula(Formula window) {
+            return evaluator.formula(window);
         }
 
         @Override

@@ -151,6 +151,15 @@ final class ConcatenatedLifting implements Lifting {
             }
 
             @Override
+            public Optional<Formula> formula(Formula window) {
+                int[] kept = IntStream.range(0, index.length)
+                        .filter(j -> index[j] >= 0)
+                        .toArray();
+                return Optional.of(window.liftedBy(first)
+                        .followedBy(List.of(window.liftedBy(second).select(kept))));
+            }
+
+            @Override
             public void pullBack(double[] window, double[] cotangent, double[] gradient) {
                 left.pullBack(window, cotangent, gradient);
                 right.pullBack(window, cotangent, gradient);
@@ -202,7 +211,9 @@ final class ConcatenatedLifting implements Lifting {
 
         @Override
         public void pullBack(double[] window, double[] cotangent, double[] gradient) {
-            Arrays.setAll(row, j -> places[j] < 0 ? 0 : cotangent[places[j]]);
+            for (int j = 0; j < places.length; j++) {
+                row[j] = places[j] < 0 ? 0 : cotangent[places[j]];
+            }
             evaluator.pullBack(window, row, gradient);
         }
     }

@@ -8,6 +8,7 @@ import dev.koopman.api.saving.SavedPart;
 import dev.koopman.api.tiling.RowProduct;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** An affine map that holds its matrix. A lifting cannot know which backend a fit chose, so it lifts without one. */
@@ -104,6 +105,11 @@ final class DenseMap extends AffineMap {
                         addCombination(factors, group, lifted[j]);
                     }
                 }
+            }
+
+            @Override
+            public Optional<Formula> formula(Formula window) {
+                return Optional.of(window.range(0, width).mappedBy(onPlanes).plus(offset));
             }
 
             @Override

@@ -1,6 +1,7 @@
 package dev.koopman.api.lifting;
 
 import java.util.Arrays;
+import java.util.Optional;
 
 /**
  * Computes a lifting's features. It owns its scratch space, so one thread uses it at a time, and it never changes what
@@ -48,5 +49,13 @@ public interface Evaluator {
                 gradient[place] += cotangent[j] * (above[j] - below[j]) / (2 * step);
             }
         }
+    }
+
+    /**
+     * Returns the features of a real window as a formula, which lets a model be exported as C. By default there is none.
+     * A lifting whose features are all copies and constants is never asked.
+     */
+    default Optional<Formula> formula(Formula window) {
+        return Optional.empty();
     }
 }

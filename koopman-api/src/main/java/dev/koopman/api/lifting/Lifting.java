@@ -8,6 +8,7 @@ import dev.koopman.api.error.SpecException;
 import dev.koopman.api.error.Wording;
 import dev.koopman.api.saving.SavedPart;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 
 /**
@@ -35,9 +36,17 @@ public interface Lifting {
     static Lifting of(Observables recipe, Channels channels, List<Feature> features, Evaluator function) {
         return of(recipe, channels, features, 0, () -> {
             double[] state = new double[channels.stateWidth()];
-            return (window, lifted) -> {
-                System.arraycopy(window, 0, state, 0, state.length);
-                function.lift(state, lifted);
+            return new Evaluator() {
+                @Override
+                public void lift(double[] window, double[] lifted) {
+                    System.arraycopy(window, 0, state, 0, state.length);
+                    function.lift(state, lifted);
+                }
+
+                @Override
+                public Optional<Formula> formula(Formula window) {
+                    return function.formula(window.range(0, state.length));
+                }
             };
         });
     }
