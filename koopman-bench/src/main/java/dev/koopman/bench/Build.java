@@ -72,7 +72,7 @@ record Build(List<Path> jars) {
 
     /** Measures a case in a new JVM. */
     Timing measure(Case which, double scale, Profile profile) {
-        boolean sampled = which.name().equals(Catalogue.MPC);
+        boolean sampled = Catalogue.SAMPLED.contains(which.name());
         Mode mode = profile == Profile.ONCE ? Mode.SingleShotTime : sampled ? Mode.SampleTime : Mode.AverageTime;
         String own = System.getProperty(CLASS_PATH);
         RunResult result;

@@ -87,8 +87,8 @@ final class ActiveSet {
             for (int k = 0; k < count; k++) {
                 multipliers[k] = unconstrained[active[k]] - bound(active[k], side[active[k]]);
             }
-            forward(multipliers);
-            backward(multipliers);
+            Vectors.solveLower(factor, count, multipliers);
+            Vectors.solveLowerTransposed(factor, count, multipliers);
             before = count;
             for (int k = count - 1; k >= 0; k--) {
                 if (multipliers[k] * side[active[k]] < 0) {
@@ -137,7 +137,7 @@ final class ActiveSet {
             iterations++;
             double pivot = pivot(row);
             System.arraycopy(factor[count], 0, direction, 0, count);
-            backward(direction);
+            Vectors.solveLowerTransposed(factor, count, direction);
             double step = pivot > 0 ? excess / pivot : Double.POSITIVE_INFINITY;
             int blocking = -1;
             for (int k = 0; k < count; k++) {
@@ -175,7 +175,7 @@ final class ActiveSet {
         for (int k = 0; k < count; k++) {
             next[k] = gram[row][active[k]];
         }
-        forward(next);
+        Vectors.solveLower(factor, count, next);
         double pivot = gram[row][row] - Vectors.dot(next, next, count);
         return pivot > DEPENDENT * gram[row][row] ? pivot : 0;
     }
@@ -203,25 +203,6 @@ final class ActiveSet {
                 double left = factor[i][j];
                 factor[i][j] = cosine * left + sine * factor[i][j + 1];
                 factor[i][j + 1] = cosine * factor[i][j + 1] - sine * left;
-            }
-        }
-    }
-
-    /** Solves L x = b in place. */
-    private void forward(double[] vector) {
-        for (int k = 0; k < count; k++) {
-            vector[k] = (vector[k] - Vectors.dot(factor[k], vector, k)) / factor[k][k];
-        }
-    }
-
-    /** Solves Lᵀ x = b in place. */
-    private void backward(double[] vector) {
-        for (int k = count - 1; k >= 0; k--) {
-            double[] row = factor[k];
-            double solved = vector[k] / row[k];
-            vector[k] = solved;
-            for (int j = 0; j < k; j++) {
-                vector[j] -= solved * row[j];
             }
         }
     }

@@ -46,9 +46,9 @@ final class ClosedLoopCheck {
 
     /** Returns a warning if a run from within the training range comes to rest away from the set point, or runs away. */
     static Optional<Warning> failure(Lqr lqr, Plant plant, Cost cost) {
-        return Optional.ofNullable(plant.model.diagnostics().get("training-range"))
+        return plant.range
                 .filter(range -> plant.size <= MAX_FEATURES)
-                .flatMap(range -> new ClosedLoopCheck(lqr, plant, cost, range.values()).firstFailure())
+                .flatMap(range -> new ClosedLoopCheck(lqr, plant, cost, range).firstFailure())
                 .map(failure -> new Warning(
                         "closed-loop-fails",
                         "tried on the model, with each state lifted afresh, this gain " + failure
@@ -91,7 +91,8 @@ final class ClosedLoopCheck {
     }
 
     private Stepper stepperAt(double[] start) {
-        return plant.model.withRollout(Rollout.RELIFT).stepper(plant.heldWindow(start, lqr.restInput()));
+        return (plant.hasHiddenState() ? plant.model : plant.model.withRollout(Rollout.RELIFT))
+                .stepper(plant.heldWindow(start, lqr.restInput()));
     }
 
     /** Takes half a run's steps. */

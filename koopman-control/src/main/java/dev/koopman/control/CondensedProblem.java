@@ -39,15 +39,13 @@ final class CondensedProblem {
     /** M H⁻¹ Mᵀ, softened for the states. */
     final double[][] gram;
 
-    CondensedProblem(Horizon horizon, Matrix b) {
+    CondensedProblem(Horizon horizon, LinearPrediction prediction, Matrix b) {
         this.b = b;
         int inputs = b.columns();
-        int unknowns = horizon.steps * inputs;
-        int outputs = horizon.toOutputs.rows();
-        Matrix effect = effect(horizon.outputs.times(b), outputs, horizon.weighedSteps, unknowns);
-        double[] discounts = IntStream.rangeClosed(0, horizon.steps)
-                .mapToDouble(step -> Math.pow(horizon.discount, step))
-                .toArray();
+        int unknowns = horizon.unknowns;
+        int outputs = prediction.toOutputs.length;
+        Matrix effect = effect(prediction.outputs.times(b), outputs, horizon.weighedSteps, unknowns);
+        double[] discounts = horizon.discounts;
         Matrix adjoint = Matrix.of(unknowns, effect.rows(), (i, j) -> discounts[j / outputs + 1] * effect.get(j, i));
         Matrix hessian = adjoint.times(effect)
                 .plus(Matrix.of(
@@ -56,22 +54,23 @@ final class CondensedProblem {
                         (i, j) -> i / inputs == j / inputs
                                 ? discounts[i / inputs] * horizon.inputWeight.get(i % inputs, j % inputs)
                                 : 0));
-        Matrix byFeatures = adjoint.times(horizon.outputs.rowRange(outputs, outputs + effect.rows()));
+        Matrix byFeatures = adjoint.times(prediction.outputs.rowRange(outputs, outputs + effect.rows()));
         Matrix byTarget = Matrix.zeros(unknowns, 0);
-        if (horizon.terminal.isPresent()) {
+        if (prediction.terminal.isPresent()) {
             // Row block j is (A^(N − 1 − j) B)ᵀ: what the input of step j does to the last features.
-            Matrix reach = Horizon.powers(b.transpose(), horizon.law.a().transpose(), horizon.steps)
+            Matrix reach = LinearPrediction.powers(
+                            b.transpose(), prediction.law.a().transpose(), horizon.steps)
                     .selectRows(IntStream.range(0, unknowns)
                             .map(i -> (horizon.steps - 1 - i / inputs) * inputs + i % inputs)
                             .toArray());
-            LqrSolution terminal = horizon.terminal.get();
+            LqrSolution terminal = prediction.terminal.get();
             Matrix weighed = reach.times(discounts[horizon.steps]);
             hessian = hessian.plus(weighed.times(terminal.hessian()).times(reach.transpose()));
             byTarget = weighed.times(terminal.costToGo()).times(-1);
-            byFeatures = byFeatures.minus(byTarget.times(horizon.wholeStep));
+            byFeatures = byFeatures.minus(byTarget.times(prediction.wholeStep));
         }
         Matrix inverted = invert(Symmetric.part(hessian), horizon.steps);
-        Matrix rows = rows(horizon, b);
+        Matrix rows = rows(horizon, prediction, b);
         Matrix response = rows.times(inverted);
         gradientByFeatures = columns(byFeatures);
         gradientByReference = columns(adjoint.times(-1));
@@ -79,15 +78,10 @@ final class CondensedProblem {
         inverse = inverted.toArray();
         rowsByInputs = columns(rows);
         statesByFeatures =
-                columns(horizon.boundedStates.rowRange(horizon.bounded.length, horizon.boundedStates.rows()));
+                columns(prediction.boundedStates.rowRange(horizon.bounded.length, prediction.boundedStates.rows()));
         responses = response.toArray();
         gram = Symmetric.part(response.times(rows.transpose())).toArray();
-        for (int step = 1; step <= horizon.steps; step++) {
-            for (int k = 0; k < horizon.bounded.length; k++) {
-                int row = step * horizon.width - horizon.bounded.length + k;
-                gram[row][row] += 1 / horizon.limits.penalties()[horizon.bounded[k]];
-            }
-        }
+        horizon.soften(gram);
     }
 
     /** Returns the block Toeplitz map from U to the outputs after each step, given the stacked impulse response. */
@@ -100,11 +94,11 @@ final class CondensedProblem {
     }
 
     /** Returns M. */
-    private static Matrix rows(Horizon horizon, Matrix b) {
+    private static Matrix rows(Horizon horizon, LinearPrediction prediction, Matrix b) {
         int inputs = b.columns();
-        int unknowns = horizon.steps * inputs;
+        int unknowns = horizon.unknowns;
         int hard = inputs + horizon.rated.length;
-        Matrix states = effect(horizon.boundedStates.times(b), horizon.bounded.length, horizon.steps, unknowns);
+        Matrix states = effect(prediction.boundedStates.times(b), horizon.bounded.length, horizon.steps, unknowns);
         return Matrix.of(horizon.steps * horizon.width, unknowns, (i, j) -> {
             int step = i / horizon.width;
             int slot = i % horizon.width;

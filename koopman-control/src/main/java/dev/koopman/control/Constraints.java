@@ -2,6 +2,7 @@ package dev.koopman.control;
 
 import dev.koopman.api.error.SpecException;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * What a plan must respect.
@@ -10,9 +11,10 @@ import java.util.Arrays;
  * @param rates hard bounds on each input's change in one step; they hold zero
  * @param states soft bounds on each state channel
  * @param penalties for each state channel, the weight of its squared excess
+ * @param measured the inputs that are not the controller's to move, and to which no bound applies
  */
 @SuppressWarnings("ArrayRecordComponent") // Never changed, compared or handed out.
-record Constraints(Bounds inputs, Bounds rates, Bounds states, double[] penalties) {
+record Constraints(Bounds inputs, Bounds rates, Bounds states, double[] penalties, List<Integer> measured) {
     Constraints {
         if (Arrays.stream(rates.lower).anyMatch(end -> end > 0)
                 || Arrays.stream(rates.upper).anyMatch(end -> end < 0)) {
@@ -28,7 +30,8 @@ record Constraints(Bounds inputs, Bounds rates, Bounds states, double[] penaltie
                 Bounds.none(plant.inputs),
                 Bounds.none(plant.inputs),
                 Bounds.none(plant.states),
-                Vectors.filled(plant.states.size(), 1));
+                Vectors.filled(plant.states.size(), 1),
+                List.of());
     }
 
     /** Returns the value nearest to a wanted one that may follow an input. Its bounds prevail over those on its rate. */

@@ -1,18 +1,19 @@
 package dev.koopman.control;
 
 import dev.koopman.api.data.Table;
+import dev.koopman.api.data.Trajectory;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.NumericalException;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.error.Wording;
-import dev.koopman.api.lifting.Evaluator;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.model.KoopmanModel;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,12 +26,10 @@ import org.jspecify.annotations.Nullable;
  * estimator.predict(input);
  * }</pre>
  *
- * <p>After Surana and Banaszuk, "Linear observer synthesis for nonlinear systems using Koopman operator framework",
+ * <p>For a model with the roll-out {@code relift} or {@code latent} it is the extended filter, on the model's own step. After Surana and Banaszuk, "Linear observer synthesis for nonlinear systems using Koopman operator framework",
  * IFAC-PapersOnLine 49 (2016).
  */
 public final class KalmanFilter {
-    private static final String RESIDUALS = "residual-covariance";
-
     private final Plant plant;
 
     /** The noise's standard deviation for each measured channel, in the order of the measurements. */
@@ -46,7 +45,8 @@ public final class KalmanFilter {
 
     /**
      * Returns a filter that measures nothing yet. The covariance of w is that of the fit's one-step errors, which the
-     * model keeps as its table {@code residual-covariance}.
+     * model keeps as its table {@code residual-covariance}. For a fitted model without that table, such as a refined one,
+     * the estimator learns the size of w from its measurements.
      *
      * @throws SpecException if the model has a nonlinear read-out, a derived input or complex data
      */
@@ -60,20 +60,29 @@ public final class KalmanFilter {
      * @param deviation the noise's standard deviation, above 0, in the channel's unit
      */
     public KalmanFilter withSensor(String channel, double deviation) {
-        if (!plant.states.contains(channel)) {
-            throw new SpecException("the model's state has no channel \"" + channel + "\". "
-                    + Wording.alternatives(channel, plant.states));
-        }
-        if (sensors.containsKey(channel)) {
-            throw new SpecException("the channel " + channel + " is measured already");
-        }
         if (!(deviation > 0 && Double.isFinite(deviation))) {
             throw new SpecException("the noise of " + channel + " must have a standard deviation above 0, not "
                     + Wording.number(deviation));
         }
-        Map<String, Double> more = new LinkedHashMap<>(sensors);
-        more.put(channel, deviation);
-        return new KalmanFilter(plant, Collections.unmodifiableMap(more), noiseRoot);
+        return with(channel, deviation);
+    }
+
+    /**
+     * Returns this filter with one more measured channel, as noisy as in the training data. That noise is in the table
+     * {@code measurement-covariance} of a model with a hidden state. Another model's one-step error stands for it.
+     *
+     * @throws SpecException if the model has neither that table nor {@code residual-covariance}
+     */
+    public KalmanFilter withSensor(String channel) {
+        int index = indexOf(channel);
+        Matrix row = plant.readout.matrix().rowRange(index, index + 1);
+        double variance = plant.table(Table.MEASUREMENT_COVARIANCE)
+                .map(table -> table.get(index, index))
+                .or(() -> plant.table(Table.RESIDUAL_COVARIANCE)
+                        .map(table -> row.times(table).times(row.transpose()).get(0, 0)))
+                .orElseThrow(() -> new SpecException("the model does not say how noisy " + channel
+                        + " is: give withSensor the standard deviation of its noise"));
+        return with(channel, Math.sqrt(Math.max(0, variance)));
     }
 
     /**
@@ -83,7 +92,7 @@ public final class KalmanFilter {
      * @throws SpecException if it has another size, or is not symmetric and positive semidefinite
      */
     public KalmanFilter withProcessNoise(Matrix covariance) {
-        return new KalmanFilter(plant, sensors, root(covariance, "the process noise"));
+        return new KalmanFilter(plant, sensors, ProcessNoise.rootOf(plant, covariance, "the process noise"));
     }
 
     /** Returns an estimator that starts from a guess whose error has one standard deviation in every channel. */
@@ -93,17 +102,14 @@ public final class KalmanFilter {
 
     /**
      * Returns an estimator that starts from a guess. For a model with delays, the guess stands for each earlier row
-     * too, with an independent error, and the earlier inputs are zero.
+     * too, with an independent error, and the earlier inputs are those that hold the model at the guess.
      *
      * @param state a value for each state channel
      * @param deviations the standard deviation of the guess's error, for each channel and in its unit
-     * @throws SpecException if no channel is measured, or neither the model nor the user gave a process noise
+     * @throws SpecException if no channel is measured, or a model that was not fitted to data was given no process noise
      * @throws DataException if the guess does not fit the model
      */
     public StateEstimator estimator(double[] state, double[] deviations) {
-        if (sensors.isEmpty()) {
-            throw new SpecException("the filter measures nothing: name a channel with withSensor(…)");
-        }
         Vectors.require(state, plant.states, "the first guess");
         double[] spread = Vectors.spread(deviations, plant.states, "the guess's deviation");
         for (double deviation : spread) {
@@ -112,51 +118,75 @@ public final class KalmanFilter {
                         "the guess's deviation must be a number of 0 or more, not " + Wording.number(deviation));
             }
         }
-        double[] window = plant.heldWindow(state, new double[plant.inputs.size()]);
-        double[] mean = plant.model.lifting().lift(window);
-        Matrix root = liftedSpread(window, mean, spread);
-        if (!root.isFinite() || !Matrix.columnOf(mean).isFinite()) {
+        // The earlier inputs are as uncertain, against their range, as the guess is against its own.
+        double share = IntStream.range(0, state.length)
+                .mapToDouble(i -> plant.width(i) > 0 ? Math.min(1, spread[i] / plant.width(i)) : 0)
+                .max()
+                .orElse(0);
+        return start(
+                plant.heldWindow(state, holdingInput(state)),
+                place -> place < state.length ? spread[place] : share * plant.width(place));
+    }
+
+    /**
+     * Returns an estimator at the last of some measured rows, so the next call is {@link StateEstimator#predict}. It takes as
+     * many rows as the model starts from, with every channel. Each value has its sensor's error, or none without a sensor.
+     *
+     * @throws DataException if the rows are too few, or do not fit the model
+     */
+    public StateEstimator estimator(Trajectory past) {
+        return start(
+                plant.lastWindow(past, plant.model.startRows(), "the filter"),
+                place -> place < plant.states.size() ? sensors.getOrDefault(plant.states.get(place), 0.0) : 0);
+    }
+
+    /** Starts from a window, given the deviation at each place in its rows. */
+    private StateEstimator start(double[] window, IntToDoubleFunction deviation) {
+        if (sensors.isEmpty()) {
+            throw new SpecException("the filter measures nothing: name a channel with withSensor(…)");
+        }
+        int width = plant.states.size() + plant.inputs.size();
+        double[] deviations = new double[window.length];
+        Arrays.setAll(deviations, index -> deviation.applyAsDouble(index % width));
+        FilterModel model = new FilterModel(plant);
+        double[] mean = model.encode(window);
+        Matrix root = model.spread(window, deviations);
+        if (!root.isFinite() || !Vectors.isFinite(mean)) {
             throw new NumericalException("the model's features are not finite within a deviation of the first guess");
         }
-        return new StateEstimator(plant, sensors, processNoise(), mean, root);
+        return new StateEstimator(plant, model, sensors, ProcessNoise.of(plant, model, noiseRoot, window), mean, root);
     }
 
-    private Matrix processNoise() {
-        if (noiseRoot != null) {
-            return noiseRoot;
+    /** Returns the input that holds the model nearest to a state, measured in shares of each channel's range. */
+    private double[] holdingInput(double[] state) {
+        double[] input = plant.middleInput();
+        if (input.length > 0 && plant.model.startRows() > 1) {
+            double[] weights = Arrays.stream(plant.stateScale(state))
+                    .map(scale -> 1 / (scale * scale))
+                    .toArray();
+            RestEquation equation = new RestEquation(plant, state);
+            double[] prices = Arrays.stream(equation.inputUnit)
+                    .map(unit -> 1 / (unit * unit))
+                    .toArray();
+            RestPointSolver solver = new RestPointSolver(plant, equation, Cost.diagonal(weights, prices), state);
+            equation.place(solver.solve().orElseGet(solver::stillest), new double[equation.space.computed], input);
         }
-        Table residuals = plant.model.diagnostics().get(RESIDUALS);
-        if (residuals == null) {
-            throw new SpecException("the model has no table " + RESIDUALS
-                    + " to take the process noise from: give one with withProcessNoise(…)");
-        }
-        return root(residuals.values(), "the model's " + RESIDUALS);
+        return input;
     }
 
-    private Matrix root(Matrix covariance, String what) {
-        if (covariance.rows() != plant.size) {
-            throw new SpecException(
-                    what + " is " + covariance.shape() + ", and the model has " + Wording.count(plant.size, "feature"));
+    private KalmanFilter with(String channel, double deviation) {
+        Map<String, Double> more = new LinkedHashMap<>(sensors);
+        if (more.put(plant.states.get(indexOf(channel)), deviation) != null) {
+            throw new SpecException("the channel " + channel + " is measured already");
         }
-        return Symmetric.root(covariance, what);
+        return new KalmanFilter(plant, Collections.unmodifiableMap(more), noiseRoot);
     }
 
-    /** Returns a root of the features' covariance, from moving each value by a deviation to either side. */
-    private Matrix liftedSpread(double[] window, double[] mean, double[] deviations) {
-        Evaluator lifting = plant.model.lifting().evaluator();
-        int width = deviations.length + plant.inputs.size();
-        List<double[]> rows = new ArrayList<>();
-        double[] moved = window.clone();
-        for (int index = 0; index < window.length; index++) {
-            for (int sign = -1; sign <= 1 && index % width < deviations.length; sign += 2) {
-                double[] change = new double[mean.length];
-                moved[index] = window[index] + sign * deviations[index % width];
-                lifting.lift(moved, change);
-                Vectors.addMultiple(-1, mean, change);
-                rows.add(change);
-            }
-            moved[index] = window[index];
+    private int indexOf(String channel) {
+        if (!plant.states.contains(channel)) {
+            throw new SpecException("the model's state has no channel \"" + channel + "\". "
+                    + Wording.alternatives(channel, plant.states));
         }
-        return Matrix.of(rows.toArray(double[][]::new)).times(Math.sqrt(0.5));
+        return plant.states.indexOf(channel);
     }
 }

@@ -20,7 +20,8 @@ import java.util.List;
  * The linear-quadratic regulator u = u* − K (Φ(x) − z*), which minimises the sum of a {@link Cost} over all future
  * steps. It is linear in the features, and so nonlinear in the state. Immutable, and safe to share between threads.
  *
- * <p>A continuous model is discretised at its time step, and a bilinear one is linearised about the set point. After
+ * <p>A continuous model is discretised at its time step, and a bilinear one is linearised about the set point. Of a
+ * latent model it takes the linear part. With feedthrough, the input that it gives is that of the next row. After
  * Brunton, Brunton, Proctor and Kutz, "Koopman invariant subspaces and finite linear representations of nonlinear
  * dynamical systems for control", PLoS ONE 11 (2016).
  */
@@ -36,7 +37,7 @@ public final class Lqr {
 
     private Lqr(Plant plant, Cost cost) {
         this.plant = plant;
-        rest = RestPoint.of(plant, cost);
+        rest = new RestPoint(plant, cost);
         Dynamics law = plant.around(rest.input);
         Matrix b = Plant.inputMatrix(law, rest.lifted);
         Matrix stateRoot = Symmetric.compress(cost.weighStates(plant.readout.matrix(), plant.states));
@@ -97,7 +98,9 @@ public final class Lqr {
                         .filter(value -> value.abs() * Math.sqrt(cost.discount()) > SLOW)
                         .count()
                 - regulator.persistent();
-        boolean nonlinear = plant.model.lifting().features().stream().anyMatch(Feature.Computed.class::isInstance);
+        boolean nonlinear = plant.hasHiddenState()
+                ? plant.isNonlinear()
+                : plant.model.lifting().features().stream().anyMatch(Feature.Computed.class::isInstance);
         if (values.get(0).abs() > 1 / SLOW) {
             warnings.add(new Warning(
                     "closed-loop-unstable",
@@ -130,11 +133,11 @@ public final class Lqr {
 
     /** Returns a controller for one loop. Delays start as if the system had stayed at its first measurement under u*. */
     public LqrController controller() {
-        return new LqrController(gain(), rest, new MeasuredWindow(plant, rest));
+        return new LqrController(plant.states, gain(), rest, new MeasuredWindow(plant, rest.input));
     }
 
     /** Returns a controller whose first measurement comes one step after the last of these rows, under its input. */
     public LqrController controller(Trajectory past) {
-        return new LqrController(gain(), rest, new MeasuredWindow(plant, rest, past));
+        return new LqrController(plant.states, gain(), rest, new MeasuredWindow(plant, past));
     }
 }

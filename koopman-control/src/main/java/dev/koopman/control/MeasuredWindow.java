@@ -1,80 +1,84 @@
 package dev.koopman.control;
 
-import dev.koopman.api.data.Trajectories;
 import dev.koopman.api.data.Trajectory;
-import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.NumericalException;
-import dev.koopman.api.error.Wording;
-import dev.koopman.api.model.Rollout;
-import dev.koopman.api.model.Stepper;
+import dev.koopman.api.lifting.Evaluator;
 
 /** The measurements and inputs of one control loop, as far back as the model's delays reach. One thread's. */
 final class MeasuredWindow {
     /** The input since the latest measurement. The controller writes it. */
     final double[] lastInput;
 
-    private final Plant plant;
-    private final RestPoint rest;
-    private final Stepper stepper;
-    private final double[] deviation;
-    private boolean started;
+    /** The {@linkplain Evaluator window} at the latest measurement, and its features. */
+    final double[] rows;
 
-    /** Starts as if the system had stayed at its first measurement, under the input that holds the set point. */
-    MeasuredWindow(Plant plant, RestPoint rest) {
+    final double[] lifted;
+
+    private final Plant plant;
+    private final Evaluator lifting;
+    private final double[] earlierRows;
+    private boolean started;
+    private boolean startedEarlier;
+
+    /** Starts as if the system had stayed at its first measurement, under this input. */
+    MeasuredWindow(Plant plant, double[] input) {
         this.plant = plant;
-        this.rest = rest;
-        stepper = plant.model.withRollout(Rollout.LIFTED).stepper(plant.heldWindow(rest.state, rest.input));
-        lastInput = rest.input.clone();
-        deviation = new double[plant.size];
+        lifting = plant.model.lifting().evaluator();
+        lastInput = input.clone();
+        rows = plant.heldWindow(new double[plant.states.size()], input);
+        earlierRows = rows.clone();
+        lifted = new double[plant.size];
     }
 
     /** Starts after measured rows, of which the last one's input acts until the first measurement. */
-    MeasuredWindow(Plant plant, RestPoint rest, Trajectory past) {
-        this(plant, rest);
+    MeasuredWindow(Plant plant, Trajectory past) {
+        this(plant, new double[plant.inputs.size()]);
         int needed = Math.max(1, plant.model.startRows() - 1);
-        if (past.rows() < needed) {
-            throw new DataException(
-                    "the past has " + Wording.count(past.rows(), "row") + ", and the controller needs " + needed);
-        }
-        Trajectory rows = Trajectories.from(plant.model.match(past.rowRange(past.rows() - needed, past.rows())))
-                .episodes()
-                .get(0);
-        for (int row = 0; row < needed; row++) {
-            observe(rows.state(row));
-            applied(rows.inputs().row(row));
-        }
+        Vectors.copy(plant.lastWindow(past, needed, "the controller"), rows);
+        System.arraycopy(rows, plant.states.size(), lastInput, 0, lastInput.length);
+        started = true;
     }
 
-    /** Takes the next measurement, and returns z − z* in an array that it reuses. */
-    double[] observe(double[] state) {
-        Vectors.require(state, plant.states, "the measured state");
-        if (!started) {
-            stepper.reset(plant.heldWindow(state, lastInput));
-            started = true;
+    /** Returns whether it holds any measurement. */
+    boolean isStarted() {
+        return started;
+    }
+
+    /**
+     * Takes the next measurement.
+     *
+     * @throws NumericalException if its features are not finite; the measurement is then forgotten
+     */
+    void observe(double[] state) {
+        Vectors.copy(rows, earlierRows);
+        startedEarlier = started;
+        if (started) {
+            int width = state.length + lastInput.length;
+            System.arraycopy(lastInput, 0, rows, state.length, lastInput.length);
+            System.arraycopy(rows, 0, rows, width, rows.length - width);
+            System.arraycopy(state, 0, rows, 0, state.length);
         } else {
-            if (plant.model.startRows() > 1) {
-                stepper.step(lastInput);
-            }
-            stepper.observe(state);
+            Plant.hold(state, lastInput, rows);
+            started = true;
         }
-        double[] lifted = stepper.lifted();
-        for (int j = 0; j < deviation.length; j++) {
-            deviation[j] = lifted[j] - rest.lifted[j];
-            if (!Double.isFinite(deviation[j])) {
+        lifting.lift(rows, lifted);
+        for (int j = 0; j < lifted.length; j++) {
+            if (!Double.isFinite(lifted[j])) {
+                forgetLatest();
                 throw new NumericalException("the feature "
                         + plant.model.lifting().features().get(j).name() + " is not finite at the measured state");
             }
         }
-        return deviation;
     }
 
-    /** Returns z at the latest measurement. */
-    double[] lifted() {
-        return stepper.lifted();
+    /** Takes back the latest measurement. The features are left as they are until the next. */
+    void forgetLatest() {
+        Vectors.copy(earlierRows, rows);
+        started = startedEarlier;
     }
 
     void applied(double[] input) {
         Vectors.require(input, plant.inputs, "the applied input");
-        System.arraycopy(input, 0, lastInput, 0, input.length);
+        Vectors.copy(input, lastInput);
     }
 }

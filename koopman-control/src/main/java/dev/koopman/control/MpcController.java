@@ -2,50 +2,78 @@ package dev.koopman.control;
 
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.NumericalException;
+import dev.koopman.api.error.SpecException;
+import dev.koopman.api.error.Warning;
 import dev.koopman.api.error.Wording;
-import dev.koopman.api.lifting.Evaluator;
 import java.util.Arrays;
+import java.util.List;
 
 /**
- * Runs an {@link Mpc} in one loop. It remembers the rows that delays need, the last input, and the bounds that were
- * active, from which the next solve starts. It belongs to one thread.
+ * Runs an {@link Mpc} in one loop. It remembers the rows that delays need, the last input, any disturbance, and the last
+ * plan, from which the next one starts. It belongs to one thread, and a call that is refused leaves it unchanged.
  */
 public final class MpcController {
     private static final double[][] SET_POINT = {};
 
     private final Horizon horizon;
-    private final MeasuredWindow history;
-    private final int maxIterations;
-    private final ActiveSet solver;
-    private final Evaluator lifting;
-    private final double[][] toOutputs;
-    private final int inputs;
-    private final double[] gradient;
-    private final double[] freeStates;
-    private CondensedProblem problem;
+    private final Plant plant;
+    private final MeasuredWindow window;
+    private final DisturbanceObserver observer;
+    private final Target target;
+    private final PlanBounds bounds;
+    private final Planner planner;
+    private final List<String> measuredNames;
+    private final double[] setPoint;
+    private final double[] unmeasured;
 
-    MpcController(Horizon horizon, MeasuredWindow history, int maxIterations) {
+    /** The inputs of the last plan from the present step on, and room for the next plan. */
+    private final double[] planned;
+
+    private final double[] proposed;
+    private final double[] input;
+
+    /** Whether the target can differ from one step to the next, and whether the set point has moved since it was found. */
+    private final boolean targetDrifts;
+
+    private boolean setPointMoved;
+
+    /** Whether the input before the first measurement is yet to be inferred from it. */
+    private boolean infersInput;
+
+    private boolean hasForecast;
+
+    MpcController(Horizon horizon, RestPoint rest, MeasuredWindow window, int maxIterations, double disturbanceGain) {
         this.horizon = horizon;
-        this.history = history;
-        this.maxIterations = maxIterations;
-        problem = new CondensedProblem(horizon, Plant.inputMatrix(horizon.law, horizon.rest.lifted));
-        solver = new ActiveSet(horizon.steps * horizon.width);
-        lifting = horizon.plant.model.lifting().evaluator();
-        toOutputs = horizon.toOutputs.toArray();
-        inputs = horizon.plant.inputs.size();
-        gradient = new double[horizon.steps * inputs];
-        freeStates = new double[horizon.steps * horizon.bounded.length];
-        setBounds();
+        this.window = window;
+        plant = horizon.plant;
+        observer = new DisturbanceObserver(plant, rest, window, disturbanceGain);
+        target = new Target(plant, horizon.cost, rest, observer);
+        bounds = new PlanBounds(horizon, window.lastInput, maxIterations);
+        planner = plant.isNonlinear()
+                ? new NonlinearPlanner(horizon, observer, target, bounds)
+                : new LinearPlanner(horizon, observer, target, bounds);
+        measuredNames =
+                horizon.limits.measured().stream().map(plant.inputs::get).toList();
+        setPoint = rest.setPoint.clone();
+        unmeasured = Vectors.filled(setPoint.length, Double.NaN);
+        planned = new double[horizon.unknowns];
+        proposed = new double[horizon.unknowns];
+        input = new double[horizon.inputs];
+        targetDrifts = disturbanceGain > 0 || !measuredNames.isEmpty();
+        infersInput = !window.isStarted() && (disturbanceGain > 0 || plant.hasHiddenState());
+        hasForecast = measuredNames.isEmpty();
+        Arrays.setAll(planned, k -> rest.input[k % horizon.inputs]);
     }
 
     /**
      * Takes the measurement of each time step, and plans towards the set point.
      *
-     * @throws DataException if a value is missing; the controller is then unchanged
+     * @throws DataException if a value is missing; {@link #nextInput} allows that
      * @throws NumericalException if the state is so far out that the features or the plan overflow
      */
     public Plan step(double... state) {
-        return plan(state, SET_POINT);
+        Vectors.require(state, plant.states, "the measured state");
+        return describe(state, SET_POINT);
     }
 
     /**
@@ -59,9 +87,81 @@ public final class MpcController {
             throw new DataException("the reference has no rows");
         }
         for (int row = 0; row < Math.min(reference.length, horizon.steps); row++) {
-            Vectors.require(reference[row], horizon.plant.states, "a row of the reference");
+            Vectors.require(reference[row], plant.states, "a row of the reference");
         }
-        return plan(state, reference);
+        Vectors.require(state, plant.states, "the measured state");
+        return describe(state, reference);
+    }
+
+    /**
+     * Takes a time step as {@link #step(double...)} does, but returns only the input to apply, in an array that it reuses.
+     * So it allocates nothing, unless the model is bilinear or the derivatives of its dictionary allocate.
+     *
+     * @param state NaN for a missing measurement, in whose place the model's prediction is taken
+     * @throws DataException if a value is infinite
+     */
+    public double[] nextInput(double... state) {
+        Vectors.requireMeasurement(state, plant.states);
+        plan(state, SET_POINT);
+        return advance();
+    }
+
+    /**
+     * Takes a time step without a measurement or a new plan, and returns the next input of the last plan, in an array that
+     * it reuses. Beyond the horizon its last input is held, and before any plan it is the nearest to u* that is allowed.
+     */
+    public double[] continuePlan() {
+        if (window.isStarted()) {
+            try {
+                observer.observe(unmeasured);
+            } catch (NumericalException overflow) {
+                // The prediction has run away, so the rows stay as they are until a measurement comes.
+                observer.forgetLatest();
+            }
+        }
+        bounds.clamp(planned);
+        return advance();
+    }
+
+    /**
+     * Moves the set point, with a value for each state channel. From the next step on, the controller holds the nearest
+     * state at which inputs within their bounds let the model rest.
+     */
+    public void moveSetPoint(double... state) {
+        Vectors.require(state, plant.states, "the set point");
+        setPointMoved |= !Arrays.equals(state, setPoint);
+        Vectors.copy(state, setPoint);
+    }
+
+    /**
+     * Gives the {@linkplain Mpc#withMeasuredInputs measured inputs}, before a step. They hold until the next call.
+     *
+     * @param rows {@code rows[k][i]} is the i-th of them in the row k steps after the measurement that comes next. The last
+     *     row is held, so one is enough
+     * @throws SpecException if the design has no measured inputs
+     */
+    public void forecast(double[]... rows) {
+        if (measuredNames.isEmpty()) {
+            throw new SpecException("the design has no measured inputs: name them with withMeasuredInputs(…)");
+        }
+        if (rows.length == 0) {
+            throw new DataException("the forecast has no rows");
+        }
+        for (double[] row : rows) {
+            Vectors.require(row, measuredNames, "a row of the forecast");
+        }
+        // With feedthrough, the input of the coming measurement's row has acted already.
+        int lead = plant.model.hasFeedthrough() ? 1 : 0;
+        for (int k = 0; k < measuredNames.size(); k++) {
+            int channel = horizon.limits.measured().get(k);
+            for (int step = 0; step < horizon.steps; step++) {
+                bounds.forecast(step, channel, rows[Math.min(step + lead, rows.length - 1)][k]);
+            }
+            if (lead > 0 || !window.isStarted()) {
+                window.lastInput[channel] = rows[0][k];
+            }
+        }
+        hasForecast = true;
     }
 
     /**
@@ -69,120 +169,56 @@ public final class MpcController {
      * step, it sets the input from which the rate is counted.
      */
     public void applied(double... actual) {
-        history.applied(actual);
+        window.applied(actual);
+        infersInput = false;
     }
 
-    private Plan plan(double[] state, double[][] reference) {
-        double[] deviation = history.observe(state);
-        if (horizon.plant.isBilinear()) {
-            problem = new CondensedProblem(horizon, Plant.inputMatrix(horizon.law, history.lifted()));
-        }
-        Arrays.fill(gradient, 0);
-        Vectors.addProduct(1, problem.gradientByFeatures, deviation, gradient);
-        if (reference.length > 0) {
-            follow(reference);
-        }
-        double[] planned = new double[gradient.length];
-        Vectors.addProduct(-1, problem.inverse, gradient, planned);
-        boolean feasible = boundFirstStep();
-        evaluateRows(deviation, planned);
-        // What was active a step ahead is likely to be active now. The last step keeps its own guess.
-        System.arraycopy(solver.side, horizon.width, solver.side, 0, solver.side.length - horizon.width);
-        boolean optimal = solver.solve(problem.gram, maxIterations);
-        solver.constrain(problem.responses, planned);
-        finish(planned);
-        System.arraycopy(planned, 0, history.lastInput, 0, inputs);
-        Plan.Status solved = optimal ? Plan.Status.OPTIMAL : Plan.Status.ITERATION_LIMIT;
-        return new Plan(
-                horizon,
-                problem.b,
-                deviation.clone(),
-                planned,
-                feasible ? solved : Plan.Status.INFEASIBLE,
-                solver.iterations());
+    /** Returns what the user should know about the state and the input that the latest step aimed at. */
+    public List<Warning> warnings() {
+        return RestPoint.doubts(plant, horizon.cost, setPoint, target.state, target.input);
     }
 
-    /** Adds a reference's part of the gradient. */
-    private void follow(double[][] reference) {
-        RestPoint rest = horizon.rest;
-        int last = Math.min(reference.length, horizon.steps) - 1;
-        double[] offset = new double[rest.state.length];
-        for (int step = 0; step < horizon.weighedSteps; step++) {
-            System.arraycopy(reference[Math.min(step, last)], 0, offset, 0, offset.length);
-            Vectors.addMultiple(-1, rest.state, offset);
-            for (int k = 0; k < toOutputs.length; k++) {
-                Vectors.addMultiple(
-                        Vectors.dot(toOutputs[k], offset, offset.length),
-                        problem.gradientByReference[step * toOutputs.length + k],
-                        gradient);
+    private Plan describe(double[] state, double[][] reference) {
+        plan(state, reference);
+        Plan plan =
+                new Plan(horizon, planned.clone(), planner.prediction(planned), bounds.status(), bounds.iterations());
+        advance();
+        return plan;
+    }
+
+    private void plan(double[] state, double[][] reference) {
+        if (!hasForecast) {
+            throw new DataException("the measured inputs " + Wording.list(measuredNames) + " have no value yet");
+        }
+        if (infersInput && Vectors.isFinite(state)) {
+            target.moveTo(state, bounds.lower[0], bounds.upper[0]);
+            Vectors.copy(target.input, window.lastInput);
+            setPointMoved = true;
+        }
+        try {
+            observer.observe(state);
+            if (targetDrifts || setPointMoved) {
+                target.moveTo(setPoint, bounds.lower[0], bounds.upper[0]);
             }
+            bounds.prepare(target);
+            Vectors.copy(planned, proposed);
+            bounds.clamp(proposed);
+            planner.plan(reference, proposed);
+        } catch (NumericalException overflow) {
+            observer.forgetLatest();
+            throw overflow;
         }
-        if (horizon.terminal.isPresent()) {
-            double[] target = new double[rest.lifted.length];
-            lifting.lift(horizon.plant.heldWindow(reference[last], rest.input), target);
-            Vectors.addMultiple(-1, rest.lifted, target);
-            Vectors.addProduct(1, problem.gradientByTarget, target, gradient);
-        }
+        Vectors.copy(proposed, planned);
+        setPointMoved = false;
+        infersInput = false;
     }
 
-    /** Sets the bounds that never change. The first step's rates are left to {@link #boundFirstStep()}. */
-    private void setBounds() {
-        Constraints limits = horizon.limits;
-        Bounds none = Bounds.none(horizon.plant.inputs);
-        int row = 0;
-        for (int step = 0; step < horizon.steps; step++) {
-            for (int i = 0; i < inputs; i++) {
-                bound(row++, limits.inputs(), i, horizon.rest.input[i]);
-            }
-            for (int i : horizon.rated) {
-                bound(row++, step == 0 ? none : limits.rates(), i, 0);
-            }
-            for (int i : horizon.bounded) {
-                bound(row++, limits.states(), i, horizon.rest.state[i]);
-            }
-        }
-    }
-
-    private void bound(int row, Bounds bounds, int channel, double origin) {
-        solver.lower[row] = bounds.lower[channel] - origin;
-        solver.upper[row] = bounds.upper[channel] - origin;
-    }
-
-    /** Narrows the first input to what its rate allows. If that leaves a value, holding it is a feasible plan. */
-    private boolean boundFirstStep() {
-        boolean feasible = true;
-        for (int i : horizon.rated) {
-            double previous = history.lastInput[i];
-            feasible &= horizon.limits.canFollow(i, previous);
-            solver.lower[i] = horizon.limits.nearest(i, previous, Double.NEGATIVE_INFINITY) - horizon.rest.input[i];
-            solver.upper[i] = horizon.limits.nearest(i, previous, Double.POSITIVE_INFINITY) - horizon.rest.input[i];
-        }
-        return feasible;
-    }
-
-    /** Gives the solver the constraint rows' values under the unconstrained plan. */
-    private void evaluateRows(double[] deviation, double[] planned) {
-        int bounded = horizon.bounded.length;
-        Arrays.fill(freeStates, 0);
-        Vectors.addProduct(1, problem.statesByFeatures, deviation, freeStates);
-        Arrays.fill(solver.unconstrained, 0);
-        for (int step = 0; step < horizon.steps; step++) {
-            System.arraycopy(
-                    freeStates, step * bounded, solver.unconstrained, (step + 1) * horizon.width - bounded, bounded);
-        }
-        Vectors.addProduct(1, problem.rowsByInputs, planned, solver.unconstrained);
-    }
-
-    /** Adds u*, and moves each input within its limits, which rounding or an unfinished solve may have left. */
-    private void finish(double[] planned) {
-        for (int k = 0; k < planned.length; k++) {
-            int i = k % inputs;
-            if (!Double.isFinite(planned[k])) {
-                throw new NumericalException("the plan for " + horizon.plant.inputs.get(i) + " is "
-                        + Wording.number(planned[k]) + ": the state or the reference is too large for the model");
-            }
-            double previous = k < inputs ? history.lastInput[i] : planned[k - inputs];
-            planned[k] = horizon.limits.nearest(i, previous, planned[k] + horizon.rest.input[i]);
-        }
+    /** Applies the plan's first input, and moves the plan on by a step. */
+    private double[] advance() {
+        Vectors.copy(planned, input);
+        Vectors.copy(planned, window.lastInput);
+        System.arraycopy(planned, input.length, planned, 0, planned.length - input.length);
+        bounds.advance();
+        return input;
     }
 }

@@ -2,12 +2,16 @@ package dev.koopman.control;
 
 import dev.koopman.api.matrix.Matrix;
 import java.util.Arrays;
+import java.util.function.Supplier;
 
 /** What one step of an {@link MpcController} decided. Whatever its status, every input is within its bounds. Immutable. */
 public final class Plan {
     /** How a solve ended. */
     public enum Status {
-        /** The plan is the optimum. A state may be beyond its soft bounds: see {@link Plan#stateExcess()}. */
+        /**
+         * The plan is the optimum or, for a nonlinear model, a step towards that of the model as it was linearised. A state
+         * may be beyond its soft bounds: see {@link Plan#stateExcess()}.
+         */
         OPTIMAL,
 
         /** The solver stopped short of the optimum. The plan is its last one, moved within the inputs' bounds and rates. */
@@ -21,25 +25,23 @@ public final class Plan {
     }
 
     private final Horizon horizon;
-    private final Matrix b;
-    private final double[] deviation;
     private final double[] inputs;
+    private final Supplier<Matrix> prediction;
     private final Status status;
     private final int iterations;
 
-    /** Takes over z − z*, and the inputs step after step. */
-    Plan(Horizon horizon, Matrix b, double[] deviation, double[] inputs, Status status, int iterations) {
+    /** Takes over the inputs, step after step. */
+    Plan(Horizon horizon, double[] inputs, Supplier<Matrix> prediction, Status status, int iterations) {
         this.horizon = horizon;
-        this.b = b;
-        this.deviation = deviation;
         this.inputs = inputs;
+        this.prediction = prediction;
         this.status = status;
         this.iterations = iterations;
     }
 
     /** Returns the input to apply now, with a value for each input channel. */
     public double[] input() {
-        return Arrays.copyOf(inputs, b.columns());
+        return Arrays.copyOf(inputs, horizon.inputs);
     }
 
     /** Returns how the solve ended. */
@@ -54,25 +56,15 @@ public final class Plan {
 
     /** Returns the planned inputs, horizon × input channels. */
     public Matrix inputs() {
-        return Matrix.wrap(b.columns(), horizon.steps, inputs).transpose();
+        return Matrix.wrap(horizon.inputs, horizon.steps, inputs).transpose();
     }
 
-    /** Returns the predicted state after each planned input, horizon × state channels. Each call simulates the model. */
+    /**
+     * Returns the predicted state after each planned input, horizon × state channels. It is NaN from where a nonlinear
+     * model runs away from its training data.
+     */
     public Matrix states() {
-        RestPoint rest = horizon.rest;
-        Matrix planned = inputs().transpose();
-        Matrix z = Matrix.columnOf(deviation);
-        double[][] states = new double[horizon.steps][];
-        for (int step = 0; step < states.length; step++) {
-            Matrix input = planned.columnRange(step, step + 1).minus(Matrix.columnOf(rest.input));
-            z = horizon.law.a().times(z).plus(b.times(input));
-            states[step] = horizon.plant
-                    .readout
-                    .times(z)
-                    .plus(Matrix.columnOf(rest.state))
-                    .column(0);
-        }
-        return Matrix.of(states);
+        return prediction.get();
     }
 
     /** Returns how far each channel of the {@link #states()} goes beyond its soft bounds, or 0. */
@@ -83,6 +75,7 @@ public final class Plan {
         Arrays.setAll(
                 excess,
                 channel -> Arrays.stream(states.column(channel))
+                        .filter(Double::isFinite)
                         .map(value -> Math.abs(value - bounds.clamp(channel, value)))
                         .max()
                         .orElse(0));

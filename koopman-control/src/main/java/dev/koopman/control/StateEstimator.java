@@ -3,7 +3,6 @@ package dev.koopman.control;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.NumericalException;
 import dev.koopman.api.matrix.Matrix;
-import dev.koopman.api.model.Dynamics;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -12,7 +11,7 @@ import java.util.Map;
  * Runs a {@link KalmanFilter}: {@link #update} with each row's measurements, and {@link #predict} from row to row. It
  * belongs to one thread, and a call that is refused leaves it unchanged.
  *
- * <p>It keeps a root W of the features' covariance Wᵀ W, which therefore stays positive semidefinite however badly the
+ * <p>It keeps a root W of the covariance Wᵀ W, which therefore stays positive semidefinite however badly the
  * features are scaled.
  */
 public final class StateEstimator {
@@ -24,39 +23,44 @@ public final class StateEstimator {
     private final double[][] sensors;
 
     private final double[] offsets;
-    private final Matrix noiseRoot;
-    private Dynamics law;
+    private final FilterModel model;
+    private final ProcessNoise noise;
     private double[] mean;
     private double[][] root;
 
-    StateEstimator(Plant plant, Map<String, Double> noise, Matrix noiseRoot, double[] mean, Matrix root) {
+    StateEstimator(
+            Plant plant,
+            FilterModel model,
+            Map<String, Double> channels,
+            ProcessNoise noise,
+            double[] mean,
+            Matrix root) {
         this.plant = plant;
-        this.noiseRoot = noiseRoot;
+        this.model = model;
+        this.noise = noise;
         this.mean = mean;
         this.root = Symmetric.compress(root).toArray();
-        measured = List.copyOf(noise.keySet());
-        deviations = noise.values().stream().mapToDouble(Double::doubleValue).toArray();
-        int[] channels = measured.stream().mapToInt(plant.states::indexOf).toArray();
-        sensors = plant.readout.matrix().selectRows(channels).toArray();
-        offsets = plant.readout.offset().selectRows(channels).column(0);
-        law = plant.around(new double[plant.inputs.size()]);
+        measured = List.copyOf(channels.keySet());
+        deviations = channels.values().stream().mapToDouble(Double::doubleValue).toArray();
+        int[] indices = measured.stream().mapToInt(plant.states::indexOf).toArray();
+        sensors = model.c.selectRows(indices).toArray();
+        offsets = model.offset.selectRows(indices).column(0);
     }
 
     /**
-     * Advances the estimate by one time step, under the input that acted if the model has one.
+     * Advances the estimate by one time step, under the input that acted if the model has one. With feedthrough, that is
+     * the input of the row that it advances to.
      *
      * @throws NumericalException if the estimate overflows, as that of a growing mode which no measurement sees will
      */
     public void predict(double... input) {
         Vectors.require(input, plant.inputs, "the input");
-        if (plant.isBilinear()) {
-            law = plant.around(input);
-        }
-        Matrix next = law.a().times(Matrix.columnOf(mean)).plus(law.b().times(Matrix.columnOf(input)));
-        Matrix spread = Matrix.of(root).times(law.a().transpose()).above(noiseRoot);
+        FilterModel.Step step = model.step(mean, input);
+        Matrix next = step.next();
+        Matrix spread = Matrix.of(root).times(step.jacobian().transpose()).above(noise.root());
         if (!next.isFinite() || !Double.isFinite(spread.norm() * spread.norm())) {
             throw new NumericalException(
-                    "the estimate overflowed: the model has a growing mode that the measurements " + "do not correct");
+                    "the estimate overflowed: the model has a growing mode that the measurements do not correct");
         }
         root = Symmetric.compress(spread).toArray();
         mean = next.column(0);
@@ -69,23 +73,23 @@ public final class StateEstimator {
      * @throws DataException if there are too few or too many, or one is infinite
      */
     public void update(double... measurements) {
-        Vectors.requireLength(measurements, measured, "the measurement");
-        for (int i = 0; i < measurements.length; i++) {
-            if (Double.isInfinite(measurements[i])) {
-                throw new DataException(
-                        "the measurement of " + measured.get(i) + " is infinite: give NaN for a missing one");
-            }
-        }
+        Vectors.requireMeasurement(measurements, measured);
+        double surprise = 0;
+        int count = 0;
         for (int i = 0; i < measurements.length; i++) {
             if (!Double.isNaN(measurements[i])) {
-                correct(sensors[i], measurements[i] - offsets[i], deviations[i]);
+                surprise += correct(sensors[i], measurements[i] - offsets[i], deviations[i]);
+                count++;
             }
+        }
+        if (count > 0) {
+            noise.learn(surprise / count);
         }
     }
 
     /** Returns the estimate of every state channel. */
     public double[] state() {
-        return plant.read(Matrix.columnOf(mean));
+        return model.c.times(Matrix.columnOf(mean)).plus(model.offset).column(0);
     }
 
     /** Returns the standard deviation of each channel's error, in its unit. */
@@ -101,24 +105,30 @@ public final class StateEstimator {
 
     /** Returns the estimate of the lifted state z, with a value for each of the model's features. */
     public double[] lifted() {
-        return mean.clone();
+        return model.lifted(mean);
     }
 
     private Matrix stateRoot() {
-        return plant.readout.times(Matrix.of(root).transpose()).transpose();
+        return Matrix.of(root).times(model.c.transpose());
     }
 
-    /** Potter's update for one value, sensor · z plus noise. */
-    private void correct(double[] sensor, double value, double deviation) {
+    /** Potter's update for one value, sensor · z plus noise. Returns the squared innovation over its variance. */
+    private double correct(double[] sensor, double value, double deviation) {
         double[] seen = new double[root.length];
         Arrays.setAll(seen, k -> Vectors.dot(root[k], sensor, sensor.length));
         double variance = Vectors.dot(seen, seen, seen.length) + deviation * deviation;
+        if (variance == 0) {
+            // A model of noise-free data may be certain of both the state and the sensor.
+            return 1;
+        }
+        double innovation = value - Vectors.dot(sensor, mean, mean.length);
         double[] gain = new double[mean.length];
         Vectors.addProduct(1 / variance, root, seen, gain);
-        Vectors.addMultiple(value - Vectors.dot(sensor, mean, mean.length), gain, mean);
+        Vectors.addMultiple(innovation, gain, mean);
         double shrink = 1 / (1 + deviation / Math.sqrt(variance));
         for (int k = 0; k < root.length; k++) {
             Vectors.addMultiple(-shrink * seen[k], gain, root[k]);
         }
+        return innovation * innovation / variance;
     }
 }

@@ -14,8 +14,8 @@ import java.util.function.DoubleFunction;
 
 /** Every job, by name. A name says all about its job but the scale, so a baseline needs to hold no more. */
 public final class Catalogue {
-    /** The job whose single calls are sampled, for their 99th percentile. */
-    public static final String MPC = "mpc";
+    /** The jobs whose single calls are sampled, for their 99th percentile. */
+    public static final List<String> SAMPLED = List.of("mpc", "mpc-latent");
 
     private static final String SEPARATOR = " ; ";
     private static final Map<String, DoubleFunction<Job<?>>> JOBS = new LinkedHashMap<>();
@@ -24,8 +24,9 @@ public final class Catalogue {
         for (Workload workload : Workload.values()) {
             JOBS.put(workload.label(), workload::job);
         }
-        JOBS.put(MPC, scale -> Predictions.mpc());
         JOBS.put("latent", LatentFits::wienerHammerstein);
+        JOBS.put("mpc", scale -> Predictions.mpc());
+        JOBS.put("mpc-latent", scale -> LatentControl.job());
         Liftings.all().forEach((name, job) -> JOBS.put("lift/" + name, job));
         for (String method : List.of("finite-difference", "savitzky-golay", "spectral", "spline", "trend-filtered")) {
             JOBS.put("derivative/" + method, scale -> derivative(method, scale));

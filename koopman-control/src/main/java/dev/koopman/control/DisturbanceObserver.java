@@ -1,0 +1,154 @@
+package dev.koopman.control;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The state of a loop, and the constant disturbances d and e of s′ = f(s, u) + d and x = C s + c + e. Where s is a window of
+ * measured rows, d is a running mean of the errors of the step. A hidden s starts from the rows, and then it, d and e are
+ * corrected by an {@link ObserverGain}. Either way, a loop that has settled is predicted to stay where it is. The errors are those under the input that
+ * acted, so nothing winds up at a bound. One thread's, and it allocates nothing.
+ */
+final class DisturbanceObserver {
+    final StateSpace space;
+    final MeasuredWindow window;
+
+    /** s at the latest measurement. */
+    final double[] state;
+
+    /** d, on the leading entries of s. */
+    final double[] disturbance;
+
+    /** e, which is zero unless the state is hidden. */
+    final double[] bias;
+
+    private final Plant plant;
+    /** Present if the state is hidden. */
+    private final @Nullable ObserverGain hidden;
+
+    private final double gain;
+    private final double[] predicted;
+    private final double[] channels;
+    private final double[] filled;
+
+    /** The state, d and e before the latest measurement. */
+    private final double[][] earlier;
+
+    /** The measurements so far. */
+    private long count;
+
+    private long earlierCount;
+
+    /** Takes the share of each new error that enters the means. With 0, d and e stay as the rest point has them. */
+    DisturbanceObserver(Plant plant, RestPoint rest, MeasuredWindow window, double gain) {
+        this.plant = plant;
+        this.window = window;
+        this.gain = gain;
+        space = plant.stateSpace();
+        hidden = plant.hasHiddenState() ? new ObserverGain(plant, rest, gain) : null;
+        state = new double[space.size];
+        predicted = new double[space.size];
+        disturbance = new double[space.computed];
+        bias = new double[rest.state.length];
+        channels = new double[bias.length];
+        filled = Arrays.copyOf(window.isStarted() ? window.rows : rest.state, bias.length);
+        earlier = new double[][] {state.clone(), disturbance.clone(), bias.clone(), filled.clone()};
+        if (rest.isStated) {
+            space.hold(rest.leading, rest.input, state);
+            space.step(state, rest.input, predicted);
+            space.read(state, channels);
+            Arrays.setAll(disturbance, i -> state[i] - predicted[i]);
+            Arrays.setAll(bias, i -> rest.state[i] - channels[i]);
+        }
+    }
+
+    /** Writes f(s, u) + d. */
+    void step(double[] from, double[] input, double[] next) {
+        space.step(from, input, next);
+        Vectors.addMultiple(1, disturbance, next);
+    }
+
+    /** Writes C s + c + e. */
+    void read(double[] from, double[] values) {
+        space.read(from, values);
+        Vectors.addMultiple(1, bias, values);
+    }
+
+    /** Returns z at the latest measurement. */
+    double[] lifted() {
+        return hidden != null ? state : window.lifted;
+    }
+
+    /**
+     * Takes the next measurement. A NaN is replaced by its prediction or, in the very first row, by the set point. After an
+     * exception, call {@link #forgetLatest()}.
+     */
+    void observe(double[] measured) {
+        keep();
+        int missing = 0;
+        for (double value : measured) {
+            missing += Double.isNaN(value) ? 1 : 0;
+        }
+        boolean predicts = count > 0 && (gain > 0 || missing > 0 || hidden != null);
+        if (predicts) {
+            step(state, window.lastInput, predicted);
+            read(predicted, channels);
+            // A run that has overflowed leaves the values of the row before.
+            predicts = Vectors.isFinite(predicted);
+        }
+        for (int i = 0; i < filled.length; i++) {
+            filled[i] = !Double.isNaN(measured[i]) ? measured[i] : predicts ? channels[i] : filled[i];
+        }
+        window.observe(filled);
+        count++;
+        if (predicts && missing == measured.length) {
+            Vectors.copy(predicted, state);
+            return;
+        }
+        // A glitch of a sensor counts as an error of one training range at most, so that it is soon forgotten.
+        double trust = predicts ? 1 / wildness() : 0;
+        if (predicts && hidden != null) {
+            Vectors.copy(predicted, state);
+            for (int i = 0; i < filled.length; i++) {
+                double error = trust * (filled[i] - channels[i]);
+                Vectors.addMultiple(error, hidden.toState[i], state);
+                Vectors.addMultiple(error, hidden.toDisturbance[i], disturbance);
+                Vectors.addMultiple(error, hidden.toBias[i], bias);
+            }
+            return;
+        }
+        space.encode(window.rows, state);
+        for (int i = 0; predicts && i < disturbance.length; i++) {
+            disturbance[i] += gain * trust * (state[i] - predicted[i]);
+        }
+    }
+
+    /** Takes back the latest measurement. */
+    void forgetLatest() {
+        window.forgetLatest();
+        Vectors.copy(earlier[0], state);
+        Vectors.copy(earlier[1], disturbance);
+        Vectors.copy(earlier[2], bias);
+        Vectors.copy(earlier[3], filled);
+        count = earlierCount;
+    }
+
+    /** Returns the largest error of the predicted channels as a share of their training range, and at least 1. */
+    private double wildness() {
+        double largest = 1;
+        for (int i = 0; i < filled.length; i++) {
+            largest = plant.width(i) > 0
+                    ? Math.max(largest, Math.abs(filled[i] - channels[i]) / plant.width(i))
+                    : largest;
+        }
+        return largest;
+    }
+
+    private void keep() {
+        earlierCount = count;
+        Vectors.copy(state, earlier[0]);
+        Vectors.copy(disturbance, earlier[1]);
+        Vectors.copy(bias, earlier[2]);
+        Vectors.copy(filled, earlier[3]);
+    }
+}
