@@ -48,6 +48,7 @@ final class DemoCommand extends Action {
         Demo.Result result = demo.run(console);
         Path page = report.write(ReportFile.of(result.model(), console)
                 .withData(result.data(), result.fittedToData() ? Report.Origin.TRAINING : Report.Origin.UNSEEN, console)
+                .withLoop(result.loop())
                 .html("koopman demo " + chosen + ": " + demo.summary()));
         output.write(console, result.text() + "\nReport: " + page + "\n");
     }

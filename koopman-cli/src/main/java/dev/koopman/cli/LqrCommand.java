@@ -14,10 +14,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
 @Command(
         header = "Design the feedback that holds a model at a set point at the least cost.",
@@ -29,35 +27,8 @@ final class LqrCommand extends Action {
     @Mixin
     private ModelArgument modelFile = new ModelArgument();
 
-    @Option(
-            names = "--state-weight",
-            split = ",",
-            paramLabel = "Q,...",
-            hideParamSyntax = true,
-            description = "The weight of each state channel's squared error, or one for all. Default: 1.")
-    private double[] stateWeights = {1};
-
-    @Option(
-            names = "--input-weight",
-            split = ",",
-            paramLabel = "R,...",
-            hideParamSyntax = true,
-            description = "The weight of each squared input, or one for all. Default: 1.")
-    private double[] inputWeights = {1};
-
-    @Option(
-            names = "--set-point",
-            split = ",",
-            paramLabel = "X,...",
-            hideParamSyntax = true,
-            description = "The state to hold, with a value for each channel. Default: the origin.")
-    private double @Nullable [] setPoint;
-
-    @Option(
-            names = "--discount",
-            paramLabel = "F",
-            description = "Multiply the cost by this for each step ahead, to ignore slow modes. Default: 1.")
-    private double discount = 1;
+    @Mixin
+    private CostOptions costs = new CostOptions();
 
     @Mixin
     private JsonOption json = new JsonOption();
@@ -67,9 +38,9 @@ final class LqrCommand extends Action {
 
     @Override
     void run(Console console) {
-        Cost cost = Cost.diagonal(stateWeights, inputWeights).withDiscount(discount);
+        Cost cost = costs.cost();
         KoopmanModel model = modelFile.load();
-        Lqr regulator = Lqr.of(model, setPoint == null ? cost : cost.withSetPoint(setPoint));
+        Lqr regulator = Lqr.of(model, cost);
         console.warn(regulator.warnings());
         output.write(console, json.render(console, new Design(model, regulator)));
     }

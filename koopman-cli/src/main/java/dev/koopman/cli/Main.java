@@ -25,6 +25,7 @@ public final class Main {
             "modes",
             "prune",
             "lqr",
+            "mpc",
             "lift",
             "differentiate",
             "generate",
@@ -59,6 +60,7 @@ public final class Main {
             case "modes" -> new ModesCommand();
             case "prune" -> new PruneCommand();
             case "lqr" -> new LqrCommand();
+            case "mpc" -> new MpcCommand();
             case "lift" -> new LiftCommand();
             case "differentiate" -> new DifferentiateCommand();
             case "generate" -> new GenerateCommand();

@@ -5,8 +5,10 @@ import dev.koopman.cli.console.Console;
 import dev.koopman.io.FileData;
 import dev.koopman.io.TableWriter;
 import dev.koopman.io.disk.AtomicFile;
+import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -46,6 +48,16 @@ final class OutputOption {
             console.print(text);
         } else {
             AtomicFile.write(file, out -> out.write(text.getBytes(StandardCharsets.UTF_8)));
+        }
+    }
+
+    /** Runs work that writes text piece by piece. Each piece goes out at once, though a plain file appears only at the end. */
+    void stream(Console console, Consumer<Consumer<String>> work) {
+        if (file == null || OutputFile.isStandard(file)) {
+            work.accept(console::print);
+        } else {
+            AtomicFile.write(
+                    file, out -> work.accept(Console.of(console.in(), out, OutputStream.nullOutputStream())::print));
         }
     }
 }

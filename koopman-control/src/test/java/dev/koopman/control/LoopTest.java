@@ -72,7 +72,9 @@ final class LoopTest {
         Trajectory data = record(plant, 0, -0.2, 0.55, 15);
         assertThat(Arrays.stream(data.states().column(0)).max().orElseThrow()).isGreaterThan(2);
         double nonlinear = cost(
-                plant, Koopman.parse("identity", "latent(order=1, units=4, iterations=40)").fit(data));
+                plant,
+                Koopman.parse("identity", "latent(order=1, units=4, iterations=40)")
+                        .fit(data));
         double linear = Stream.of(0, 1, 2, 4, 8)
                 .mapToDouble(delays -> cost(
                         plant,

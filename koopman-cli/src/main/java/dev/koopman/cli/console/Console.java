@@ -85,6 +85,16 @@ public final class Console {
         warnings.addAll(more);
     }
 
+    /** Prints a warning at once, for a command that runs as long as its input lasts. */
+    public void warnNow(Warning warning) {
+        err.println("warning: " + warning.message());
+    }
+
+    /** Prints an error at once, for a command that goes on after it. */
+    public void errorNow(String message) {
+        err.println("error: " + message);
+    }
+
     /** Returns the warnings so far, with those about plugins first. */
     public List<Warning> warnings() {
         Set<Warning> all = new LinkedHashSet<>(Registry.current().warnings());

@@ -38,6 +38,7 @@ public final class Report {
     private @Nullable Score score;
     private @Nullable Element predictions;
     private @Nullable HorizonChart horizon;
+    private Optional<Loop> loop = Optional.empty();
 
     /** Takes the model's provenance as rows of a label and a value. */
     public Report(KoopmanModel model, TextTable facts) {
@@ -67,6 +68,12 @@ public final class Report {
         return this;
     }
 
+    /** Adds the run of a controller, if there is one. */
+    public Report withLoop(Optional<Loop> run) {
+        loop = run;
+        return this;
+    }
+
     /** Adds warnings. Each is shown once. */
     public Report withWarnings(List<Warning> more) {
         warnings.addAll(more);
@@ -82,6 +89,7 @@ public final class Report {
                                 + (state.size() > 4 ? Wording.count(state.size(), "channel") : Wording.list(state))))
                 .add(Element.note(subject))
                 .add(new Verdict(model, Optional.ofNullable(score), origin, warnings).element());
+        loop.map(Loop::section).ifPresent(page::add);
         Optional.ofNullable(predictions).ifPresent(page::add);
         page.add(
                 horizon == null
