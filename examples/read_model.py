@@ -35,19 +35,28 @@ class Model:
         self.lifting = lifting(root["lifting"][0], state, inputs)
         self.readout = lifting(root["readout"][0], self.lifting.names, [])
         self.forcing = [lifting(part, state, inputs) for part in root["forcing"]]
-        self.start_rows = 1 + max(each.history for each in [self.lifting, *self.forcing])
+        self.ramped = root.get("hold") == "linear"
+        self.start_rows = 1 + max(self.ramped, *(each.history for each in [self.lifting, *self.forcing]))
+        if "autoregression" in root:
+            root["a"], root["b"] = autoregression(root["autoregression"][0])
+        arguments = [f"x{i + 1}" for i in range(len(root["a"]) + root["b"].shape[1])]
+        self.nonlinear = [lifting(part, arguments, []) for part in root.get("nonlinearPart", [])]
 
     def eigenvalues(self):
         """Returns those of one step."""
         values = np.linalg.eigvals(self.root["a"])
         return np.exp(values * self.schema["timeStep"]) if self.root["continuous"] else values
 
+    def driving(self, inputs):
+        """Returns the inputs with the one that drives the step from each row in that row."""
+        return np.vstack([inputs[1:], inputs[-1:]]) if self.root.get("feedthrough") else inputs
+
     def simulate(self, states, inputs=None, times=None):
         """Echoes the first start_rows of the states, and predicts the rest. Only a forcing reads later states."""
         root, start = self.root, self.start_rows
         x = np.array(states, complex if self.schema["complex"] else float)
-        u = np.empty((len(x), 0)) if inputs is None else np.asarray(inputs)
-        if times is not None and (start > 1 or not root["continuous"]):
+        u = np.empty((len(x), 0)) if inputs is None else self.driving(np.asarray(inputs))
+        if times is not None and (any(each.history for each in [self.lifting, *self.forcing]) or not root["continuous"]):
             raise ValueError("only a continuous model without a history takes times")
         steps = np.full(len(x), self.schema["timeStep"]) if times is None else np.diff(times)
         drive = np.hstack([u] + [each.apply(x, u) for each in self.forcing])
@@ -55,13 +64,18 @@ class Model:
         def lift(k):
             return self.lifting.apply(x[k + 1 - start : k + 1], u[k + 1 - start : k + 1])[-1]
 
+        def law(v):
+            """Returns the matrix that takes (z, 1) to the next z, or to its derivative, under an input."""
+            m = root["a"] + sum(value * root[f"n{i + 1}"] for i, value in enumerate(v) if root["bilinear"])
+            return np.column_stack([m, root["b"] @ v])
+
         z = lift(start - 1)
         for k in range(start - 1, len(x) - 1):
-            m = root["a"] + sum(value * root[f"n{i + 1}"] for i, value in enumerate(drive[k]) if root["bilinear"])
-            law = np.column_stack([m, root["b"] @ drive[k]])
+            step = law(drive[k])
             if root["continuous"]:
-                law = exponential(steps[k] * np.vstack([law, np.zeros(len(z) + 1)]))[:-1]
-            z = law @ np.append(z, 1)
+                step = flow(steps[k] * law(drive[k - 1 if self.ramped else k]), steps[k] * step)
+            added = [g.apply(np.append(z, drive[k])[None], np.empty((1, 0)))[0] for g in self.nonlinear]
+            z = step @ np.append(z, 1) + (0 if root["rollout"] == "lifted" else sum(added))
             x[k + 1] = self.readout.apply(z[None], np.empty((1, 0)))[0]
             z = lift(k + 1) if root["rollout"] == "relift" else z
         return x
@@ -79,14 +93,35 @@ def read_part(part, file):
     return values
 
 
-def exponential(matrix):
-    """Sums the series of a small fraction of the matrix, and squares the result back."""
-    halvings = max(0, np.frexp(np.linalg.norm(matrix, 1))[1])
-    result = term = np.eye(len(matrix))
-    for order in range(1, 20):
-        term = term @ matrix / (order * 2.0**halvings)
-        result = result + term
-    return np.linalg.matrix_power(result, 2 ** int(halvings))
+def flow(first, last):
+    """Returns the matrix that takes (z, 1) over a unit of time, in which its law goes straight from first to last.
+
+    It sums the Taylor series over pieces that are short enough for it not to cancel.
+    """
+    first, last = (np.vstack([law, np.zeros(law.shape[1])]) for law in (first, last))
+    pieces = 1 + int(2 * max(np.linalg.norm(law, 1) for law in (first, last)))
+    slope = (last - first) / pieces**2
+    result = np.eye(len(first))
+    for piece in range(pieces):
+        before, term = 0 * result, result
+        for order in range(1, 25):
+            before, term = term, ((first / pieces + piece * slope) @ term + slope @ before) / order
+            result = result + term
+    return result[:-1]
+
+
+def autoregression(part):
+    """Returns A and B of a law on delays."""
+    channels, inputs = len(part["offset"]), int(part["inputs"])
+    lags = np.kron(part["lags"], np.eye(channels)) if part["shared"] else part["lags"]
+    states, past = lags.shape[1], part["inputLags"].shape[1] - inputs
+    top = np.hstack([lags, part["inputLags"][:, inputs:], part["offset"]])
+    a, b = np.eye(top.shape[1]), np.zeros((top.shape[1], inputs))
+    a[:states, :states] = np.eye(states, k=-channels)
+    a[states : states + past, states : states + past] = np.eye(past, k=-inputs)
+    b[states : states + past] = np.eye(past, inputs)
+    a[:channels], b[:channels] = top, part["inputLags"][:, :inputs]
+    return a, b
 
 
 def lifting(part, state, inputs):

@@ -1,8 +1,12 @@
 package dev.koopman.cli;
 
+import dev.koopman.analytics.checks.SampleErrors;
+import dev.koopman.analytics.forecast.Calibrator;
 import dev.koopman.analytics.search.Refinement;
 import dev.koopman.analytics.search.RefinementResult;
 import dev.koopman.api.Koopman;
+import dev.koopman.api.analysis.CheckContext;
+import dev.koopman.api.data.DataSource;
 import dev.koopman.api.model.KoopmanModel;
 import dev.koopman.api.model.Rollout;
 import dev.koopman.cli.console.Console;
@@ -10,6 +14,8 @@ import dev.koopman.io.FileData;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -55,6 +61,13 @@ final class FitCommand extends Action {
             description = "Then minimise the error of the roll-out itself, and keep that where it validates better.")
     private boolean refine;
 
+    @Option(
+            names = "--calibrate",
+            paramLabel = "H",
+            description =
+                    "Measure the errors up to H steps ahead on held-out rows, for --interval. It takes four more fits.")
+    private @Nullable Integer calibrate;
+
     @Mixin
     private ModelOutput output = new ModelOutput();
 
@@ -72,18 +85,26 @@ final class FitCommand extends Action {
 
     @Override
     void run(Console console) {
-        Koopman recipe = Koopman.parse(observables, regressor)
+        Koopman plain = Koopman.parse(observables, regressor)
                 .withFeedthrough(feedthrough.isGiven())
                 .withExecution(console.execution());
-        recipe = rollout == null ? recipe : recipe.withRollout(rollout);
+        Koopman recipe = rollout == null ? plain : plain.withRollout(rollout);
+        Optional<Calibrator> calibrator = Optional.ofNullable(calibrate).map(Calibrator::ofHorizon);
         try (FileData data = dataOptions.read(console, files)) {
             RefinementResult refined = refine ? Refinement.create().run(recipe, data) : null;
-            KoopmanModel model = refined == null ? recipe.fit(data) : refined.model();
-            ModelSummary summary = output.save(model, console);
+            KoopmanModel fitted = refined == null ? recipe.fit(data) : refined.model();
+            Function<DataSource, KoopmanModel> method =
+                    refine ? rows -> Refinement.create().run(recipe, rows).model() : recipe::fit;
+            KoopmanModel model = calibrator
+                    .map(known -> known.crossValidate(fitted, method, data))
+                    .orElse(fitted);
+            CheckContext context = CheckContext.ofTrainingData(model, data);
+            Optional<SampleErrors> errors = checks.errors(context);
+            ModelSummary summary = output.save(model, console).withErrors(errors);
             if (refined != null) {
                 summary.withFact("refinement", refined.toString());
             }
-            report.write(summary, data, files, checks.onTrainingData(model, data, console), console);
+            report.write(summary, data, files, checks.withErrors(context, errors, console), console);
             console.print(json.render(console, summary));
         }
     }

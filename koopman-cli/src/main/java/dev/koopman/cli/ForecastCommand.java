@@ -9,6 +9,7 @@ import dev.koopman.api.error.SpecException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.error.Wording;
 import dev.koopman.api.model.KoopmanModel;
+import dev.koopman.api.model.PredictionInterval;
 import dev.koopman.cli.console.Console;
 import dev.koopman.io.FileData;
 import java.nio.file.Path;
@@ -16,6 +17,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
 import picocli.CommandLine.Command;
@@ -26,7 +28,10 @@ import picocli.CommandLine.Parameters;
 @Command(
         header = "Predict the rows after the end of each episode.",
         description = "%nA model with inputs goes one step. For more, give their future values to koopman simulate.",
-        footer = "  koopman forecast sunspots.kpm sunspots.csv --steps 22")
+        footer = {
+            "  koopman forecast sunspots.kpm sunspots.csv --steps 22",
+            "  koopman forecast sales.kpm sales.csv --steps 24 --interval 0.9"
+        })
 final class ForecastCommand extends Action {
     @Mixin
     private ModelArgument modelFile = new ModelArgument();
@@ -36,6 +41,9 @@ final class ForecastCommand extends Action {
 
     @Option(names = "--steps", required = true, paramLabel = "N", description = "How many rows to predict.")
     private int steps;
+
+    @Mixin
+    private IntervalOption interval = new IntervalOption();
 
     @Mixin
     private OutputOption output = new OutputOption();
@@ -55,9 +63,10 @@ final class ForecastCommand extends Action {
                     + "). Write the last " + Wording.count(model.startRows(), "measured row")
                     + " to a file, add rows with those values and empty state cells, and use koopman simulate.");
         }
+        Optional<PredictionInterval> bounds = interval.of(model);
         try (FileData data = dataOptions.readFor(model, console, files)) {
             List<Trajectory> ends = usable(EpisodeEnds.last(data, model.startRows()), model.startRows(), console);
-            output.write(console, StateColumns.labelled(new Forecasts(model, ends, steps)), data);
+            output.write(console, StateColumns.labelled(new Forecasts(model, bounds, ends, steps)), data);
         }
     }
 
@@ -80,6 +89,7 @@ final class ForecastCommand extends Action {
     /** One forecast after another, each computed as it is read. */
     private static final class Forecasts implements DataSource {
         private final KoopmanModel model;
+        private final Optional<PredictionInterval> bounds;
         private final List<Trajectory> ends;
         private final int steps;
         private final Trajectory firstStep;
@@ -87,11 +97,17 @@ final class ForecastCommand extends Action {
         /** The first of each kind, among the forecasts that have been read. */
         private final Map<String, Warning> warnings = new LinkedHashMap<>();
 
-        Forecasts(KoopmanModel model, List<Trajectory> ends, int steps) {
+        Forecasts(KoopmanModel model, Optional<PredictionInterval> bounds, List<Trajectory> ends, int steps) {
+            this.bounds = bounds;
             this.model = model;
             this.ends = ends;
             this.steps = steps;
-            firstStep = model.forecast(ends.get(0), 1);
+            firstStep = after(ends.get(0), 1);
+        }
+
+        private Trajectory after(Trajectory end, int rows) {
+            Trajectory forecast = model.forecast(end, rows);
+            return bounds.map(known -> known.addTo(forecast)).orElse(forecast);
         }
 
         @Override
@@ -102,7 +118,7 @@ final class ForecastCommand extends Action {
         @Override
         public void read(Consumer<Block> consumer) {
             for (Trajectory end : ends) {
-                Trajectory forecast = model.forecast(end, steps);
+                Trajectory forecast = after(end, steps);
                 forecast.warnings().forEach(warning -> warnings.putIfAbsent(warning.code(), warning));
                 forecast.read(consumer);
             }

@@ -1,5 +1,6 @@
 package dev.koopman.cli;
 
+import dev.koopman.analytics.checks.SampleErrors;
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.data.Grid;
 import dev.koopman.api.data.Schema;
@@ -21,6 +22,8 @@ import dev.koopman.cli.console.Summary;
 import dev.koopman.cli.console.TextTable;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +37,7 @@ final class ModelSummary implements Summary {
     private final TextTable facts = TextTable.ofText();
     private @Nullable Start start;
     private double @Nullable [] residuals;
+    private Consumer<JsonObject> errorKeys = json -> {};
 
     /** How much of each mode is in the first rows. The amplitudes are NaN if the read-out is nonlinear. */
     private record Start(List<Complex> amplitudes, List<Complex> eigenfunctions) {}
@@ -86,6 +90,23 @@ final class ModelSummary implements Summary {
                 "start",
                 "the first " + (rows.rows() == 1 ? "row" : Wording.count(rows.rows(), "row")) + " of episode "
                         + rows.label());
+    }
+
+    /** Adds how well the model predicts its own data. That is unknown if the checks were skipped, or nothing varies. */
+    ModelSummary withErrors(Optional<SampleErrors> errors) {
+        errorKeys = json -> json.number(
+                        "oneStepError", errors.map(SampleErrors::oneStep).orElse(Double.NaN))
+                .number("freeRunError", errors.map(SampleErrors::freeRun).orElse(Double.NaN));
+        errors.ifPresent(known -> facts.row(
+                "error",
+                Figures.percent(known.oneStep()) + " of the standard deviation one step ahead, "
+                        + Figures.percent(known.freeRun()) + " in free runs of up to "
+                        + Wording.count(known.steps(), "step")));
+        return errors.filter(SampleErrors::isNoiseDriven).isPresent()
+                ? withFact(
+                        "",
+                        "white noise drives the system, or an input that --input could name: without it, forecast only a few steps")
+                : this;
     }
 
     /** Adds how far each eigenpair is from one of the true operator. */
@@ -146,6 +167,7 @@ final class ModelSummary implements Summary {
         ModeUncertainty.of(model)
                 .ifPresent(known -> json.numbers("growthRateDeviations", known.growthRateDeviations())
                         .numbers("frequencyDeviations", known.frequencyDeviations()));
+        errorKeys.accept(json);
         if (start != null) {
             json.complexNumbers("amplitudes", start.amplitudes).complexNumbers("eigenfunctions", start.eigenfunctions);
         }
@@ -193,6 +215,7 @@ final class ModelSummary implements Summary {
                         "roll-out",
                         Parsing.word(model.rollout()) + ", starting from " + Wording.count(model.startRows(), "row")
                                 + (model.hasFeedthrough() ? ", with feedthrough" : ""));
+        model.calibration().ifPresent(known -> facts.row("calibrated", known.toString()));
         if (fitted) {
             facts.row("backend", origin.backend());
         }

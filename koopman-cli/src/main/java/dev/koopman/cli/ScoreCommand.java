@@ -39,6 +39,9 @@ final class ScoreCommand extends Action {
     private @Nullable Integer horizon;
 
     @Mixin
+    private IntervalOption interval = new IntervalOption();
+
+    @Mixin
     private ChecksOption checks = new ChecksOption();
 
     @Mixin
@@ -52,7 +55,7 @@ final class ScoreCommand extends Action {
 
     @Override
     void run(Console console) {
-        Scoring scoring = (horizon == null ? Scoring.simulation() : Scoring.horizon(horizon))
+        Scoring scoring = interval.addTo(horizon == null ? Scoring.simulation() : Scoring.horizon(horizon))
                 .withSkip(skip)
                 .withProgress(console.progress());
         KoopmanModel model = modelFile.load();
@@ -63,6 +66,6 @@ final class ScoreCommand extends Action {
         }
         console.warn(score.warnings());
         String subject = horizon == null ? "Simulation" : "Prediction " + Wording.count(horizon, "step") + " ahead";
-        output.write(console, json.render(console, new ScoreSummary(subject, score)));
+        output.write(console, json.render(console, new ScoreSummary(subject, score, interval.isGiven())));
     }
 }

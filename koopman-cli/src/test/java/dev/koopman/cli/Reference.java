@@ -43,11 +43,12 @@ final class Reference {
         return flags;
     }
 
-    /** Returns a command's JSON keys, with an inner one after the key that it lies within, as in {@code channels/r2}. */
-    static Set<String> keys(String command, boolean withData) {
+    /** Returns a command's JSON keys, with an inner one after the key that it lies within, as in {@code channels/r2}. A row that says "with" something counts only if that is given. */
+    static Set<String> keys(String command, List<String> given) {
         Set<String> keys = new TreeSet<>();
         for (List<String> row : table("JSON")) {
-            if (names(row.get(0), command) && (withData || !row.get(0).endsWith("with DATA"))) {
+            String[] from = row.get(0).split(" with ", -1);
+            if (names(from[0], command) && (from.length == 1 || given.contains(from[1].replace("`", "")))) {
                 String within = row.get(1).isEmpty() ? "" : row.get(1).replace("`", "") + "/";
                 all(CODE, row.get(2)).forEach(key -> keys.add(within + key));
             }

@@ -38,9 +38,10 @@ class ReferenceTest {
         Path model = folder.resolve("model.kpm");
         Run.ok("generate", "van-der-pol", "--steps", 80, "--dt", 0.1, "--signal", "random", "-o", data);
         List<List<Object>> runs = List.of(
-                List.of("fit", data, "--input", "u1", "-o", model),
+                List.of("fit", data, "--input", "u1", "--calibrate", 2, "-o", model),
                 List.of("search", data, "--input", "u1", "--candidates", 2),
                 List.of("score", model, data),
+                List.of("score", model, data, "--interval", 0.5),
                 List.of("inspect", model),
                 List.of("inspect", model, data),
                 List.of("prune", model, data),
@@ -54,7 +55,11 @@ class ReferenceTest {
             arguments.add("--json");
             assertThat(Run.ok(arguments.toArray()).keys())
                     .as(command)
-                    .containsExactlyElementsOf(Reference.keys(command, run.contains(data)));
+                    .containsExactlyElementsOf(Reference.keys(
+                            command,
+                            run.stream()
+                                    .map(word -> word.equals(data) ? "DATA" : word.toString())
+                                    .toList()));
             tried.add(command);
         }
         assertThat(Main.COMMANDS)

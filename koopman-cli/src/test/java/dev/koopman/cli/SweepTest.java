@@ -107,7 +107,7 @@ class SweepTest {
 
         Run inspect = works("inspect", model, data, "--json");
 
-        assertThat(inspect.keys()).isEqualTo(Reference.keys("inspect", true));
+        assertThat(inspect.keys()).isEqualTo(Reference.keys("inspect", List.of("DATA")));
         assertThat(inspect.json()).containsEntry("/amplitudes/2/0", "null");
         assertThat(inspect.number("/eigenfunctions/2/0")).isFinite();
         assertThat(works("inspect", model, data).out())
@@ -129,8 +129,9 @@ class SweepTest {
 
     private static void json(String command, Object... parts) {
         Run run = works(command, List.of(flat(parts)), "--json");
-        assertThat(run.keys()).isEqualTo(Reference.keys(command, true));
         Map<String, String> values = run.json();
+        boolean bagged = values.getOrDefault("/regressor", "").contains("bags=");
+        assertThat(run.keys()).isEqualTo(Reference.keys(command, bagged ? List.of("DATA", "bags") : List.of("DATA")));
         for (Run.Token token : run.tokens()) {
             JsonToken kind = token.kind();
             if (kind == JsonToken.VALUE_NULL) {
@@ -153,7 +154,8 @@ class SweepTest {
             case "/periods/*" -> Double.parseDouble(json.get("/frequencies/" + path[2])) == 0;
             case "/growthRates/*", "/continuousEigenvalues/*/*" ->
                 Double.parseDouble(json.get("/eigenvalues/" + path[2] + "/0")) == 0;
-            case "/nrmse", "/r2" -> json.containsValue("constant-in-score");
+            case "/freeRunError" -> json.containsValue("poor-fit");
+            case "/nrmse", "/pooledNrmse", "/r2" -> json.containsValue("constant-in-score");
             case "/leaderboard/*/error" ->
                 !json.get("/leaderboard/" + path[2] + "/failure").equals("null");
             case "/leaderboard/*/failure" -> true;

@@ -2,6 +2,7 @@ package dev.koopman.regression;
 
 import dev.koopman.api.data.Schema;
 import dev.koopman.api.differentiation.Differentiator;
+import dev.koopman.api.error.SpecException;
 import dev.koopman.api.fit.Estimate;
 import dev.koopman.api.fit.FitContext;
 import dev.koopman.api.fit.LiftedData;
@@ -12,6 +13,7 @@ import dev.koopman.api.fit.RegressorProvider;
 import dev.koopman.api.fit.SummaryRegressor;
 import dev.koopman.api.lifting.Lifting;
 import dev.koopman.api.lifting.Observables;
+import dev.koopman.api.model.Hold;
 import dev.koopman.api.spec.Arguments;
 import dev.koopman.api.spec.Capability;
 import dev.koopman.api.spec.Declaration;
@@ -38,7 +40,8 @@ public abstract sealed class Bilinear extends DeclaredRecipe implements Regresso
                     "least squares with the products of the inputs and the features",
                     DERIVATIVE,
                     Options.RIDGE,
-                    Options.OFFSET)
+                    Options.OFFSET,
+                    Options.HOLD)
             .supporting(Capability.INPUTS, Capability.COMPLEX, Capability.PAIRS, Capability.WEIGHTS);
 
     private Bilinear(Arguments arguments) {
@@ -65,6 +68,11 @@ public abstract sealed class Bilinear extends DeclaredRecipe implements Regresso
         return of(arguments().with(Options.OFFSET, offset));
     }
 
+    /** Returns the continuous form with an input's course between rows. */
+    public Bilinear withHold(Hold course) {
+        return of(arguments().with(Options.HOLD, course));
+    }
+
     @Override
     public Observables prepare(Observables chosen) {
         return Options.withOffset(chosen, arguments());
@@ -82,6 +90,11 @@ public abstract sealed class Bilinear extends DeclaredRecipe implements Regresso
         @Override
         public void requireSuitable(Schema schema) {
             Options.requireInputs(this, schema.channels(), "edmd");
+            if (arguments().find(Options.HOLD).isPresent()) {
+                throw new SpecException(
+                        spec()
+                                + ": only a continuous model has a hold, so give a derivative too, such as derivative=finite-difference");
+            }
         }
 
         @Override

@@ -7,6 +7,7 @@ import dev.koopman.api.fit.LiftedData;
 import dev.koopman.api.fit.Regressor;
 import dev.koopman.api.fit.RegressorProvider;
 import dev.koopman.api.lifting.Observables;
+import dev.koopman.api.model.Hold;
 import dev.koopman.api.spec.Arguments;
 import dev.koopman.api.spec.Capability;
 import dev.koopman.api.spec.Declaration;
@@ -14,7 +15,7 @@ import dev.koopman.api.spec.DeclaredRecipe;
 
 /**
  * Generator EDMD (Klus et al., 2020), a continuous model: A and B minimise Σ w |dz/dt − A z − B u|² + ridge ‖[A B]‖²,
- * where a {@link Differentiator} estimates dz/dt from the lifted rows. Inputs count as held over each step.
+ * where a {@link Differentiator} estimates dz/dt from the lifted rows. Inputs follow a {@link Hold} between rows.
  * {@link Bilinear#withDerivative} also fits Σ uᵢ Nᵢ z. It holds one {@link Stretch} at a time.
  */
 public final class Generator extends DeclaredRecipe implements Regressor {
@@ -23,7 +24,8 @@ public final class Generator extends DeclaredRecipe implements Regressor {
                     "a continuous model: least squares of the features' time derivatives",
                     Options.DERIVATIVE,
                     Options.RIDGE,
-                    Options.OFFSET)
+                    Options.OFFSET,
+                    Options.HOLD)
             .supporting(Capability.INPUTS, Capability.COMPLEX, Capability.WEIGHTS, Capability.UNEVEN_TIMES);
 
     private Generator(Arguments arguments) {
@@ -48,6 +50,11 @@ public final class Generator extends DeclaredRecipe implements Regressor {
     /** Returns this regressor with or without a constant observable. */
     public Generator withOffset(boolean offset) {
         return new Generator(arguments().with(Options.OFFSET, offset));
+    }
+
+    /** Returns this regressor with an input's course between rows. A model with a linear hold starts from two rows. */
+    public Generator withHold(Hold course) {
+        return new Generator(arguments().with(Options.HOLD, course));
     }
 
     @Override

@@ -12,6 +12,7 @@ import dev.koopman.api.fit.LiftedData;
 import dev.koopman.api.fit.PairSummary;
 import dev.koopman.api.lifting.Lifting;
 import dev.koopman.api.lifting.Observables;
+import dev.koopman.api.model.Hold;
 import dev.koopman.api.spec.Arguments;
 import dev.koopman.api.spec.Parameter;
 import dev.koopman.api.spec.Recipe;
@@ -42,6 +43,10 @@ final class Options {
             "derivative",
             ValueType.recipe(DifferentiatorProvider.class),
             "how to estimate time derivatives; finite-difference, if left out");
+    static final Parameter<Hold> HOLD = Parameter.optional(
+            "hold",
+            ValueType.choice(Hold.class),
+            "an input's course between rows: constant, or linear for a smooth one; constant, if left out");
     static final Parameter<Integer> DELAYS = Parameter.required(
                     "delays", ValueType.integerBetween(0, Lifting.MAX_ADDED_FEATURES), "the number of earlier rows")
             .withCandidates(List.of(1, 2, 4, 8, 16, 32));
@@ -92,7 +97,7 @@ final class Options {
     /** Fits a continuous model, with the method that {@link #DERIVATIVE} names or the default. */
     static Estimate fitGenerator(LiftedData data, Arguments arguments, boolean bilinear) {
         Differentiator method = arguments.find(DERIVATIVE).orElseGet(() -> Differentiator.parse("finite-difference"));
-        return new GeneratorFit(data, method, arguments.get(RIDGE), bilinear).solve();
+        return new GeneratorFit(data, method, arguments.get(RIDGE), bilinear, arguments.find(HOLD)).solve();
     }
 
     /** Fits the estimate's start to {@link #START} rows, if that is given. */

@@ -21,9 +21,14 @@ public final class ModelChecks {
      * @throws DataException if the data's channels or time step are not the model's
      */
     public static List<Warning> onTrainingData(KoopmanModel model, DataSource data) {
+        return withOwnWarnings(CheckContext.ofTrainingData(model, data));
+    }
+
+    /** Returns the model's own warnings, and then what the checks find, each once. */
+    public static List<Warning> withOwnWarnings(CheckContext context) {
         // The checks go first: once they have the spectrum, the model's own warnings need no eigenvalues of their own.
-        List<Warning> found = run(CheckContext.ofTrainingData(model, data));
-        return Stream.concat(model.warnings().stream(), found.stream())
+        List<Warning> found = run(context);
+        return Stream.concat(context.model().warnings().stream(), found.stream())
                 .distinct()
                 .toList();
     }

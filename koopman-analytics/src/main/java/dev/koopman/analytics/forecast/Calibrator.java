@@ -55,18 +55,21 @@ public final class Calibrator {
     public KoopmanModel fit(Function<DataSource, KoopmanModel> method, DataSource data) {
         try (DataPasses passes = DataPasses.of(data)) {
             DataSource rereadable = passes.source().orElseThrow();
-            KoopmanModel model = method.apply(rereadable);
-            Folds folds = Folds.of(Sample.of(rereadable, Progress.NONE), Folds.STANDARD_PARTS);
-            return calibrated(
-                    model,
-                    IntStream.range(0, folds.count())
-                            .mapToObj(fold -> new Holdout(refit(method, folds.training(fold)), folds.heldOut(fold)))
-                            .toList());
+            return crossValidate(method.apply(rereadable), method, rereadable);
         }
     }
 
-    /**
-     * Calibrates a model on data that it was not fitted to. On its own training data the intervals would be too narrow.
+    /** Calibrates, in the same way, a model that the method has fitted to this data already. */
+    public KoopmanModel crossValidate(KoopmanModel model, Function<DataSource, KoopmanModel> method, DataSource data) {
+        Folds folds = Folds.of(Sample.of(data, Progress.NONE), Folds.STANDARD_PARTS);
+        return calibrated(
+                model,
+                IntStream.range(0, folds.count())
+                        .mapToObj(fold -> new Holdout(refit(method, folds.training(fold)), folds.heldOut(fold)))
+                        .toList());
+    }
+
+    /** Calibrates a model on data that it was not fitted to. On its own training data the intervals would be too narrow.
      *
      * @throws DataException if the data does not fit the model, or has no row that it can predict
      */

@@ -124,11 +124,11 @@ public final class Pruning {
     /** Modes that rebuild the state well may still simulate it badly, so both models are run. */
     private static List<Warning> loss(KoopmanModel whole, KoopmanModel reduced, DataSource data, Execution execution) {
         Scoring scoring = Scoring.simulation().withProgress(execution.progress());
-        double after = reduced.score(data, scoring).nrmse();
+        double after = reduced.score(data, scoring).pooledNrmse();
         if (!(after > NOTICEABLE)) {
             return List.of();
         }
-        double before = whole.score(data, scoring).nrmse();
+        double before = whole.score(data, scoring).pooledNrmse();
         if (!(after > MUCH_WORSE * before + NOTICEABLE)) {
             return List.of();
         }

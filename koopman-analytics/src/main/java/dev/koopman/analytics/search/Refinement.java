@@ -24,7 +24,7 @@ import java.util.concurrent.CancellationException;
  * same model. Of data that is too large for memory, the descent sees a bounded part.
  *
  * <pre>{@code
- * Koopman recipe = Koopman.parse("delay(count=8) | standardize | rbf", "edmd").withRollout(Rollout.RELIFT);
+ * Koopman recipe = Koopman.parse("delay(count=8) | standardize | rbf", "edmd(offset=true)").withRollout(Rollout.RELIFT);
  * KoopmanModel model = Refinement.create().run(recipe, data).model();
  * }</pre>
  */

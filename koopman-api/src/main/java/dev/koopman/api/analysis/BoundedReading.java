@@ -25,12 +25,19 @@ final class BoundedReading {
 
     private static final int PAIRS_PER_FEATURE = 3;
 
+    /** Free runs are judged on a few stretches of this many steps, which outlast most transients and take milliseconds. */
+    private static final int RUN_STEPS = 2048;
+
+    private static final int RUNS = 4;
+
     private final Schema schema;
     private final int inputLag;
     private final double[] least;
     private final double[] greatest;
     private final StretchSampler sampler;
     private final List<Trajectory> stretches;
+    private final StretchSampler runSampler;
+    private final List<Trajectory> runs;
 
     /** Interrupts {@link DataSource#read}, which has no other way to be stopped, and may never end. */
     private static final class LimitReached extends RuntimeException {
@@ -47,6 +54,10 @@ final class BoundedReading {
         long wanted = Math.max(MIN_PAIRS, (long) PAIRS_PER_FEATURE * model.liftedDimension()) / pairs;
         long count = Math.max(1, Math.min(wanted, MAX_VALUES_HELD / length / schema.columns()));
         sampler = new StretchSampler(schema, length, startRows, count * length);
+        long runRows = Math.max(
+                2L * startRows + 2,
+                Math.min((long) RUNS * (startRows + RUN_STEPS), MAX_VALUES_HELD / schema.columns()));
+        runSampler = new StretchSampler(schema, (int) Math.min(runRows, startRows + RUN_STEPS), 0, runRows);
         least = new double[schema.channels().width()];
         greatest = new double[least.length];
         Arrays.fill(least, Double.POSITIVE_INFINITY);
@@ -57,10 +68,17 @@ final class BoundedReading {
             // What has been read stands for the rest.
         }
         stretches = sampler.finish();
+        runs = runSampler.finish().stream()
+                .filter(run -> run.rows() > startRows)
+                .toList();
     }
 
     Optional<Trajectories> sample() {
         return stretches.isEmpty() ? Optional.empty() : Optional.of(Trajectories.of(stretches));
+    }
+
+    Optional<Trajectories> runs() {
+        return runs.isEmpty() ? Optional.empty() : Optional.of(Trajectories.of(runs));
     }
 
     Matrix range() {
@@ -71,7 +89,7 @@ final class BoundedReading {
         for (int row = buffer.carried; row < buffer.end(); row++) {
             widenRange(buffer, row);
         }
-        ComputedBlock.emit(buffer, 0, new double[0][], 0, sampler);
+        ComputedBlock.emit(buffer, 0, new double[0][], 0, sampler.andThen(runSampler));
         if (sampler.rows() * schema.columns() >= MAX_VALUES_READ) {
             throw new LimitReached();
         }

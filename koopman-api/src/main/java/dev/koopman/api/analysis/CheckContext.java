@@ -83,6 +83,11 @@ public final class CheckContext {
         return reading().flatMap(BoundedReading::sample);
     }
 
+    /** Returns some 8,000 rows in long stretches, for free runs, or all the episodes of smaller data. It has fewer where rows are very wide, and is empty if none is long enough for a step. */
+    public Optional<Trajectories> longSample() {
+        return reading().flatMap(BoundedReading::runs);
+    }
+
     /**
      * Returns the summary of the features z and the inputs u over the {@link #sample()}. It holds nothing of z′. With
      * feedthrough, u is the input of the next row, which drives the step.

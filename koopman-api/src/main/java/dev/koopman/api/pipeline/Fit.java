@@ -103,6 +103,8 @@ public final class Fit {
                 .filter(summary -> estimate.coordinates().isEmpty())
                 .map(Fit::featureSizes)
                 .ifPresent(tables::add);
+        OffsetAdvice.ofContinuous(passes, estimate, lifting, regressor, execution)
+                .ifPresent(advice::add);
         tables.addAll(estimate.diagnostics());
         for (Table table : tables) {
             model = model.withDiagnostic(table);

@@ -2,7 +2,10 @@ package dev.koopman.api.pipeline;
 
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.error.Wording;
+import dev.koopman.api.fit.DataPasses;
 import dev.koopman.api.fit.Estimate;
+import dev.koopman.api.fit.Execution;
+import dev.koopman.api.fit.PairColumns;
 import dev.koopman.api.fit.PairSummary;
 import dev.koopman.api.fit.Regressor;
 import dev.koopman.api.fit.RegressorProvider;
@@ -10,6 +13,7 @@ import dev.koopman.api.lifting.Feature;
 import dev.koopman.api.lifting.Lifting;
 import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
+import dev.koopman.api.model.Dynamics;
 import dev.koopman.api.spec.Registry;
 import dev.koopman.api.spec.Spec;
 import java.util.List;
@@ -84,6 +88,41 @@ final class OffsetAdvice {
         return helped.isEmpty() ? Optional.empty() : Optional.of(warning(Wording.list(helped), lifting, regressor));
     }
 
+    /**
+     * Judges a continuous fit, which takes no summary, by the discrete least squares on the same features: a constant that
+     * one lacks, the other lacks too. That costs a pass over the data. A fit in coordinates of its own may hold the level
+     * in a mode, so it is judged only where centring has moved the origin.
+     */
+    static Optional<Warning> ofContinuous(
+            DataPasses passes, Estimate estimate, Lifting lifting, Regressor regressor, Execution execution) {
+        Dynamics dynamics = estimate.dynamics();
+        if (!dynamics.isContinuous()
+                || estimate.forcing().isPresent()
+                || !Reduction.needsSums(lifting)
+                || (estimate.coordinates().isPresent() && !isCentred(lifting))) {
+            return Optional.empty();
+        }
+        PairColumns columns = dynamics.bilinear().isEmpty()
+                ? PairColumns.of(lifting)
+                : PairColumns.of(lifting).withProducts();
+        if (columns.predictors() > MAX_PREDICTORS) {
+            return Optional.empty();
+        }
+        LinearAlgebra algebra = execution.linearAlgebra();
+        PairSummary summary = passes.summarize(lifting, columns, execution);
+        Matrix law = algebra.leastSquares(summary.predictors(), summary.next())
+                .coefficients()
+                .transpose();
+        int size = lifting.size();
+        int linear = size + lifting.channels().inputs().size();
+        Estimate discrete = Estimate.of(Dynamics.discrete(law.columnRange(0, size), law.columnRange(size, linear))
+                .withBilinear(IntStream.range(0, dynamics.bilinear().size())
+                        .mapToObj(input -> law.columnRange(linear + input * size, linear + (input + 1) * size))
+                        .toList()));
+        return Residuals.of(summary, discrete, algebra)
+                .flatMap(residuals -> of(summary, residuals, discrete, lifting, regressor, algebra));
+    }
+
     /** Returns those of each fitted coordinate, or none if the predictors span a constant or that cannot be told. */
     private static List<Squares> squares(
             PairSummary summary, Residuals residuals, Estimate estimate, LinearAlgebra algebra) {
@@ -118,9 +157,7 @@ final class OffsetAdvice {
     }
 
     private static Warning warning(String helped, Lifting lifting, Regressor regressor) {
-        boolean centred = lifting.features().stream()
-                .anyMatch(feature ->
-                        feature instanceof Feature.Copy copy && copy.offset().abs() > 0);
+        boolean centred = isCentred(lifting);
         boolean hasOption = regressor.spec() instanceof Spec.Call call
                 && Registry.current().find(RegressorProvider.class, call.name()).stream()
                         .flatMap(provider -> provider.declaration().parameters().stream())
@@ -133,6 +170,12 @@ final class OffsetAdvice {
                                 ? "Give the regressor offset=true"
                                 : "Add an offset to the observables with + polynomial(degree=0)")
                         + (centred ? "; or, if the system rests at zero, use standardize(center=false)." : "."));
+    }
+
+    private static boolean isCentred(Lifting lifting) {
+        return lifting.features().stream()
+                .anyMatch(feature ->
+                        feature instanceof Feature.Copy copy && copy.offset().abs() > 0);
     }
 
     private static boolean isState(Feature feature) {

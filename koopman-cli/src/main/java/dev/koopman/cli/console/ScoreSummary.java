@@ -2,7 +2,10 @@ package dev.koopman.cli.console;
 
 import dev.koopman.api.error.Wording;
 import dev.koopman.api.model.Score;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** The errors of some predictions, for each channel and for all together. */
 public final class ScoreSummary implements Summary {
@@ -10,9 +13,11 @@ public final class ScoreSummary implements Summary {
 
     private final String subject;
     private final Score score;
+    private final boolean bounded;
 
-    /** Takes what was scored, such as "Simulation", and its score. */
-    public ScoreSummary(String subject, Score score) {
+    /** Takes what was scored, such as "Simulation", its score, and whether that is of an interval too. */
+    public ScoreSummary(String subject, Score score, boolean bounded) {
+        this.bounded = bounded;
         this.subject = subject;
         this.score = score;
     }
@@ -20,7 +25,13 @@ public final class ScoreSummary implements Summary {
     @Override
     public String text() {
         Map<String, Score> channels = score.channels();
-        TextTable table = TextTable.ofNumbers().row("channel", "rmse", "nrmse", "r2");
+        TextTable table = TextTable.ofNumbers();
+        addRow(
+                table,
+                Stream.of("channel", "rmse", "nrmse", "r2"),
+                "pooled nrmse",
+                Stream.of("coverage", "interval width"),
+                "");
         channels.entrySet().stream()
                 .limit(MOST_CHANNELS)
                 .forEach(channel -> addRow(table, channel.getKey(), channel.getValue()));
@@ -45,19 +56,37 @@ public final class ScoreSummary implements Summary {
                                 .forEach((name, own) -> channels.object(name, keys -> addFigures(keys, own))));
     }
 
-    private static void addRow(TextTable table, String name, Score score) {
-        table.row(
-                name,
-                Figures.rounded(score.rmse()),
-                Figures.percent(score.nrmse()),
-                Figures.fixed(score.r2()),
-                score.diverged() ? "diverged" : "");
+    private void addRow(TextTable table, String name, Score own) {
+        addRow(
+                table,
+                Stream.of(name, Figures.rounded(own.rmse()), Figures.percent(own.nrmse()), Figures.fixed(own.r2())),
+                Figures.percent(own.pooledNrmse()),
+                Stream.of(Figures.percent(own.coverage()), Figures.rounded(own.intervalWidth())),
+                own.diverged() ? "diverged" : "");
     }
 
-    private static void addFigures(JsonObject json, Score score) {
+    /** The pooled figure is shown where it tells something else than the average. */
+    private void addRow(TextTable table, Stream<String> errors, String pooled, Stream<String> interval, String remark) {
+        List<String> cells = new ArrayList<>(errors.toList());
+        if (score.channels().values().stream()
+                .anyMatch(own -> !Figures.percent(own.nrmse()).equals(Figures.percent(own.pooledNrmse())))) {
+            cells.add(pooled);
+        }
+        if (bounded) {
+            interval.forEach(cells::add);
+        }
+        cells.add(remark);
+        table.row(cells.toArray(String[]::new));
+    }
+
+    private void addFigures(JsonObject json, Score score) {
         json.number("rmse", score.rmse())
                 .number("nrmse", score.nrmse())
+                .number("pooledNrmse", score.pooledNrmse())
                 .number("r2", score.r2())
                 .flag("diverged", score.diverged());
+        if (bounded) {
+            json.number("coverage", score.coverage()).number("intervalWidth", score.intervalWidth());
+        }
     }
 }

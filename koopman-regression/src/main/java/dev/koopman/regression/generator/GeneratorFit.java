@@ -6,6 +6,7 @@ import dev.koopman.api.data.Trajectory;
 import dev.koopman.api.differentiation.Differentiator;
 import dev.koopman.api.differentiation.Stretch;
 import dev.koopman.api.error.DataException;
+import dev.koopman.api.error.SpecException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.error.Wording;
 import dev.koopman.api.fit.Estimate;
@@ -16,6 +17,7 @@ import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.matrix.RowReducer;
 import dev.koopman.api.model.Dynamics;
+import dev.koopman.api.model.Hold;
 import dev.koopman.regression.leastsquares.RidgeRegression;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -33,11 +35,16 @@ public final class GeneratorFit {
     private final RidgeRegression regression;
     private final LinearAlgebra algebra;
     private final boolean bilinear;
+
+    /** Empty where the user has not chosen, which means a constant one. */
+    private final Optional<Hold> hold;
+
     private final int size;
     private final int inputs;
     private final int minRows;
 
-    public GeneratorFit(LiftedData data, Differentiator method, double ridge, boolean bilinear) {
+    public GeneratorFit(LiftedData data, Differentiator method, double ridge, boolean bilinear, Optional<Hold> hold) {
+        this.hold = hold;
         this.data = data;
         this.bilinear = bilinear;
         this.method = method;
@@ -50,12 +57,17 @@ public final class GeneratorFit {
 
     /** Fits. With inputs it reads the data twice: see {@link HeldInputs}. */
     public Estimate solve() {
+        boolean jumps = data.lifting().features().stream()
+                .anyMatch(feature -> feature instanceof Feature.Copy copy && copy.input());
+        if (jumps && course() == Hold.LINEAR) {
+            throw new SpecException(
+                    "hold=linear takes the inputs at both ends of a step by itself: leave out --feedthrough, and inputs=true from any delays");
+        }
         Estimate first = new DerivativePass(Optional.empty()).solve();
         Estimate last = inputs == 0 || first.coordinates().isPresent()
                 ? first
                 : new DerivativePass(Optional.of(first.dynamics())).solve();
-        boolean jumps = data.lifting().features().stream()
-                .anyMatch(feature -> feature instanceof Feature.Copy copy && copy.input());
+        last = last.withDynamics(last.dynamics().withHold(course()));
         return jumps
                 ? last.withWarning(new Warning(
                         "past-inputs",
@@ -64,9 +76,15 @@ public final class GeneratorFit {
                 : last;
     }
 
+    private Hold course() {
+        return hold.orElse(Hold.CONSTANT);
+    }
+
     /** One reading of the data. */
     private final class DerivativePass {
         private final HeldInputs held;
+        private final InputSmoothness smoothness =
+                new InputSmoothness(data.schema().channels().inputs());
 
         /** The first of each kind among the differentiator's warnings. */
         private final Map<String, Warning> warnings = new LinkedHashMap<>();
@@ -77,7 +95,7 @@ public final class GeneratorFit {
         private int longest;
 
         DerivativePass(Optional<Dynamics> earlier) {
-            held = new HeldInputs(bilinear, earlier, algebra);
+            held = new HeldInputs(bilinear, course(), earlier, algebra);
         }
 
         Estimate solve() {
@@ -98,7 +116,8 @@ public final class GeneratorFit {
                 throw new DataException("every row has the weight 0 or is zero, so there is nothing to fit");
             }
             Estimate estimate = regress(factor.columnRange(0, count), factor.columnRange(count, count + size))
-                    .withWarnings(List.copyOf(warnings.values()));
+                    .withWarnings(List.copyOf(warnings.values()))
+                    .withWarnings(smoothness.warnings());
             return leftOut == 0
                     ? estimate
                     : estimate.withWarning(new Warning(
@@ -128,6 +147,9 @@ public final class GeneratorFit {
                 // The pipeline itself reports the episodes that do not even give a pair.
                 leftOut += length > 1 ? 1 : 0;
                 return;
+            }
+            if (inputs > 0 && hold.isEmpty()) {
+                smoothness.add(stretch.rows().inputs());
             }
             Trajectory derivatives = stretch.derivatives();
             derivatives.warnings().forEach(warning -> warnings.putIfAbsent(warning.code(), warning));

@@ -35,7 +35,7 @@ class OffsetAdviceTest {
     private static final Trajectory DECAY = Trajectory.of(Matrix.of(30, 2, (k, j) -> Math.pow(0.8 - 0.1 * j, k)));
 
     @ParameterizedTest
-    @ValueSource(strings = {"edmd", "edmd(ridge=1e-6)", "dmd(rank=2)", "fbdmd"})
+    @ValueSource(strings = {"edmd", "edmd(ridge=1e-6)", "dmd(rank=2)", "fbdmd", "generator", "optdmd(rank=2)"})
     void centringALinearSystemIsWarnedOf(String regressor) {
         assertThat(Koopman.parse("standardize", regressor).fit(DECAY).warnings())
                 .filteredOn(warning -> warning.code().equals(CODE))
@@ -50,7 +50,10 @@ class OffsetAdviceTest {
         "identity, edmd",
         "standardize, edmd(offset=true)",
         "standardize(center=false), edmd",
-        "standardize | polynomial, edmd"
+        "standardize | polynomial, edmd",
+        "identity, generator",
+        "standardize, generator(offset=true)",
+        "identity, optdmd(rank=2)"
     })
     void aFitThatIsExactIsNot(String observables, String regressor) {
         assertThat(warnings(observables, regressor, DECAY)).doesNotContain(CODE);
@@ -63,8 +66,11 @@ class OffsetAdviceTest {
         Trajectory data = run(stableSystem(random, 2, 1, complex), random, 1000, 0.01);
         double unit = tiny ? 1e-6 : 1;
 
-        assertThat(warnings("identity", "edmd", shifted(data, 0, unit))).doesNotContain(CODE);
-        assertThat(warnings("identity", "edmd", shifted(data, 300, unit))).contains(CODE);
+        for (String regressor : List.of("edmd", "generator")) {
+            assertThat(warnings("identity", regressor, shifted(data, 0, unit))).doesNotContain(CODE);
+            assertThat(warnings("identity", regressor, shifted(data, 300, unit)))
+                    .contains(CODE);
+        }
     }
 
     @Test

@@ -45,7 +45,7 @@ class WarningsPageTest {
         Set<String> names = new TreeSet<>();
         for (String source : SOURCES) {
             for (MatchResult table : Pattern.compile(
-                            "(?:new Table|\\bTable\\.of)\\( ?(" + Constants.EXPRESSION + "), ([^;]+);")
+                            "(?:new Table|\\bTable\\.of)\\( ?(" + Constants.EXPRESSION + "), (?=([^;]+);)")
                     .matcher(source)
                     .results()
                     .toList()) {
