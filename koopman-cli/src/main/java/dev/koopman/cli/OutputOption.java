@@ -20,6 +20,10 @@ final class OutputOption {
             description = "Write to a file, not to standard output.")
     private @Nullable Path file;
 
+    boolean isStandard() {
+        return file == null || OutputFile.isStandard(file);
+    }
+
     /** Writes a table as it is computed, and notes its warnings. */
     void write(Console console, DataSource table) {
         write(console, table, TableWriter.create());

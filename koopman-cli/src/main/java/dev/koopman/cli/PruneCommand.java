@@ -1,10 +1,9 @@
 package dev.koopman.cli;
 
-import dev.koopman.analytics.modes.Pad21;
 import dev.koopman.analytics.modes.Pruning;
-import dev.koopman.api.analysis.ModeSelector;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.model.KoopmanModel;
+import dev.koopman.api.spec.Spec;
 import dev.koopman.cli.console.Console;
 import dev.koopman.io.FileData;
 import java.nio.file.Path;
@@ -21,6 +20,7 @@ import picocli.CommandLine.Parameters;
         footer = {
             "  koopman prune big.kpm validation.csv -o small.kpm",
             "  koopman prune big.kpm validation.csv --point 12 -o small.kpm",
+            "  koopman prune big.kpm validation.csv --method 'balanced(order=20)' -o small.kpm",
             "  koopman prune big.kpm validation.csv --method 'residual(tolerance=0.05)' -o small.kpm"
         })
 final class PruneCommand extends Action {
@@ -37,7 +37,8 @@ final class PruneCommand extends Action {
     @Option(
             names = "--method",
             paramLabel = "SPEC",
-            description = "How to choose; koopman plugins mode-selectors lists the ways. Default: pad21.")
+            description =
+                    "How to choose; koopman plugins mode-selectors lists the ways, and balanced(order=N) is balanced truncation. Default: pad21.")
     private String method = "pad21";
 
     @Option(
@@ -57,24 +58,22 @@ final class PruneCommand extends Action {
 
     @Override
     void run(Console console) {
-        ModeSelector selector = selector();
+        Pruning pruning = pruning();
         KoopmanModel whole = modelFile.load();
         KoopmanModel pruned;
         try (FileData data = dataOptions.readFor(whole, console, files)) {
-            pruned = Pruning.ofMethod(selector)
-                    .withExecution(console.execution())
-                    .run(whole, data);
+            pruned = pruning.withExecution(console.execution()).run(whole, data);
         }
         console.print(json.render(console, new PruningSummary(whole, pruned).then(output.save(pruned, console))));
     }
 
-    private ModeSelector selector() {
-        ModeSelector selector = ModeSelector.parse(method);
+    private Pruning pruning() {
+        Pruning named = Pruning.parse(method);
         if (point == null) {
-            return selector;
+            return named;
         }
-        if (selector instanceof Pad21 path) {
-            return path.withPoint(point);
+        if (Spec.parse(method) instanceof Spec.Call call && call.name().equals("pad21")) {
+            return Pruning.parse(call.with("point", new Spec.Numeral(point)).toString());
         }
         throw new SpecException("--point picks from the path of pad21, and " + method + " has none");
     }

@@ -8,6 +8,7 @@ import dev.koopman.cli.console.Figures;
 import dev.koopman.cli.console.JsonObject;
 import dev.koopman.cli.console.Summary;
 import dev.koopman.cli.console.TextTable;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.IntStream;
 
@@ -18,6 +19,10 @@ record PruningSummary(KoopmanModel whole, KoopmanModel pruned) implements Summar
     @Override
     public String text() {
         Map<String, Table> tables = pruned.diagnostics();
+        Table hankel = tables.get("pruning-singular-values");
+        if (hankel != null) {
+            return balanced(hankel.column("value"));
+        }
         Table modes = tables.get("pruning-modes");
         Table path = tables.get("pruning-path");
         return "Kept " + pruned.dynamics().size() + " of "
@@ -33,6 +38,15 @@ record PruningSummary(KoopmanModel whole, KoopmanModel pruned) implements Summar
                         tables -> pruned.diagnostics().values().stream()
                                 .filter(table -> table.name().startsWith("pruning-"))
                                 .forEach(table -> tables.table(table.name(), table)));
+    }
+
+    private String balanced(double[] values) {
+        int order = pruned.dynamics().size() - 1;
+        return "Kept " + Wording.count(order, "balanced state") + " and a constant, in place of "
+                + Wording.count(whole.dynamics().size(), "feature")
+                + ". The Hankel singular values that were left out sum to "
+                + Figures.percent(Arrays.stream(values).skip(order).sum()
+                        / Arrays.stream(values).sum()) + " of all, which --json lists.\n";
     }
 
     private static String ranking(Table modes) {

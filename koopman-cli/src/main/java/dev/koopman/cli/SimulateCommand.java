@@ -35,7 +35,7 @@ final class SimulateCommand extends Action {
             names = "--horizon",
             paramLabel = "H",
             description =
-                    "Predict each row from the measurements H rows before. With --interval, mark those outside it.")
+                    "Predict each row from the measurements H rows before. With --interval, mark those outside it. Rows on standard input are answered as they arrive.")
     private @Nullable Integer horizon;
 
     @Mixin
@@ -51,6 +51,11 @@ final class SimulateCommand extends Action {
     void run(Console console) {
         Scoring scoring = interval.addTo(horizon == null ? Scoring.simulation() : Scoring.horizon(horizon));
         KoopmanModel model = modelFile.load();
+        if (horizon != null && output.isStandard() && files.equals(List.of(Path.of("-")))) {
+            new LiveSimulation(model, scoring, horizon, stream -> dataOptions.readFor(model, stream, files), console)
+                    .run();
+            return;
+        }
         try (FileData data = horizon == null
                 ? dataOptions.readPlanFor(model, console, files)
                 : dataOptions.readFor(model, console, files)) {

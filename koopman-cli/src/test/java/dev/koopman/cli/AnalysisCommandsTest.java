@@ -105,4 +105,19 @@ class AnalysisCommandsTest {
                 .isEqualTo("best");
         assertThat(Thread.interrupted()).isFalse();
     }
+
+    @Test
+    void pruneTakesBalancedTruncationAsAMethod(@TempDir Path own) {
+        Path data = own.resolve("run.csv");
+        Path model = own.resolve("run.kpm");
+        Run.ok("generate", "van-der-pol", "--steps", 200, "--dt", 0.1, "--signal", "random", "-o", data);
+        Run.ok("fit", data, "--input", "u1", "--regressor", "hdmdc(delays=4)", "-o", model);
+
+        assertThat(Run.ok("prune", model, data, "--method", "balanced(order=3)").out())
+                .contains("Kept 3 balanced states and a constant, in place of 14 features");
+        assertThat(Run.refusal("prune", model, data, "--method", "balanced(order=0)"))
+                .contains("order");
+        assertThat(Run.refusal("prune", model, data, "--method", "balanced", "--point", 2))
+                .contains("has none");
+    }
 }

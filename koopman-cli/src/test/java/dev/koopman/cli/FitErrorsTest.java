@@ -41,11 +41,10 @@ class FitErrorsTest {
     void theBestModelOfANoiseDrivenSeriesIsNotWarnedOf() {
         Random random = new Random(1);
         double[] x = {0};
-        Path data = Run.csv(
-                folder.resolve("series.csv"),
-                "x",
-                20_000,
-                k -> String.valueOf(x[0] = 0.8 * x[0] + random.nextGaussian()));
+        Path data = Run.csv(folder.resolve("series.csv"), "x", 20_000, k -> {
+            x[0] = 0.8 * x[0] + random.nextGaussian();
+            return String.valueOf(x[0]);
+        });
 
         Run fit = Run.ok("fit", data);
 
@@ -72,6 +71,6 @@ class FitErrorsTest {
         // The noise of the start and that of the row, over the deviation of 200 evenly spaced levels.
         assertThat(score.number("/pooledNrmse"))
                 .isCloseTo(0.1 * Math.sqrt(2) / (200 / Math.sqrt(12)), withinPercentage(10));
-        assertThat(Run.ok("score", model, data).out()).contains("pooled nrmse");
+        assertThat(Run.ok("score", model, data).out()).contains("Pooled over all of it");
     }
 }

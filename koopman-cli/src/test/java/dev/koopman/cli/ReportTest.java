@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -99,5 +100,21 @@ class ReportTest {
                 .findFirst()
                 .orElseThrow();
         assertThat(Double.parseDouble(last.replaceFirst(".* ", ""))).isLessThan(0.01);
+    }
+
+    @Test
+    void aModelWithInputsHasItsResponsesAndTheTestsOfItsResiduals() throws IOException {
+        Random random = new Random(1);
+        double[] u = random.doubles(2003, -1, 1).toArray();
+        Path data = Run.csv(
+                folder.resolve("late.csv"),
+                "y,u",
+                2000,
+                k -> (u[k] + u[k + 2] + 0.05 * random.nextGaussian()) + "," + u[k + 3]);
+
+        assertThat(fitted(data, "--input", "u"))
+                .contains("Step: u → y", "Gain", "Phase", "They depend on earlier inputs");
+        assertThat(fitted(data, "--input", "u", "--regressor", "hdmdc(delays=2)"))
+                .contains("They are white", "They are independent of earlier inputs");
     }
 }

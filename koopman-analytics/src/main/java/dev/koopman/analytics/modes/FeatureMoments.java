@@ -88,7 +88,7 @@ final class FeatureMoments {
         return algebra.multiply(features, ModeGroup.rowsOf(groups).transpose());
     }
 
-    private Matrix mean(Matrix block) {
+    Matrix mean(Matrix block) {
         return algebra.multiplyAdjoint(one, block);
     }
 

@@ -17,9 +17,11 @@ import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.model.Dynamics;
 import dev.koopman.api.model.KoopmanModel;
 import dev.koopman.api.model.Scoring;
+import dev.koopman.api.spec.Spec;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 
 /**
@@ -43,16 +45,39 @@ public final class Pruning {
 
     private static final double NOTICEABLE = 0.01;
 
-    private final Choice choice;
+    private final Method method;
     private final Supplier<Execution> execution;
+
+    private sealed interface Method {}
+
+    private record Modal(Choice choice) implements Method {}
+
+    private record Balanced(Optional<Integer> order) implements Method {}
 
     private interface Choice {
         ModeSelection select(KoopmanModel model, DataSource data, Execution execution);
     }
 
-    private Pruning(Choice choice, Supplier<Execution> execution) {
-        this.choice = choice;
+    private Pruning(Method method, Supplier<Execution> execution) {
+        this.method = method;
         this.execution = execution;
+    }
+
+    /** Returns the pruning that a spec names: a mode selector's, or {@code balanced(order=…)} for {@link #balanced}. */
+    public static Pruning parse(String spec) {
+        return Spec.parse(spec) instanceof Spec.Call call && call.name().equals(BalancedTruncation.DECLARATION.name())
+                ? new Pruning(
+                        new Balanced(BalancedTruncation.DECLARATION.bind(call).find(BalancedTruncation.ORDER)),
+                        Execution::standard)
+                : ofMethod(ModeSelector.parse(spec));
+    }
+
+    /**
+     * Returns the balanced truncation of a real, linear model to this many states, and a constant. It keeps no modes, but
+     * finds new ones that pass most from the inputs to the outputs. The result is discrete.
+     */
+    public static Pruning balanced(int order) {
+        return parse("balanced(order=" + order + ")");
     }
 
     /** Returns the pruning that keeps the few modes that evolve linearly and rebuild the data, by {@link Pad21}. */
@@ -62,7 +87,7 @@ public final class Pruning {
 
     /** Returns the pruning that keeps the modes that a selector chooses. Its tables and warnings go with the result. */
     public static Pruning ofMethod(ModeSelector method) {
-        return new Pruning(method::select, Execution::standard);
+        return new Pruning(new Modal(method::select), Execution::standard);
     }
 
     /**
@@ -72,12 +97,12 @@ public final class Pruning {
      */
     public static Pruning ofModes(int... modes) {
         ModeSelection selection = ModeSelection.of(modes);
-        return new Pruning((model, data, unused) -> selection, Execution::standard);
+        return new Pruning(new Modal((model, data, unused) -> selection), Execution::standard);
     }
 
     /** Returns this pruning with a backend, a bound on threads or a progress listener. */
     public Pruning withExecution(Execution other) {
-        return new Pruning(choice, () -> other);
+        return new Pruning(method, () -> other);
     }
 
     /**
@@ -95,34 +120,42 @@ public final class Pruning {
             throw new SpecException(
                     "a latent model's modes describe only its linear part, so it cannot be pruned: fit it with a lower order");
         }
+        // An earlier pruning's tables count the modes of another model.
+        KoopmanModel whole = model;
+        for (String earlier : model.diagnostics().keySet()) {
+            whole = earlier.startsWith("pruning-") ? whole.withoutDiagnostic(earlier) : whole;
+        }
         try (DataPasses passes = DataPasses.of(model.match(data))) {
-            ModeSelection selection = choice.select(model, passes.source().orElseThrow(), execution);
-            int[] modes = selection.modes();
-            int size = model.dynamics().size();
-            if (modes[modes.length - 1] >= size) {
-                throw new SpecException("there is no mode " + modes[modes.length - 1] + ": the model has "
-                        + Wording.count(size, "mode") + ", counted from 0");
-            }
-            FeatureMoments moments = new FeatureMoments(model, passes, execution);
-            List<ModeGroup> kept = ModeGroup.of(model, moments.features(), execution.linearAlgebra()).stream()
-                    .filter(group -> group.modes().stream().anyMatch(mode -> Arrays.binarySearch(modes, mode) >= 0))
-                    .toList();
-            KoopmanModel reduced = onto(kept, model, moments, execution.linearAlgebra());
-            for (String earlier : model.diagnostics().keySet()) {
-                // An earlier pruning's tables count the modes of another model.
-                reduced = earlier.startsWith("pruning-") ? reduced.withoutDiagnostic(earlier) : reduced;
-            }
-            for (Table table : selection.diagnostics()) {
-                reduced = reduced.withDiagnostic(table);
-            }
+            KoopmanModel reduced = method instanceof Modal modal
+                    ? select(modal.choice, whole, passes, execution)
+                    : new BalancedTruncation(BalancedTruncation.linear(whole), passes, execution)
+                            .reduce(((Balanced) method).order);
             return reduced.withWarnings(passes.warnings())
-                    .withWarnings(selection.warnings())
                     .withWarnings(loss(model, reduced, passes.source().orElseThrow(), execution));
         }
     }
 
+    private static KoopmanModel select(Choice choice, KoopmanModel model, DataPasses passes, Execution execution) {
+        ModeSelection selection = choice.select(model, passes.source().orElseThrow(), execution);
+        int[] modes = selection.modes();
+        int size = model.dynamics().size();
+        if (modes[modes.length - 1] >= size) {
+            throw new SpecException("there is no mode " + modes[modes.length - 1] + ": the model has "
+                    + Wording.count(size, "mode") + ", counted from 0");
+        }
+        FeatureMoments moments = new FeatureMoments(model, passes, execution);
+        List<ModeGroup> kept = ModeGroup.of(model, moments.features(), execution.linearAlgebra()).stream()
+                .filter(group -> group.modes().stream().anyMatch(mode -> Arrays.binarySearch(modes, mode) >= 0))
+                .toList();
+        KoopmanModel reduced = onto(kept, model, moments, execution.linearAlgebra());
+        for (Table table : selection.diagnostics()) {
+            reduced = reduced.withDiagnostic(table);
+        }
+        return reduced.withWarnings(selection.warnings());
+    }
+
     /** Modes that rebuild the state well may still simulate it badly, so both models are run. */
-    private static List<Warning> loss(KoopmanModel whole, KoopmanModel reduced, DataSource data, Execution execution) {
+    private List<Warning> loss(KoopmanModel whole, KoopmanModel reduced, DataSource data, Execution execution) {
         Scoring scoring = Scoring.simulation().withProgress(execution.progress());
         double after = reduced.score(data, scoring).pooledNrmse();
         if (!(after > NOTICEABLE)) {
@@ -138,8 +171,12 @@ public final class Pruning {
                         + (Double.isFinite(after)
                                 ? "nrmse " + Wording.number(after) + " against "
                                 : "it diverges, against an nrmse of ")
-                        + Wording.number(before) + ". Keep more modes, as with pad21(candidates="
-                        + whole.dynamics().size() + "), or use the whole model."));
+                        + Wording.number(before)
+                        + (method instanceof Balanced
+                                ? ". Give balanced a higher order"
+                                : ". Keep more modes, as with pad21(candidates="
+                                        + whole.dynamics().size() + ")")
+                        + ", or use the whole model."));
     }
 
     private static KoopmanModel onto(

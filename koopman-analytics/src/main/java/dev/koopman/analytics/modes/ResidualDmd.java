@@ -36,6 +36,9 @@ import org.jspecify.annotations.Nullable;
 public final class ResidualDmd {
     private static final int MAX_GRID_POINTS = 10_000_000;
 
+    /** Beyond this, the residuals of a law on delays would cost far more time and memory than its fit. */
+    private static final int MAX_DELAY_FEATURES = 1000;
+
     private final KoopmanModel model;
     private final List<Complex> eigenvalues;
     private final Execution execution;
@@ -65,6 +68,10 @@ public final class ResidualDmd {
 
     /** Reads the data as {@link #of(KoopmanModel, DataSource)} does, with a backend and a listener. */
     public static ResidualDmd of(KoopmanModel model, DataSource data, Execution execution) {
+        if (model.dynamics().autoregression().isPresent() && model.liftedDimension() > MAX_DELAY_FEATURES) {
+            throw new DataException("a law on delays with " + Wording.count(model.liftedDimension(), "feature")
+                    + " would have to become a dense matrix, which is done only up to " + MAX_DELAY_FEATURES);
+        }
         LiftedPairs steps = new LiftedPairs(model, data, execution);
         boolean complex = model.schema().channels().complex();
         try (RowReducer reducer =

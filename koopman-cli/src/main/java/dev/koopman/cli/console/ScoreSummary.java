@@ -5,11 +5,13 @@ import dev.koopman.api.model.Score;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 
 /** The errors of some predictions, for each channel and for all together. */
 public final class ScoreSummary implements Summary {
     private static final int MOST_CHANNELS = 24;
+
+    /** An nrmse this many times the pooled one would mislead by itself. */
+    private static final double MISLEADING = 1.5;
 
     private final String subject;
     private final Score score;
@@ -25,13 +27,11 @@ public final class ScoreSummary implements Summary {
     @Override
     public String text() {
         Map<String, Score> channels = score.channels();
-        TextTable table = TextTable.ofNumbers();
-        addRow(
-                table,
-                Stream.of("channel", "rmse", "nrmse", "r2"),
-                "pooled nrmse",
-                Stream.of("coverage", "interval width"),
-                "");
+        TextTable table = TextTable.ofNumbers()
+                .row(
+                        bounded
+                                ? List.of("channel", "rmse", "nrmse", "r2", "coverage", "interval width")
+                                : List.of("channel", "rmse", "nrmse", "r2"));
         channels.entrySet().stream()
                 .limit(MOST_CHANNELS)
                 .forEach(channel -> addRow(table, channel.getKey(), channel.getValue()));
@@ -40,6 +40,10 @@ public final class ScoreSummary implements Summary {
         }
         return subject + ", scored on " + Wording.count(score.rows(), "row") + (score.diverged() ? ": it diverged" : "")
                 + "\n\n" + table
+                + (score.nrmse() > MISLEADING * score.pooledNrmse()
+                        ? "Some of the data barely varies, which inflates the nrmse. Pooled over all of it, it is "
+                                + Figures.percent(score.pooledNrmse()) + ".\n"
+                        : "")
                 + (channels.size() > MOST_CHANNELS
                         ? "The average is of all " + Wording.count(channels.size(), "channel")
                                 + ", which --json lists.\n"
@@ -57,26 +61,13 @@ public final class ScoreSummary implements Summary {
     }
 
     private void addRow(TextTable table, String name, Score own) {
-        addRow(
-                table,
-                Stream.of(name, Figures.rounded(own.rmse()), Figures.percent(own.nrmse()), Figures.fixed(own.r2())),
-                Figures.percent(own.pooledNrmse()),
-                Stream.of(Figures.percent(own.coverage()), Figures.rounded(own.intervalWidth())),
-                own.diverged() ? "diverged" : "");
-    }
-
-    /** The pooled figure is shown where it tells something else than the average. */
-    private void addRow(TextTable table, Stream<String> errors, String pooled, Stream<String> interval, String remark) {
-        List<String> cells = new ArrayList<>(errors.toList());
-        if (score.channels().values().stream()
-                .anyMatch(own -> !Figures.percent(own.nrmse()).equals(Figures.percent(own.pooledNrmse())))) {
-            cells.add(pooled);
-        }
+        List<String> cells = new ArrayList<>(
+                List.of(name, Figures.rounded(own.rmse()), Figures.percent(own.nrmse()), Figures.fixed(own.r2())));
         if (bounded) {
-            interval.forEach(cells::add);
+            cells.addAll(List.of(Figures.percent(own.coverage()), Figures.rounded(own.intervalWidth())));
         }
-        cells.add(remark);
-        table.row(cells.toArray(String[]::new));
+        cells.add(own.diverged() ? "diverged" : "");
+        table.row(cells);
     }
 
     private void addFigures(JsonObject json, Score score) {

@@ -1,5 +1,8 @@
 package dev.koopman.cli.report;
 
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -7,6 +10,7 @@ import java.util.stream.IntStream;
 final class Chart {
     static final int FULL = 960;
     static final int HALF = 470;
+    static final int THIRD = 306;
 
     /** What the axes' labels take of the width, and of the height. */
     static final int MARGIN_ACROSS = 84;
@@ -48,6 +52,21 @@ final class Chart {
             joined = known;
         }
         marks.add(Element.of("path", "line " + style).set("d", path.toString()));
+        return key(label, style);
+    }
+
+    /** Fills the space between two curves with the same x, where both are known. */
+    Chart band(String label, String style, Curve low, Curve high) {
+        List<Integer> known = IntStream.range(0, low.x.length)
+                .filter(i -> isKnown(low.x[i], low.y[i]) && isKnown(high.x[i], high.y[i]))
+                .boxed()
+                .toList();
+        Deque<String> outline = new ArrayDeque<>();
+        for (int i : known) {
+            outline.addFirst(point(low.x[i], low.y[i]));
+            outline.addLast(point(high.x[i], high.y[i]));
+        }
+        marks.add(Element.of("polygon", "area " + style).set("points", String.join(" ", outline)));
         return key(label, style);
     }
 

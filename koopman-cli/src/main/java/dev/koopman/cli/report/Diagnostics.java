@@ -56,6 +56,14 @@ final class Diagnostics {
                     "kept"),
             new Plot("singular-values", "Singular values", "", "index", "singular value", Map.of("value", ""), ""),
             new Plot(
+                    "pruning-singular-values",
+                    "Hankel singular values",
+                    "",
+                    "index",
+                    "singular value",
+                    Map.of("value", ""),
+                    "kept"),
+            new Plot(
                     "loss-history",
                     "Training",
                     "iteration",

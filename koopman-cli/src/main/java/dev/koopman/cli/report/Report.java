@@ -1,6 +1,7 @@
 package dev.koopman.cli.report;
 
 import dev.koopman.analytics.forecast.HorizonErrors;
+import dev.koopman.analytics.forecast.ResidualCorrelations;
 import dev.koopman.analytics.modes.ResidualDmd;
 import dev.koopman.api.data.DataSource;
 import dev.koopman.api.error.KoopmanException;
@@ -36,7 +37,8 @@ public final class Report {
     private final List<Warning> warnings;
     private Origin origin = Origin.UNKNOWN;
     private @Nullable Score score;
-    private @Nullable Element predictions;
+    private String run = "a free run";
+    private final List<Element> predictions = new ArrayList<>();
     private @Nullable HorizonChart horizon;
     private Optional<Loop> loop = Optional.empty();
 
@@ -56,7 +58,10 @@ public final class Report {
         warnings.addAll(data.warnings());
         warnings.addAll(scored.warnings());
         Episodes episodes = new Episodes(model.match(data), model.startRows());
-        predictions = new SimulationSection(model, model.match(data), episodes, scored).section();
+        predictions.add(new SimulationSection(model, model.match(data), episodes, scored).section());
+        ForecastSection.of(model, model.match(data), episodes.longestRows(), from)
+                .ifPresent(this::addForecast);
+        ResidualSection.of(ResidualCorrelations.of(model, data)).ifPresent(predictions::add);
         horizon = new HorizonChart(model, HorizonErrors.of(model, data));
         modes.addAmplitudes(episodes.start());
         modes.addField(data, episodes);
@@ -88,9 +93,10 @@ public final class Report {
                         .text("Koopman model of "
                                 + (state.size() > 4 ? Wording.count(state.size(), "channel") : Wording.list(state))))
                 .add(Element.note(subject))
-                .add(new Verdict(model, Optional.ofNullable(score), origin, warnings).element());
+                .add(new Verdict(model, Optional.ofNullable(score), run, origin, warnings).element());
         loop.map(Loop::section).ifPresent(page::add);
-        Optional.ofNullable(predictions).ifPresent(page::add);
+        predictions.forEach(page::add);
+        ResponseSection.of(model).ifPresent(page::add);
         page.add(
                 horizon == null
                         ? Element.section("Spectrum", modes.note()).add(modes.plane())
@@ -107,6 +113,15 @@ public final class Report {
                         .add(head("Koopman report: " + subject))
                         .add(Element.of("body").add(page))
                 + "\n";
+    }
+
+    /** A model without inputs is judged as far ahead as it was calibrated, since nothing could follow noise for longer. */
+    private void addForecast(ForecastSection forecast) {
+        predictions.add(forecast.element());
+        if (model.schema().channels().inputs().isEmpty() && forecast.score().isPresent()) {
+            score = forecast.score().get();
+            run = "forecasts of up to " + Wording.count(forecast.steps(), "step");
+        }
     }
 
     private Element warningList() {

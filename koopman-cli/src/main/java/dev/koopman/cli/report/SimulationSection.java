@@ -145,6 +145,18 @@ final class SimulationSection {
     }
 
     private String name(int channel) {
+        return name(model, channel);
+    }
+
+    /** Returns up to so many places among a count of channels, evenly spread. */
+    static int[] spread(int count, int most) {
+        int taken = Math.min(count, most);
+        return IntStream.range(0, taken)
+                .map(k -> (int) ((2L * k + 1) * count / (2L * taken)))
+                .toArray();
+    }
+
+    static String name(KoopmanModel model, int channel) {
         Channels all = model.schema().channels();
         return (all.complex() ? "Re " : "") + all.state().get(channel);
     }

@@ -9,8 +9,8 @@ import dev.koopman.cli.console.Figures;
 import java.util.List;
 import java.util.Optional;
 
-/** The few plain sentences that open a report: how good the model is, whether it is stable, and what to try next. */
-record Verdict(KoopmanModel model, Optional<Score> score, Report.Origin origin, List<Warning> warnings) {
+/** The few plain sentences that open a report: how good the model is, whether it is stable, and what to try next. The score is that of the run. */
+record Verdict(KoopmanModel model, Optional<Score> score, String run, Report.Origin origin, List<Warning> warnings) {
     private static final double EXACT = 1e-4;
     private static final double GOOD = 0.1;
     private static final double FAIR = 0.5;
@@ -57,7 +57,7 @@ record Verdict(KoopmanModel model, Optional<Score> score, Report.Origin origin, 
                         ? "well"
                         : error() < FAIR ? "roughly" : error() < 1 ? "poorly" : "no better than the mean would";
         return "On " + data + ", the model " + (model.forcing().isPresent() ? "reconstructs " : "predicts ") + quality
-                + ": over " + Wording.count(score.orElseThrow().rows(), "row") + ", the error of a free run is "
+                + ": over " + Wording.count(score.orElseThrow().rows(), "row") + ", the error of " + run + " is "
                 + Figures.percent(error()) + " of the standard deviation."
                 + (origin == Report.Origin.TRAINING ? " Expect a larger one on new data." : "");
     }
@@ -75,7 +75,7 @@ record Verdict(KoopmanModel model, Optional<Score> score, Report.Origin origin, 
                                 : "A mode grows slowly: " + largest
                                         + ", which matters in runs much longer than the data.";
         return linear
-                + (model.rollout() == Rollout.RELIFT
+                + (model.rollout() != Rollout.LIFTED
                                 || !model.dynamics().bilinear().isEmpty()
                         ? " The roll-out is nonlinear, so the eigenvalues alone do not settle it."
                         : "");
@@ -103,7 +103,7 @@ record Verdict(KoopmanModel model, Optional<Score> score, Report.Origin origin, 
                 + (model.schema().channels().inputs().isEmpty()
                         ? "forecast"
                         : model.rollout() == Rollout.RELIFT ? "simulate" : "simulate or koopman lqr")
-                + ". To make it smaller, try koopman prune.";
+                + (model.rollout() == Rollout.LATENT ? "." : ". To make it smaller, try koopman prune.");
     }
 
     private boolean warned(String code) {
