@@ -62,6 +62,7 @@ public final class ArrowSource implements DataSource {
                 "is not offered by ArrowSource, which reads the rows where they lie. Write an Arrow file, and read it"
                         + " with DataFiles",
                 OptionalFeature.INTERPOLATION,
+                OptionalFeature.HOLDING,
                 OptionalFeature.RESAMPLING,
                 OptionalFeature.PAIRS,
                 OptionalFeature.EMPTY_STATE);

@@ -57,7 +57,7 @@ final class Splitter {
         this.cursor = cursor;
         this.consumer = consumer;
         origins = new ColumnOrigins(roles, schema);
-        missing = MissingSamples.of(options, false);
+        missing = MissingSamples.of(options);
     }
 
     /** Returns the rows that were taken. */

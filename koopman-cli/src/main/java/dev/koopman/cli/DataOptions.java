@@ -82,7 +82,8 @@ final class DataOptions {
             names = "--missing",
             paramLabel = "WAY",
             order = ORDER,
-            description = "At a missing sample: split (the default), interpolate or fail.")
+            description =
+                    "At a missing sample: split (the default), interpolate, hold (an input's last value) or fail.")
     private TableOptions.@Nullable Missing missing;
 
     @Option(

@@ -319,4 +319,17 @@ class TimesTest extends FileTest {
         assertThat(read(text, options).warnings().toString()).contains("5 missing samples", "except 1 ");
         assertRefused("t,x¶0,1¶1,2¶2,3¶1e11,4", options, "too many");
     }
+
+    @Test
+    void anInputThatIsLoggedOnChangeIsHeld() {
+        String text = "t,y,u¶0,1,5¶1,2,¶2,,¶3,4,7¶4,5,¶5,6,";
+        TableOptions held = DEFAULTS.withInputs("u").withMissing(Missing.HOLD);
+        assertThat(read(text, held).episodes())
+                .extracting(episode -> episode.inputs().column(0))
+                .containsExactly(new double[] {5, 5}, new double[] {7, 7, 7});
+        assertThat(rewritten("t,y,u¶0,0,5¶1,2,¶2,4,7", held.withResample(0.5)))
+                .isEqualTo("t,y,u¶0,0,5¶0.5,1,5¶1,2,5¶1.5,3,5¶2,4,7");
+        assertRefused(text, DEFAULTS.withInputs("u"), "--missing hold");
+        assertRefused(text, held.withMissing(Missing.FAIL), "line 3", "--missing hold");
+    }
 }

@@ -27,10 +27,11 @@ import scala.Tuple2;
  * partitions. Whatever travels does so in the model file's encoding.
  */
 final class ClusterPasses implements DataPasses {
-    /** How many results one task, or the driver, merges. */
+    /** How many results one task merges. The driver gets only the last, since it limits the size of a job's results. */
     private static final int FAN_IN = 8;
 
     private final Partitioned table;
+    private final boolean feedthrough;
 
     @FunctionalInterface
     private interface Pass extends Serializable {
@@ -47,8 +48,19 @@ final class ClusterPasses implements DataPasses {
         }
     }
 
-    ClusterPasses(Partitioned table) {
+    ClusterPasses(Partitioned table, boolean feedthrough) {
         this.table = table;
+        this.feedthrough = feedthrough;
+    }
+
+    @Override
+    public DataPasses withFeedthrough() {
+        return new ClusterPasses(table, true);
+    }
+
+    @Override
+    public boolean hasFeedthrough() {
+        return feedthrough;
     }
 
     @Override
@@ -93,13 +105,13 @@ final class ClusterPasses implements DataPasses {
     private SavedPart run(Lifting lifting, Pass pass, Merge merge) {
         byte[] savedSchema = ModelFile.toBytes(schema().save());
         byte[] savedLifting = ModelFile.toBytes(lifting.save());
-        JavaPairRDD<Integer, byte[]> results = JavaPairRDD.fromJavaRDD(table.parts(lifting.history())
+        JavaPairRDD<Integer, byte[]> results = JavaPairRDD.fromJavaRDD(table.parts(lifting.history(), feedthrough)
                 .mapPartitionsWithIndex(
                         (index, parts) -> List.of(
                                         new Tuple2<>(index, onExecutor(pass, savedSchema, savedLifting, parts.next())))
                                 .iterator(),
                         false));
-        while (results.getNumPartitions() > FAN_IN) {
+        while (results.getNumPartitions() > 1) {
             results = results.groupBy(result -> result._1() / FAN_IN, (results.getNumPartitions() - 1) / FAN_IN + 1)
                     .mapValues(group -> ModelFile.toBytes(inOrder(group, merge)));
         }

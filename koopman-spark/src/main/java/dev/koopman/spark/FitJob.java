@@ -54,8 +54,9 @@ public final class FitJob {
 
     private static int run(Arguments arguments, PrintWriter out, PrintWriter err) {
         try {
-            Koopman recipe =
-                    Koopman.parse(arguments.observables, arguments.regressor).withRollout(arguments.rollout);
+            Koopman recipe = Koopman.parse(arguments.observables, arguments.regressor)
+                    .withRollout(arguments.rollout)
+                    .withFeedthrough(arguments.feedthrough);
             SparkFit fit = SparkFit.of(recipe);
             fit = arguments.partitions == null ? fit : fit.withPartitions(arguments.partitions);
             TableOptions options = arguments.options();
@@ -102,6 +103,9 @@ public final class FitJob {
 
         @Option(names = "--rollout", paramLabel = "HOW", description = "lifted (the default) or relift")
         Rollout rollout = Rollout.LIFTED;
+
+        @Option(names = "--feedthrough", description = "the input of a row also acts on that row")
+        boolean feedthrough;
 
         @Option(names = "--state", split = ",", paramLabel = "COLUMN", description = "default: all other numbers")
         String[] state = {};
@@ -181,9 +185,13 @@ public final class FitJob {
             String chosen = format != null ? format : table.matches("(?i).*\\.csv(\\.\\w+)?/?") ? "csv" : "parquet";
             DataFrameReader reader = spark.read();
             if (chosen.equalsIgnoreCase("csv")) {
+                // Times without a zone would else be read in the cluster's, where some are skipped or repeated.
+                SparkSession own = spark.newSession();
+                own.conf().set("spark.sql.timestampType", "TIMESTAMP_NTZ");
                 // Left to itself, Spark turns a malformed line into nulls, and matches several files by position.
-                reader = reader.options(
-                        Map.of("header", "true", "inferSchema", "true", "mode", "FAILFAST", "enforceSchema", "false"));
+                reader = own.read()
+                        .options(Map.of(
+                                "header", "true", "inferSchema", "true", "mode", "FAILFAST", "enforceSchema", "false"));
             }
             try {
                 reader = reader.options(readOptions);

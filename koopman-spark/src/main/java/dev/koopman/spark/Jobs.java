@@ -11,7 +11,7 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaRDDLike;
 import org.apache.spark.api.java.function.Function2;
 
-/** PartitionRuns Spark's jobs so that they fail and stop as local work does. */
+/** Runs Spark's jobs so that they fail and stop as local work does. */
 final class Jobs {
     private Jobs() {}
 

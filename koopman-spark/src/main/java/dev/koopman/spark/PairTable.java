@@ -50,7 +50,7 @@ final class PairTable implements Partitioned {
     }
 
     @Override
-    public JavaRDD<Part> parts(int history) {
+    public JavaRDD<Part> parts(int history, boolean feedthrough) {
         int columns = schema.columns();
         return packed.mapPartitionsWithIndex(
                 (index, batches) -> {
@@ -67,7 +67,7 @@ final class PairTable implements Partitioned {
 
     private static void check(
             JavaRDD<PackedRows> packed, RowLayout layout, TableOptions options, List<Warning> warnings) {
-        MissingSamples missing = MissingSamples.of(options, false);
+        MissingSamples missing = MissingSamples.of(options);
         long pairs = 0;
         for (Tuple2<Integer, MissingSamples> batch :
                 Jobs.collect(packed.map(rows -> new Tuple2<>(rows.count(), missing(rows, layout))))) {

@@ -4,6 +4,7 @@ import dev.koopman.api.table.MissingSamples;
 import dev.koopman.api.table.Roles;
 import dev.koopman.api.timeline.Timeline;
 import java.io.Serializable;
+import java.util.Arrays;
 
 /** A partition's runs: stretches of complete rows of one episode, with no gap. The fit takes each as an episode. */
 final class PartitionRuns implements Serializable {
@@ -14,6 +15,9 @@ final class PartitionRuns implements Serializable {
 
     /** Whether the first row is complete, and one step after the last row of the partition before. */
     boolean continues;
+
+    /** The inputs of the first row, which under feedthrough go to the row before it. */
+    double[] firstInputs = {};
 
     /** The rows of the run that reaches the partition's end, or 0. */
     int trailing;
@@ -55,7 +59,12 @@ final class PartitionRuns implements Serializable {
                 missing.value(() -> layout.place(label, time), layout.names[column]);
             }
             boolean follows = !Double.isNaN(previous) && skipped == 0 && column == Roles.NONE;
-            continues |= follows && row == 0;
+            if (follows && row == 0) {
+                continues = true;
+                firstInputs = Arrays.stream(sorted.columns, layout.firstInput, layout.firstInput + layout.inputs)
+                        .mapToDouble(values -> values[0])
+                        .toArray();
+            }
             if (!follows) {
                 visit(start, row, visitor);
                 start = column == Roles.NONE ? row : row + 1;

@@ -19,8 +19,12 @@ interface Partitioned extends AutoCloseable {
 
     List<Warning> warnings();
 
-    /** Returns a part in each partition, such that every window of {@code history + 2} rows counts in exactly one. */
-    JavaRDD<Part> parts(int history);
+    /**
+     * Returns a part in each partition, such that every window of {@code history + 2} rows counts in exactly one.
+     *
+     * @param feedthrough whether each row has the inputs of the row after it, which a fit never asks of snapshot pairs
+     */
+    JavaRDD<Part> parts(int history, boolean feedthrough);
 
     @Override
     void close();

@@ -22,6 +22,9 @@ final class RowLayout implements Serializable {
     /** The place of the times, or {@link Roles#NONE} for pairs. */
     final int time;
 
+    final int firstInput;
+    final int inputs;
+
     private final int weight;
     private final int[] origins;
     private final boolean hasEpisodes;
@@ -33,6 +36,8 @@ final class RowLayout implements Serializable {
         ColumnOrigins block = new ColumnOrigins(roles, schema);
         time = schema.timeColumn();
         weight = schema.weightColumn();
+        firstInput = schema.channels().stateWidth();
+        inputs = schema.channels().inputs().size();
         origins = IntStream.concat(IntStream.range(0, block.size()).map(block::column), IntStream.of(roles.nextState()))
                 .toArray();
         names = IntStream.of(origins).mapToObj(roles::name).toArray(String[]::new);

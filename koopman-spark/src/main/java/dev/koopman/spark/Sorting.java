@@ -1,6 +1,7 @@
 package dev.koopman.spark;
 
 import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.expr;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.pmod;
 import static org.apache.spark.sql.functions.xxhash64;
@@ -14,7 +15,6 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.types.DataTypes;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,7 +61,7 @@ final class Sorting {
 
     private static List<Key> cuts(Dataset<Row> selected, RowLayout layout, long count, int partitions) {
         Column label = col(Frame.alias(layout.width()));
-        Column time = col(Frame.alias(layout.time)).try_cast(DataTypes.DoubleType);
+        Column time = expr("try_cast(" + Frame.alias(layout.time) + " AS DOUBLE)"); // Spark 3.5 has this only in SQL.
         long every = Math.max(1, count / ((long) KEYS_PER_PARTITION * partitions));
         JavaRDD<Row> sample = selected.where(label.isNotNull()
                         .and(time.isNotNull())

@@ -66,12 +66,12 @@ public final class SparkFit {
     /**
      * Fits a model. The rows may come in any order, and must be the same each time that Spark reads them.
      *
-     * @throws SpecException before any job starts, if the options ask to interpolate or resample, or are for a model
+     * @throws SpecException before any job starts, if the options ask to fill in or resample, or are for a model
      * @throws DataException if a column is absent, the table is empty, a time is repeated or a value is infinite
      * @throws CancellationException if the thread is interrupted
      */
     public KoopmanModel fit(Dataset<Row> table, TableOptions options) {
-        try (DataPasses passes = new ClusterPasses(checked(table, options))) {
+        try (DataPasses passes = new ClusterPasses(checked(table, options), false)) {
             return recipe.fit(passes);
         }
     }
@@ -81,6 +81,7 @@ public final class SparkFit {
                 options,
                 "is not offered on Spark: prepare the table there first, or read a file",
                 OptionalFeature.INTERPOLATION,
+                OptionalFeature.HOLDING,
                 OptionalFeature.RESAMPLING,
                 OptionalFeature.MODEL,
                 OptionalFeature.EMPTY_STATE);

@@ -15,6 +15,7 @@ import java.time.temporal.ChronoUnit;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.DateType;
 import org.apache.spark.sql.types.TimestampType;
 import org.jspecify.annotations.Nullable;
 
@@ -94,12 +95,15 @@ record TimeEncoding(@Nullable DateUnit unit, boolean whole, long origin) impleme
                 .toString();
     }
 
+    /** A time without a zone is counted from its fields, since Spark's own differences go through the session's zone. */
     private static Column micros(Frame frame) {
+        String formula = frame.type(frame.roles.time()) instanceof TimestampType
+                ? "unix_micros(#)"
+                : "60000000L * (1440L * unix_date(CAST(# AS DATE)) + 60 * hour(#) + minute(#))"
+                        + " + CAST(1000000 * extract(SECOND FROM #) AS BIGINT)";
         String time = Frame.alias(frame.roles.time());
-        return expr(
-                frame.type(frame.roles.time()) instanceof TimestampType
-                        ? "unix_micros(" + time + ")"
-                        : "timestampdiff(MICROSECOND, TIMESTAMP_NTZ'1970-01-01 00:00:00', CAST(" + time
-                                + " AS TIMESTAMP_NTZ))");
+        return expr(formula.replace(
+                "#",
+                frame.type(frame.roles.time()) instanceof DateType ? "CAST(" + time + " AS TIMESTAMP_NTZ)" : time));
     }
 }

@@ -23,6 +23,7 @@ final class TrajectoryTable implements Partitioned {
     private final Timeline timeline;
     private final Schema schema;
     private final PartitionOverlaps overlaps;
+    private final List<PartitionRuns> runs;
     private final List<Warning> warnings;
 
     private TrajectoryTable(Roles roles, TableOptions options, TimeEncoding first, SortedTimes counts) {
@@ -36,10 +37,10 @@ final class TrajectoryTable implements Partitioned {
         timeline = Timeline.of(times, plain.timeName().orElseThrow(), encoding.mayBeRounded(), options, warnings);
         // The blocks carry the times as they are counted here. No summary reads them.
         schema = timeline.describe(plain, encoding.unitName(roles), options);
-        List<PartitionRuns> runs = runs(times.sorted(), times.layout(), timeline, times.before());
+        runs = runs(times.sorted(), times.layout(), timeline, times.before());
         overlaps = new PartitionOverlaps(runs);
 
-        MissingSamples missing = MissingSamples.of(options, false);
+        MissingSamples missing = MissingSamples.of(options);
         runs.forEach(part -> missing.add(part.missing));
         missing.requireEnough(
                 "the table",
@@ -77,8 +78,9 @@ final class TrajectoryTable implements Partitioned {
     }
 
     @Override
-    public JavaRDD<Part> parts(int history) {
-        return parts(times.sorted(), times.layout(), timeline, times.before(), overlaps, history + 1);
+    public JavaRDD<Part> parts(int history, boolean feedthrough) {
+        JavaRDD<PackedRows> sorted = feedthrough ? NextInputs.of(times, timeline, runs) : times.sorted();
+        return parts(sorted, times.layout(), timeline, times.before(), overlaps, history + 1);
     }
 
     @Override

@@ -99,7 +99,7 @@ class SameAsFileTest {
     /** A block that repeats rows goes on with the episode of the partition before. */
     private static String lengths(TrajectoryTable series) {
         List<Integer> lengths = new ArrayList<>();
-        List<int[]> blocks = Jobs.collect(series.parts(0).flatMap(part -> {
+        List<int[]> blocks = Jobs.collect(series.parts(0, false).flatMap(part -> {
             List<int[]> own = new ArrayList<>();
             part.read(block -> own.add(new int[] {
                 block.startsEpisode() && block.repeatedRows() == 0 ? 1 : 0, block.rows() - block.repeatedRows()

@@ -12,13 +12,16 @@ import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.expr;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.koopman.api.Koopman;
 import dev.koopman.api.data.SnapshotPairs;
+import dev.koopman.api.data.Trajectories;
 import dev.koopman.api.error.NumericalException;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.format.TableOptions;
 import dev.koopman.api.model.KoopmanModel;
+import dev.koopman.io.DataFiles;
 import dev.koopman.io.ModelFile;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -26,12 +29,18 @@ import java.io.StringWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeoutException;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.function.MapPartitionsFunction;
+import org.apache.spark.scheduler.SparkListener;
+import org.apache.spark.scheduler.SparkListenerTaskEnd;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
@@ -230,5 +239,62 @@ class SparkFitTest {
         return Arrays.stream(values)
                 .map(row -> Arrays.copyOfRange(row, from, to))
                 .toArray(double[][]::new);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {3, 40})
+    void feedthroughGivesTheLocalModelWhereverTheRowsAreCut(int partitions) throws IOException {
+        List<Object[]> rows = rows(30, 1, 12);
+        rows.get(9)[4] = null;
+        rows.remove(20);
+        Koopman recipe = Koopman.parse("standardize", "hdmdc(delays=1)").withFeedthrough(true);
+        KoopmanModel model = SparkFit.of(recipe).withPartitions(partitions).fit(shuffled(rows), OPTIONS);
+        assertThat(model.hasFeedthrough()).isTrue();
+        assertSame(model, local(recipe, rows, OPTIONS, folder));
+    }
+
+    @Test
+    void subspaceIdentificationGivesTheLocalPredictions() throws IOException {
+        List<Object[]> rows = rows(600, 200);
+        Koopman recipe =
+                Koopman.parse("identity", "subspace(order=2, delays=5)").withFeedthrough(true);
+        Trajectories data = DataFiles.read(Cluster.csv(rows, folder), OPTIONS);
+        KoopmanModel model = SparkFit.of(recipe).withPartitions(5).fit(shuffled(rows), OPTIONS);
+        // The hidden state's signs are arbitrary, so the matrices may differ.
+        assertThat(Trajectories.from(model.simulate(data))
+                        .episodes()
+                        .get(1)
+                        .states()
+                        .toColumnMajor())
+                .containsExactly(
+                        Trajectories.from(recipe.fit(data).simulate(data))
+                                .episodes()
+                                .get(1)
+                                .states()
+                                .toColumnMajor(),
+                        within(1e-9));
+    }
+
+    @Test
+    void theDriverGetsOneSummaryHoweverManyPartitionsThereAre() throws TimeoutException {
+        assertThat(largestResult(8)).isLessThan(2 * largestResult(1));
+    }
+
+    /** Returns the most bytes that the tasks of one stage send to the driver, in a fit whose summary takes 400 kB. */
+    private static long largestResult(int partitions) throws TimeoutException {
+        Map<Integer, Long> byStage = new ConcurrentHashMap<>();
+        SparkListener listener = new SparkListener() {
+            @Override
+            public void onTaskEnd(SparkListenerTaskEnd task) {
+                byStage.merge(task.stageId(), task.taskMetrics().resultSize(), Long::sum);
+            }
+        };
+        SPARK.sparkContext().addSparkListener(listener);
+        SparkFit.of(Koopman.parse("rbf(count=110)", "edmd"))
+                .withPartitions(partitions)
+                .fit(shuffled(rows(2400)), OPTIONS);
+        SPARK.sparkContext().listenerBus().waitUntilEmpty();
+        SPARK.sparkContext().removeSparkListener(listener);
+        return Collections.max(byStage.values());
     }
 }

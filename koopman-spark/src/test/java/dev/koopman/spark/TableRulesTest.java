@@ -3,6 +3,7 @@ package dev.koopman.spark;
 import static dev.koopman.spark.Cluster.COLUMNS;
 import static dev.koopman.spark.Cluster.LINEAR;
 import static dev.koopman.spark.Cluster.OPTIONS;
+import static dev.koopman.spark.Cluster.SPARK;
 import static dev.koopman.spark.Cluster.assertSame;
 import static dev.koopman.spark.Cluster.local;
 import static dev.koopman.spark.Cluster.rows;
@@ -14,6 +15,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.format.TableOptions;
 import dev.koopman.api.model.KoopmanModel;
+import dev.koopman.io.ModelFile;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -38,6 +40,25 @@ class TableRulesTest {
         assertSameTimes(
                 "TIMESTAMP_NTZ",
                 row -> LocalDateTime.parse("2024-03-29T14:30:01").plusHours(row));
+    }
+
+    @Test
+    void timesWithoutAZoneDoNotPassThroughTheClusters() throws IOException {
+        IntFunction<Object> hourly =
+                row -> LocalDateTime.parse("2024-03-09T14:30:01").plusHours(row);
+        SPARK.conf().set("spark.sql.session.timeZone", "America/New_York");
+        SPARK.sparkContext().conf().set("spark.sql.session.timeZone", "America/New_York");
+        try {
+            assertSameTimes("TIMESTAMP_NTZ", hourly);
+            Path model = folder.resolve("model.kpm");
+            String table = Cluster.csv(rows(hourly, 40), folder).toString();
+            assertThat(FitJob.commandLine().execute(table, "--input", "u", "-o", model.toString()))
+                    .isZero();
+            assertThat(ModelFile.read(model).provenance().pairs()).isEqualTo(39);
+        } finally {
+            SPARK.conf().set("spark.sql.session.timeZone", "UTC");
+            SPARK.sparkContext().conf().set("spark.sql.session.timeZone", "UTC");
+        }
     }
 
     @Test

@@ -32,7 +32,9 @@ public final class TableOptions {
         /** Fill in the straight line between the values on either side, and warn. */
         INTERPOLATE,
         /** Refuse the data, and name the place. */
-        FAIL
+        FAIL,
+        /** Keep an input's last value, as for one that is logged only when it changes. All else is {@link #SPLIT}. */
+        HOLD
     }
 
     private TableOptions(Settings settings) {

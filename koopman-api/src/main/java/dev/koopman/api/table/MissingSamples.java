@@ -18,7 +18,8 @@ public final class MissingSamples implements Serializable {
     private static final long serialVersionUID = 1L;
 
     private final boolean refuses;
-    private final boolean canInterpolate;
+    private final boolean offersFilling;
+    private final ArrayList<String> inputs;
     private final LinkedHashMap<String, Long> byColumn = new LinkedHashMap<>();
     private long incomplete;
     private long skipped;
@@ -26,25 +27,32 @@ public final class MissingSamples implements Serializable {
     private String first = "";
     private String firstFault = "";
 
-    private MissingSamples(boolean refuses, boolean canInterpolate) {
+    private MissingSamples(boolean refuses, boolean offersFilling, List<String> inputs) {
         this.refuses = refuses;
-        this.canInterpolate = canInterpolate;
+        this.offersFilling = offersFilling;
+        this.inputs = new ArrayList<>(inputs);
     }
 
-    /** Returns a count that refuses if the options say so. Its advice offers interpolation only if the source can. */
-    public static MissingSamples of(TableOptions options, boolean canInterpolate) {
-        return new MissingSamples(options.missing() == TableOptions.Missing.FAIL, canInterpolate);
+    /** Returns a count that refuses if the options say so, for a source that cannot fill samples in. */
+    public static MissingSamples of(TableOptions options) {
+        return new MissingSamples(options.missing() == TableOptions.Missing.FAIL, false, List.of());
+    }
+
+    /** Returns one for a source that can, whose advice offers that unless the options ask for it already. */
+    public static MissingSamples fillable(TableOptions options, List<String> inputs) {
+        boolean refuses = options.missing() == TableOptions.Missing.FAIL;
+        return new MissingSamples(refuses, refuses || options.missing() == TableOptions.Missing.SPLIT, inputs);
     }
 
     /** Returns a count that refuses nothing. */
     public static MissingSamples counted() {
-        return new MissingSamples(false, false);
+        return new MissingSamples(false, false, List.of());
     }
 
     /** Notes a row that lacks a value, by the first column in which it does. */
     public void value(Supplier<String> place, String column) {
-        note(place, () -> ", column " + CellRules.quoted(column) + ": the value is missing");
         byColumn.merge(column, 1L, Long::sum);
+        note(place, () -> ", column " + CellRules.quoted(column) + ": the value is missing");
         incomplete++;
     }
 
@@ -103,14 +111,13 @@ public final class MissingSamples implements Serializable {
         }
         if (count() > 0 && !(options.model().isPresent() ? anyRow : anyPair)) {
             throw new DataException("no two rows in a row are complete, because of " + describe()
-                    + ". Choose the columns with --state" + (canInterpolate ? ", or give --missing interpolate" : ""));
+                    + ". Choose the columns with --state" + filling(", or give "));
         }
     }
 
     /** Returns the warnings for episodes that were split. */
     public List<Warning> afterSplitting() {
-        return warnings("split the data at " + describe()
-                + (canInterpolate ? ". To fill them in, give --missing interpolate" : ""));
+        return warnings("split the data at " + describe() + filling(". To fill them in, give "));
     }
 
     /** Returns the warnings for episodes that were filled in, given how many samples could not be. */
@@ -127,6 +134,20 @@ public final class MissingSamples implements Serializable {
         return warnings("left out the pairs with " + describe());
     }
 
+    /** Returns the option that fills the samples in, after a lead. A straight line would turn an input's steps into ramps. */
+    private String filling(String lead) {
+        if (!offersFilling) {
+            return "";
+        }
+        long inInputs = inputs.stream()
+                .mapToLong(input -> byColumn.getOrDefault(input, 0L))
+                .sum();
+        return lead
+                + (2 * inInputs > count()
+                        ? "--missing hold, which keeps an input's last value"
+                        : "--missing interpolate");
+    }
+
     private List<Warning> warnings(String outcome) {
         List<Warning> warnings = new ArrayList<>();
         if (timeless > 0) {
@@ -140,8 +161,7 @@ public final class MissingSamples implements Serializable {
 
     private void note(Supplier<String> place, Supplier<String> fault) {
         if (refuses) {
-            throw new DataException(place.get() + fault.get() + ". To go on, give --missing split"
-                    + (canInterpolate ? " or --missing interpolate" : ""));
+            throw new DataException(place.get() + fault.get() + ". To go on, give --missing split" + filling(" or "));
         }
         if (first.isEmpty()) {
             first = place.get();

@@ -6,6 +6,7 @@ import dev.koopman.api.format.TableOptions;
 /** What options may ask for that not every source, and not every kind of table, can give. */
 public enum OptionalFeature {
     INTERPOLATION("--missing interpolate"),
+    HOLDING("--missing hold"),
     RESAMPLING("--resample"),
     UNEVEN_TIMES("--uneven-times"),
     PAIRS("--next-state"),
@@ -33,6 +34,7 @@ public enum OptionalFeature {
                 options,
                 "does not go with snapshot pairs, which are no sequence",
                 INTERPOLATION,
+                HOLDING,
                 RESAMPLING,
                 UNEVEN_TIMES);
     }
@@ -40,6 +42,7 @@ public enum OptionalFeature {
     private boolean isIn(TableOptions options) {
         return switch (this) {
             case INTERPOLATION -> options.missing() == TableOptions.Missing.INTERPOLATE;
+            case HOLDING -> options.missing() == TableOptions.Missing.HOLD;
             case RESAMPLING -> options.resample().isPresent();
             case UNEVEN_TIMES -> options.unevenTimes();
             case PAIRS -> !options.nextState().isEmpty();

@@ -39,7 +39,11 @@ final class EpisodeBlocks {
         if (plain) {
             return measured;
         }
-        MissingSamples missing = MissingSamples.of(options, true);
+        if (holds()) {
+            holdInputs(warnings);
+        }
+        MissingSamples missing =
+                MissingSamples.fillable(options, schema.channels().inputs());
         Counter kept = new Counter();
         walk(kept, missing, false);
         double limit = Math.max(MAX_MADE_ROWS, 100.0 * (double) measured);
@@ -89,10 +93,7 @@ final class EpisodeBlocks {
     private void deliver(RowSink sink) {
         OptionalDouble step = options.resample();
         walk(
-                step.isEmpty()
-                        ? sink
-                        : new Resampler(
-                                sink, step.getAsDouble(), schema.columns(), schema.timeColumn(), timeline.step()),
+                step.isEmpty() ? sink : new Resampler(sink, step.getAsDouble(), schema, timeline.step(), holds()),
                 MissingSamples.counted(),
                 options.missing() == TableOptions.Missing.INTERPOLATE);
     }
@@ -118,6 +119,36 @@ final class EpisodeBlocks {
             episode.read(column, from, length, batch[column]);
         }
         return length;
+    }
+
+    private boolean holds() {
+        return options.missing() == TableOptions.Missing.HOLD;
+    }
+
+    /** Gives each missing input the last value before it in its episode. */
+    private void holdInputs(List<Warning> warnings) {
+        long held = 0;
+        for (Episode episode : episodes) {
+            for (int column = schema.channels().stateWidth();
+                    column < schema.channels().width();
+                    column++) {
+                Progress.checkInterrupt();
+                double last = Double.NaN;
+                for (long row = 0; row < episode.count(); row++) {
+                    double value = episode.get(column, row);
+                    if (!Double.isNaN(value)) {
+                        last = value;
+                    } else if (!Double.isNaN(last)) {
+                        episode.set(column, row, last);
+                        held++;
+                    }
+                }
+            }
+        }
+        if (held > 0) {
+            warnings.add(new Warning(
+                    "missing-samples", "kept an input's last value in " + Wording.count(held, "empty cell")));
+        }
     }
 
     /** Fills each column's missing values that have a value on either side. */

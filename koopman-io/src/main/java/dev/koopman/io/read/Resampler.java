@@ -1,6 +1,7 @@
 package dev.koopman.io.read;
 
 import dev.koopman.api.data.Progress;
+import dev.koopman.api.data.Schema;
 
 /** Interpolates each episode linearly at even times, from its first on. */
 final class Resampler implements RowSink {
@@ -10,6 +11,8 @@ final class Resampler implements RowSink {
     private final RowSink sink;
     private final double step;
     private final int timeColumn;
+    private final int firstInput;
+    private final int heldInputs;
     private final double[] previous;
     private final double[] between;
     private double start;
@@ -17,14 +20,16 @@ final class Resampler implements RowSink {
     private final double rowStep;
     private long next;
 
-    /** Takes the column of times, or −1 and the step at which the rows then come. */
-    Resampler(RowSink sink, double step, int columns, int timeColumn, double rowStep) {
+    /** Takes the step at which rows without times come, and whether inputs keep their last values instead. */
+    Resampler(RowSink sink, double step, Schema schema, double rowStep, boolean holdsInputs) {
         this.sink = sink;
         this.step = step;
-        this.timeColumn = timeColumn;
         this.rowStep = rowStep;
-        previous = new double[columns];
-        between = new double[columns];
+        timeColumn = schema.timeColumn();
+        firstInput = schema.channels().stateWidth();
+        heldInputs = holdsInputs ? schema.channels().width() - firstInput : 0;
+        previous = new double[schema.columns()];
+        between = new double[schema.columns()];
     }
 
     @Override
@@ -46,6 +51,7 @@ final class Resampler implements RowSink {
                 System.arraycopy(row, 0, between, 0, row.length);
             } else {
                 RowSink.blend(previous, row, (at - before) / (time - before), between);
+                System.arraycopy(previous, firstInput, between, firstInput, heldInputs);
             }
             if (timeColumn >= 0) {
                 between[timeColumn] = at;

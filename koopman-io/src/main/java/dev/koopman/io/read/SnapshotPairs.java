@@ -55,7 +55,7 @@ final class SnapshotPairs {
 
     /** Checks for missing values, and returns the rows that {@link #read} gives. */
     long prepare(TableOptions options, List<Warning> warnings) {
-        MissingSamples missing = MissingSamples.of(options, false);
+        MissingSamples missing = MissingSamples.of(options);
         walk(block -> {}, missing);
         warnings.addAll(missing.amongPairs(first.count()));
         return 2 * (first.count() - missing.count());
