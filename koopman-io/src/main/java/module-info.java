@@ -25,6 +25,8 @@ module dev.koopman.io {
 
     provides dev.koopman.api.format.DataFormatProvider with
             dev.koopman.io.text.TextFormat.Provider,
+            dev.koopman.io.text.LvmFormat.Provider,
+            dev.koopman.io.text.XvgFormat.Provider,
             dev.koopman.io.array.NpyFormat.Provider,
             dev.koopman.io.array.NpzFormat.Provider,
             dev.koopman.io.array.MatFormat.Provider,

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.koopman.api.data.DataSource;
+import dev.koopman.api.data.Trajectories;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.format.DataFormatProvider;
@@ -14,6 +15,7 @@ import dev.koopman.api.spec.Spec;
 import dev.koopman.io.DataFiles;
 import dev.koopman.io.FileData;
 import dev.koopman.io.TableWriter;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -22,10 +24,17 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.ZonedDateTime;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.arrow.vector.BigIntVector;
 import org.apache.arrow.vector.TimeStampMilliTZVector;
 import org.apache.arrow.vector.VectorSchemaRoot;
 import org.apache.arrow.vector.compression.CompressionUtil.CodecType;
+import org.apache.arrow.vector.ipc.ArrowStreamWriter;
+import org.apache.arrow.vector.types.pojo.ArrowType;
+import org.apache.arrow.vector.types.pojo.Field;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -36,6 +45,29 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ArrowFileTest extends ArrowFixture {
     @TempDir
     Path folder;
+
+    @Test
+    void narrowDecimalsAreReadAndColumnsOfNullsAreLeftOut() throws IOException {
+        BigIntVector cents = new BigIntVector("price", allocator);
+        IntStream.range(0, 10).forEach(row -> cents.setSafe(row, -125L * row * row));
+        cents.setValueCount(10);
+        VectorSchemaRoot table = table(
+                cents,
+                series("none", 10, row -> Double.NaN),
+                own(new TimeStampMilliTZVector("when", allocator, "UTC")));
+        table.setRowCount(10);
+        // Arrow for Java cannot write such a column, so its integers get the type afterwards.
+        List<Field> fields = new ArrayList<>(table.getSchema().getFields());
+        fields.set(0, Field.nullable("price", new ArrowType.Decimal(12, 2, 64)));
+        var bytes = new ByteArrayOutputStream();
+        try (var writer =
+                new ArrowStreamWriter(new VectorSchemaRoot(fields, table.getFieldVectors(), 10), null, bytes)) {
+            writer.writeBatch();
+        }
+        try (FileData data = read(bytes.toByteArray())) {
+            assertThat(Trajectories.from(data).episodes().get(0).state(3)).containsExactly(-11.25);
+        }
+    }
 
     @ParameterizedTest
     @EnumSource(CodecType.class)

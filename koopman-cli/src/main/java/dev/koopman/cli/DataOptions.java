@@ -1,5 +1,6 @@
 package dev.koopman.cli;
 
+import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.format.TableOptions;
 import dev.koopman.api.model.KoopmanModel;
@@ -7,8 +8,12 @@ import dev.koopman.cli.console.Console;
 import dev.koopman.io.DataFiles;
 import dev.koopman.io.FileData;
 import dev.koopman.io.FileOptions;
+import dev.koopman.io.FilePreview;
 import java.nio.charset.Charset;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.DateTimeException;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleFunction;
@@ -156,8 +161,41 @@ final class DataOptions {
             names = "--date-order",
             paramLabel = "ORDER",
             order = ORDER,
-            description = "How to read 01/02/2024: day-first or month-first.")
+            description = "How to read 01/02/24: day-first, month-first or year-first.")
     private FileOptions.@Nullable DateOrder dateOrder;
+
+    @Option(names = "--header-line", paramLabel = "N", order = ORDER, description = "The line of a text file's names.")
+    private @Nullable Integer headerLine;
+
+    @Option(
+            names = "--missing-value",
+            split = ",",
+            paramLabel = "A,B",
+            hideParamSyntax = true,
+            order = ORDER,
+            description = "Codes that stand for no value, such as -999 or MM.")
+    private List<String> missingValues = new ArrayList<>();
+
+    @Option(
+            names = "--zone",
+            paramLabel = "NAME",
+            order = ORDER,
+            description = "The zone of local times, such as Europe/Berlin.")
+    private @Nullable String zone;
+
+    @Option(
+            names = "--channel",
+            paramLabel = "COLUMN",
+            order = ORDER,
+            description = "Each row holds one channel, and this column names it.")
+    private @Nullable String channel;
+
+    @Option(
+            names = "--value",
+            paramLabel = "COLUMN",
+            order = ORDER,
+            description = "With --channel, the column of values.")
+    private @Nullable String value;
 
     @Spec(Spec.Target.MIXEE)
     private CommandSpec command = CommandSpec.create();
@@ -192,9 +230,21 @@ final class DataOptions {
     }
 
     private FileData read(Console console, List<Path> files, TableOptions options) {
-        FileData data = DataFiles.open(files, options, fileOptions(console));
-        console.warn(data.warnings());
-        return data;
+        try {
+            FileData data = DataFiles.open(files, options, fileOptions(console));
+            console.warn(data.warnings());
+            return data;
+        } catch (DataException refusal) {
+            if (!files.stream().allMatch(Files::isRegularFile)) {
+                throw refusal;
+            }
+            String sentence = refusal.getMessage().replaceFirst("(?<![ .?])$", ".");
+            throw new DataException(sentence + " To see what was read, run koopman preview.", refusal);
+        }
+    }
+
+    FilePreview preview(Console console, Path file) {
+        return FilePreview.of(file, tableOptions(), fileOptions(console));
     }
 
     private TableOptions tableOptions() {
@@ -216,7 +266,13 @@ final class DataOptions {
                 .withTranspose(transpose)
                 .withField(field)
                 .withSnapshots(snapshots)
-                .withCellSize(cellSize);
+                .withCellSize(cellSize).withMissingValues(missingValues);
+        if ((channel == null) != (value == null)) {
+            throw new SpecException("--channel and --value go together: give both");
+        }
+        options = channel == null || value == null ? options : options.withLongTable(channel, value);
+        options = zone == null ? options : options.withZone(zone(zone));
+        options = headerLine == null ? options : options.withHeaderLine(headerLine);
         options = next == null ? options : options.withNext(next);
         options = variable == null ? options : options.withVariable(variable);
         options = sheet == null ? options : options.withSheet(sheet);
@@ -232,6 +288,15 @@ final class DataOptions {
             return setting.apply(step);
         } catch (SpecException refusal) {
             throw new SpecException(flag + ": " + refusal.getMessage(), refusal);
+        }
+    }
+
+    private static ZoneId zone(String name) {
+        try {
+            return ZoneId.of(name);
+        } catch (DateTimeException unknown) {
+            throw new SpecException(
+                    "unknown zone \"" + name + "\". Give one such as Europe/Berlin, America/New_York or UTC.", unknown);
         }
     }
 

@@ -15,6 +15,7 @@ public final class Main {
     /** In the order of the help. Only the one that is asked for is loaded. */
     static final List<String> COMMANDS = List.of(
             "demo",
+            "preview",
             "fit",
             "search",
             "simulate",
@@ -50,6 +51,7 @@ public final class Main {
     static Action create(String name) {
         return switch (name) {
             case "demo" -> new DemoCommand();
+            case "preview" -> new PreviewCommand();
             case "fit" -> new FitCommand();
             case "simulate" -> new SimulateCommand();
             case "forecast" -> new ForecastCommand();

@@ -39,6 +39,7 @@ class ReferenceTest {
         Run.ok("generate", "van-der-pol", "--steps", 80, "--dt", 0.1, "--signal", "random", "-o", data);
         List<List<Object>> runs = List.of(
                 List.of("fit", data, "--input", "u1", "--calibrate", 2, "-o", model),
+                List.of("preview", data),
                 List.of("search", data, "--input", "u1", "--candidates", 2),
                 List.of("score", model, data),
                 List.of("score", model, data, "--interval", 0.5),

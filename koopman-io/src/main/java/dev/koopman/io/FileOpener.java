@@ -15,8 +15,10 @@ import dev.koopman.io.disk.Failures;
 import dev.koopman.io.field.FieldLoader;
 import dev.koopman.io.library.GzipMembers;
 import dev.koopman.io.library.WorkbookFile;
+import dev.koopman.io.read.MissingCodes;
 import dev.koopman.io.read.OpenTable;
 import dev.koopman.io.store.ScratchSpace;
+import dev.koopman.io.text.TextDialect;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -25,6 +27,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 
 /** Unpacks files, finds their formats, and chooses the table or the arrays in each. */
@@ -36,12 +39,19 @@ final class FileOpener {
     private final FileOptions fileOptions;
     private final FieldLoader fields;
     private final ScratchSpace scratch;
+    private final MissingCodes codes;
 
-    FileOpener(TableOptions options, FileOptions fileOptions, FieldLoader fields, ScratchSpace scratch) {
-        this.fields = fields;
+    private final BiConsumer<DataFormat, Path> reached;
+
+    /** Takes who is told of each file's format and its unpacked form, before it is opened. */
+    FileOpener(
+            TableOptions options, FileOptions fileOptions, FieldLoader fields, ScratchSpace scratch, BiConsumer<DataFormat, Path> reached) {
+        this.reached = reached;
+this.fields = fields;
         this.options = options;
         this.fileOptions = fileOptions;
         this.scratch = scratch;
+        codes = new MissingCodes(fileOptions.text().missingValues());
     }
 
     /** Opens the files and then that of the next states, and refuses an option that applies to none of them. Fields go to their loader. */
@@ -60,10 +70,12 @@ final class FileOpener {
         if (fileOptions.sheet().isPresent()) {
             requireKind(tables, OpenTable.Kind.SHEETS, "--sheet is for a workbook");
         }
+        boolean takesEncoding = tables.stream().anyMatch(table -> table.kind() == OpenTable.Kind.DIALECT);
         if (tables.stream().noneMatch(table -> table.kind() == OpenTable.Kind.SHEETS)) {
             fileOptions
                     .text()
                     .anyGiven()
+                    .filter(flag -> !(takesEncoding && flag.equals("--encoding")))
                     .ifPresent(flag -> requireKind(tables, OpenTable.Kind.TEXT, flag + " is for a text table"));
         }
         return tables;
@@ -75,7 +87,11 @@ final class FileOpener {
             Path file = unpacked(isStandardInput(path) ? copy(fileOptions.standardInput()) : regular(path));
             DataFormat format = Formats.forReading(
                     Formats.extension(path), head(file), fileOptions.text().withEmptyEnd(options.emptyState()));
-            RawFile raw = scratch.own(format.open(file));
+            reached.accept(format, file);
+            RawFile raw = scratch.own(
+                    format instanceof TextDialect dialect
+                            ? dialect.open(file, fileOptions.text().withEmptyEnd(options.emptyState()))
+                            : format.open(file));
             if (raw instanceof WorkbookFile workbook) {
                 workbook.setTextOptions(fileOptions.text().withEmptyEnd(options.emptyState()));
             }
@@ -88,7 +104,9 @@ final class FileOpener {
             }
             OpenTable.Kind kind = Formats.isText(format)
                     ? OpenTable.Kind.TEXT
-                    : raw.sheets().isEmpty() ? OpenTable.Kind.OTHER : OpenTable.Kind.SHEETS;
+                    : format instanceof TextDialect
+                            ? OpenTable.Kind.DIALECT
+                            : raw.sheets().isEmpty() ? OpenTable.Kind.OTHER : OpenTable.Kind.SHEETS;
             return Optional.of(ofTable(name, table.get(), kind));
         });
     }
@@ -104,7 +122,7 @@ final class FileOpener {
     private OpenTable ofTable(String name, RawTable table, OpenTable.Kind kind) throws IOException {
         return fileOptions.transpose()
                 ? inPlace(name, transposed(table), kind)
-                : new OpenTable(name, table, kind, null);
+                : new OpenTable(name, table, kind, null, codes);
     }
 
     private Optional<RawTable> table(RawFile raw) throws IOException {
@@ -134,8 +152,8 @@ final class FileOpener {
         return table.columns().stream().map(RawColumn::type).toList();
     }
 
-    private static OpenTable inPlace(String name, ArrayTable table, OpenTable.Kind kind) {
-        return new OpenTable(name, table, kind, table::copy);
+    private OpenTable inPlace(String name, ArrayTable table, OpenTable.Kind kind) {
+        return new OpenTable(name, table, kind, table::copy, codes);
     }
 
     private static boolean isStandardInput(Path path) {

@@ -5,10 +5,13 @@ import dev.koopman.api.error.SpecException;
 import dev.koopman.api.format.TableOptions;
 import dev.koopman.io.field.FieldOptions;
 import dev.koopman.io.read.ReadSettings;
+import dev.koopman.io.text.DateParser;
 import dev.koopman.io.text.TextOptions;
 import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
+import java.time.ZoneId;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -29,7 +32,9 @@ public final class FileOptions {
         /** The first of February. */
         DAY_FIRST,
         /** The second of January. */
-        MONTH_FIRST
+        MONTH_FIRST,
+        /** For a year of two digits: 24/02/01 is the first of February 2024. */
+        YEAR_FIRST
     }
 
     private FileOptions(Settings settings) {
@@ -111,6 +116,35 @@ public final class FileOptions {
         return with(copy -> copy.dateOrder = Objects.requireNonNull(order));
     }
 
+    /**
+     * {@code --header-line}: the line of a text file that holds the names, from 1. All above it is passed over.
+     *
+     * @throws SpecException if it is below 1
+     */
+    public FileOptions withHeaderLine(int line) {
+        return with(copy -> copy.text = copy.text.withHeaderLine(line));
+    }
+
+    /** {@code --missing-value}: the codes that stand for no value in the state and the inputs, such as 999 or MM. */
+    public FileOptions withMissingValues(List<String> codes) {
+        return with(copy -> copy.text =
+                copy.text.withMissingValues(codes.stream().map(String::strip).toList()));
+    }
+
+    /** {@code --zone}: the zone of dates that state none, so that they are read across daylight saving. */
+    public FileOptions withZone(ZoneId zone) {
+        return with(copy -> copy.zone = Objects.requireNonNull(zone));
+    }
+
+    /**
+     * {@code --channel} and {@code --value}: reads a table with a row for each channel and time, given the columns of
+     * the channels' names and of their values. {@link TableOptions} then takes those names as columns.
+     */
+    public FileOptions withLongTable(String channel, String value) {
+        return with(copy -> copy.longTable =
+                new ReadSettings.LongTable(Objects.requireNonNull(channel), Objects.requireNonNull(value)));
+    }
+
     /** Sets who hears of the rows that are read, in the stage "reading". */
     public FileOptions withProgress(Progress progress) {
         return with(copy -> copy.progress = Objects.requireNonNull(progress));
@@ -146,8 +180,9 @@ public final class FileOptions {
     }
 
     ReadSettings reading() {
-        Boolean dayFirst = settings.dateOrder == null ? null : settings.dateOrder == DateOrder.DAY_FIRST;
-        return new ReadSettings(settings.next != null, dayFirst, settings.progress);
+        DateParser.Order order =
+                settings.dateOrder == null ? null : DateParser.Order.valueOf(settings.dateOrder.name());
+        return new ReadSettings(settings.next != null, order, settings.zone, settings.longTable, settings.progress);
     }
 
     InputStream standardInput() {
@@ -178,6 +213,11 @@ public final class FileOptions {
         @Nullable
         DateOrder dateOrder;
 
+        @Nullable
+        ZoneId zone;
+
+        ReadSettings.@Nullable LongTable longTable;
+
         Progress progress = Progress.NONE;
 
         @Nullable
@@ -192,6 +232,8 @@ public final class FileOptions {
             copy.field = field;
             copy.text = text;
             copy.dateOrder = dateOrder;
+            copy.zone = zone;
+            copy.longTable = longTable;
             copy.progress = progress;
             copy.standardInput = standardInput;
             return copy;

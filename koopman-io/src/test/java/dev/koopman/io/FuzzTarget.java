@@ -19,7 +19,10 @@ import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.ZoneId;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
 import java.util.zip.ZipOutputStream;
@@ -48,6 +51,22 @@ public final class FuzzTarget {
                         ",0,1\n2024-01-31T00:00:00.5+01:00,1,2\n2024-02-29T00:00:00.5Z,3,4\n",
                         "date\tx\n19580329\t1\n19580405\t2\n19580412\t3\n",
                         "t,x\n0,1\n0.01,1\n0.02,1\n0.02,1\n0.03,2\n0.04,1\n0.05,1\n");
+            case "logger" ->
+                texts(
+                        "#YY MM DD hh mm a b\n#yr mo dy hr mn m s\n" + lines("2023 10 29 0# 00 #.5 MM"),
+                        "n,when,v\n" + lines("#,23/05/1# 02.00.0#,\"[#.5, 2]\""),
+                        "Date/Time;x\n" + lines("12/31 2#:00;#,5 V"),
+                        "tag,t,value\n" + lines("a,#,1.#\nb,#.5,99"),
+                        "(\"a b\" \"time\")\n" + lines("1.#e-3 168402240000000000#"));
+            case "lvm" ->
+                texts(
+                        "LabVIEW Measurement\nMulti_Headings\tYes\nX_Columns\tNo\n***End_of_Header***\nSamples\t2\nX0\t0\nDelta_X\t0,5\nX_Value\ta\tComment\n"
+                                + lines("\t#,5"),
+                        "LabVIEW Measurement,\nSeparator,Comma\nX_Columns,Multi\nX_Value,a,X_Value,b\n"
+                                + lines("#,1,#,2"));
+            case "xvg" ->
+                texts("# c\n@ title \"E\"\n@ xaxis label \"Time (ps)\"\n@ s0 legend \"a\"\n" + lines("# 1.# 2")
+                        + "&\n");
             case "npy" ->
                 List.of(
                         ArrayFilesTest.npy("<f2", false, "2, 2, 2", "003c".repeat(8)),
@@ -63,7 +82,7 @@ public final class FuzzTarget {
     public static void fuzzerTestOneInput(byte[] input) throws IOException {
         switch (PARSER) {
             case "spec" -> spec(new String(input, StandardCharsets.UTF_8));
-            case "table", "npy" -> data(input);
+            case "table", "npy", "logger", "lvm", "xvg" -> data(input);
             default -> model(input.length > 0 && input[0] == '{' ? new ZipInput(MODEL).withFirst(input) : input);
         }
     }
@@ -83,6 +102,13 @@ public final class FuzzTarget {
         FileOptions files = FileOptions.defaults()
                 .withStandardInput(new ByteArrayInputStream(input))
                 .withTranspose(input.length % 7 == 0);
+        if (PARSER.equals("logger")) {
+            files = files.withMissingValues(List.of("99", "MM"));
+            files = input.length % 4 == 1
+                    ? files.withLongTable("1", "3")
+                    : input.length % 13 == 0 ? files.withZone(ZoneId.of("Europe/Berlin")) : files;
+            files = input.length % 17 == 0 ? files.withHeaderLine(2) : files;
+        }
         TableOptions options = TableOptions.defaults()
                 .withMissing(input.length % 3 == 0 ? TableOptions.Missing.INTERPOLATE : TableOptions.Missing.SPLIT);
         try (FileData data =
@@ -99,7 +125,9 @@ public final class FuzzTarget {
         } catch (DataException refusal) {
             require(!refusal.getMessage().isBlank(), "a refusal has no message");
         } catch (SpecException refusal) {
-            require(refusal.getMessage().startsWith("--header is for a text table"), "an option is blamed for data");
+            require(
+                    refusal.getMessage().matches("(?s)--(header|header-line|zone) is for .*"),
+                    "an option is blamed for data");
         }
     }
 
@@ -111,6 +139,13 @@ public final class FuzzTarget {
         } catch (ModelFileException refusal) {
             require(!refusal.getMessage().isBlank(), "a refusal has no message");
         }
+    }
+
+    /** Returns ten lines, with a digit in place of each #. */
+    private static String lines(String pattern) {
+        return IntStream.range(0, 10)
+                .mapToObj(k -> pattern.replace("#", Integer.toString(k)) + "\n")
+                .collect(Collectors.joining());
     }
 
     private static List<byte[]> texts(String... texts) {

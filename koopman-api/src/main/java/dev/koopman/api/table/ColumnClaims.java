@@ -60,7 +60,7 @@ final class ColumnClaims {
             throw new DataException("the column " + CellRules.quoted(names.get(column)) + " is asked for twice, by "
                     + other.flag() + " and " + role.flag());
         }
-        boolean labels = role == Role.EPISODE || role == Role.TIME;
+        boolean labels = role == Role.EPISODE || role == Role.TIME || role == Role.CHANNEL;
         if (names.type(column) == RawColumn.Type.OTHER || (names.type(column) == RawColumn.Type.TIMESTAMP && !labels)) {
             throw new DataException(
                     "the column " + CellRules.quoted(names.get(column)) + " for " + role.flag() + " holds no numbers");

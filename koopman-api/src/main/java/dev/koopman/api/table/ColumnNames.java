@@ -26,6 +26,10 @@ final class ColumnNames {
             Pattern.compile("(?i)(elapsed[ _]?)?(time([ _]?stamp)?|elapsed|seconds|t(?=[ _/]))"
                     + "([ _/]+(in )?([mun]?s|secs?|seconds|min|minutes|h|hours|days))?\\s*([(\\[].*)?");
 
+    private static final Pattern UNIT_OF_TIME = Pattern.compile(
+            "[munpfµμ]?s|(?i:(m|u|milli|micro|nano)?sec(ond)?s?|min(ute)?s?|hrs?|hours?|days?|years?)|h");
+    private static final Pattern WORD_FOR_TIME = Pattern.compile("(?i)time|date|zeit|epoch|millis|micros|^(?-i:t|ts)$");
+
     private final List<RawColumn> columns;
     private final List<String> names = new ArrayList<>();
     private final Map<String, Integer> exact = new HashMap<>();
@@ -108,6 +112,13 @@ final class ColumnNames {
     /** Returns whether a name such as time_s or Elapsed is probably a time's, though not surely enough to take it. */
     boolean suggestsTime(int column) {
         return LIKE_TIME.matcher(get(column)).matches();
+    }
+
+    /** Returns whether a column's unit or a word in its name is that of a time, which it then is if it rises. */
+    boolean speaksOfTime(int column) {
+        return suggestsTime(column)
+                || UNIT_OF_TIME.matcher(unit(column)).matches()
+                || WORD_FOR_TIME.matcher(get(column)).find();
     }
 
     /** Returns the columns with this stem. */

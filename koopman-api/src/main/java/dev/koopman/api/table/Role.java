@@ -7,7 +7,9 @@ public enum Role {
     NEXT_STATE("--next-state"),
     TIME("--time"),
     EPISODE("--episode"),
-    WEIGHT("--weight");
+    WEIGHT("--weight"),
+    CHANNEL("--channel"),
+    VALUE("--value");
 
     private final String flag;
 

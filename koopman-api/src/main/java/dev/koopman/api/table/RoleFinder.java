@@ -12,7 +12,10 @@ import dev.koopman.api.format.RawColumn;
 import dev.koopman.api.format.TableOptions;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -25,12 +28,14 @@ final class RoleFinder {
     private final TableOptions options;
     private final ColumnNames names;
     private final ColumnClaims claims;
+    private final TimeColumns.Finder dates;
     private final List<Warning> warnings = new ArrayList<>();
     private int[] state = {};
     private int[] inputs = {};
     private int[] nextState = {};
     private int time = NONE;
-    private int timeOfDay = NONE;
+    private TimeColumns times = TimeColumns.ABSENT;
+    private int channel = NONE;
     private int episode = NONE;
     private int weight = NONE;
     private @Nullable Channels renamed;
@@ -44,6 +49,7 @@ final class RoleFinder {
         }
         names = new ColumnNames(all);
         claims = new ColumnClaims(columns, names);
+        dates = new TimeColumns.Finder(columns, names, claims);
     }
 
     /** See {@link Roles#of}. */
@@ -55,9 +61,13 @@ final class RoleFinder {
         episode = claims.take(Role.EPISODE, options.episode());
         weight = claims.take(Role.WEIGHT, options.weight());
         options.model().ifPresent(model -> match(model, "the model"));
-        recognise();
-        if (state.length == 0) {
-            stateFromTheRest();
+        recognise(options.model().map(model -> model.timeName().isPresent()).orElse(true));
+        if (options.model().isEmpty() && (state.length == 0 || seeksTime())) {
+            ColumnTrends trends = new ColumnTrends(columns, names, claims, episode);
+            timeFromTrends(trends);
+            if (state.length == 0) {
+                stateFromTheRest(trends);
+            }
         }
         if (nextState.length > 0 && nextState.length != state.length) {
             throw new DataException("--next-state gives " + Wording.count(nextState.length, "column")
@@ -81,7 +91,7 @@ final class RoleFinder {
         }
         weight = claims.take(Role.WEIGHT, wanted.weightName());
         match(wanted, owner);
-        recognise();
+        recognise(wanted.timeName().isPresent());
         if (notesRest && options.state().isEmpty() && options.model().isEmpty()) {
             note(
                     "left-out-columns",
@@ -91,8 +101,26 @@ final class RoleFinder {
         return found();
     }
 
+    /** See {@link Roles#ofLongTable}. */
+    Roles longTable(String channels, String values) {
+        channel = claims.take(Role.CHANNEL, Optional.of(channels));
+        state = claims.take(Role.VALUE, List.of(values));
+        time = claims.take(Role.TIME, options.time());
+        episode = claims.take(Role.EPISODE, options.episode());
+        time = remembered(Role.TIME, time, options.time(), options.model().flatMap(Schema::timeName));
+        episode = remembered(
+                Role.EPISODE, episode, options.episode(), options.model().flatMap(Schema::episodeName));
+        recognise(true);
+        if (channel == NONE || time == NONE || state.length != 1 || names.type(state[0]) == RawColumn.Type.COMPLEX) {
+            throw new DataException(
+                    "a long table needs a column of channels (--channel), one of real numbers (--value) and one of times (--time)");
+        }
+        return found();
+    }
+
     private Roles found() {
-        Roles.Places places = new Roles.Places(state, inputs, nextState, time, timeOfDay, episode, weight);
+        Roles.Places places =
+                new Roles.Places(state, inputs, nextState, times, episode, weight, channel, dates.labels());
         boolean complexModel =
                 options.model().filter(model -> model.channels().complex()).isPresent();
         return new Roles(names, places, renamed, complexModel, warnings);
@@ -177,52 +205,54 @@ final class RoleFinder {
         return IntStream.of(free).skip(spare).toArray();
     }
 
-    /** Finds the episode and the time by their usual names. */
-    private void recognise() {
+    /** Finds the episode and the time by their usual names, or else dates, in any column if a time is wanted. */
+    private void recognise(boolean wantsTime) {
         if (episode == NONE && !ColumnClaims.declines(options.episode())) {
             episode = claims.takeUsual(Role.EPISODE, List.of(EPISODE));
         }
-        if (time == NONE && !ColumnClaims.declines(options.time())) {
+        if (seeksTime()) {
             time = claims.takeUsual(Role.TIME, TIME_NAMES);
-            int dates = time != NONE
-                    ? NONE
-                    : IntStream.concat(claims.free().limit(1), claims.free().filter(names::isIndex))
-                            .filter(column -> looks(column) != TableColumns.Looks.OTHER)
-                            .findFirst()
-                            .orElse(NONE);
-            if (dates != NONE) {
-                time = claims.claim(Role.TIME, dates);
-                warn("time-column", "took the dates or times in " + CellRules.quoted(names.get(time)) + " as the time");
-            }
         }
-        if (time == NONE) {
-            return;
+        int dated = seeksTime() ? dates.dates(wantsTime) : NONE;
+        if (dated != NONE) {
+            time = claims.claim(Role.TIME, dated);
+            warn("time-column", "took the dates or times in " + CellRules.quoted(names.get(time)) + " as the time");
         }
-        TableColumns.Looks looks = looks(time);
-        int other = looks == TableColumns.Looks.DATE ? time + 1 : time - 1;
-        if (looks == TableColumns.Looks.TIME_OF_DAY && (other < 0 || looks(other) != TableColumns.Looks.DATE)) {
-            other = time + 1;
-        }
-        if (other >= 0 && other < names.size() && claims.isFree(other)) {
-            TableColumns.Looks second = looks(other);
-            if (looks == TableColumns.Looks.DATE && second == TableColumns.Looks.TIME_OF_DAY) {
-                timeOfDay = claims.claim(Role.TIME, other);
-            } else if (looks == TableColumns.Looks.TIME_OF_DAY && second == TableColumns.Looks.DATE) {
-                timeOfDay = time;
-                time = claims.claim(Role.TIME, other);
-            }
+        times = time != NONE || (seeksTime() && wantsTime) ? dates.complete(time) : TimeColumns.ABSENT;
+        time = times.first();
+    }
+
+    private boolean seeksTime() {
+        return time == NONE && !ColumnClaims.declines(options.time());
+    }
+
+    private void timeFromTrends(ColumnTrends trends) {
+        boolean spare = state.length > 0 || claims.rest(RawColumn.Type.REAL).length > 1;
+        OptionalInt rising = seeksTime() && spare ? trends.time() : OptionalInt.empty();
+        if (rising.isPresent()) {
+            time = claims.claim(Role.TIME, rising.getAsInt());
+            times = TimeColumns.of(time);
+            note(
+                    "time-column",
+                    new int[] {time},
+                    "took %s as the time, since it runs like one. If it is state, name it in --state");
         }
     }
 
-    private TableColumns.Looks looks(int column) {
-        return switch (names.type(column)) {
-            case TEXT -> columns.looksOfText(column);
-            case TIMESTAMP -> TableColumns.Looks.DATE_AND_TIME;
-            default -> TableColumns.Looks.OTHER;
-        };
+    /** Leaves out the columns of the state that pass a test, unless none would be left. */
+    private void leaveOut(IntPredicate test, String reason) {
+        int[] kept = IntStream.of(state).filter(test.negate()).toArray();
+        if (kept.length > 0) {
+            note(
+                    "left-out-columns",
+                    IntStream.of(state).filter(test).toArray(),
+                    "left out %s" + reason + ". To keep it, give --state");
+            state = kept;
+        }
     }
 
-    private void stateFromTheRest() {
+    private void stateFromTheRest(ColumnTrends trends) {
+        Map<DatePart, Integer> parts = dates.parts(NONE);
         int[] index = claims.free().filter(names::isIndex).toArray();
         int[] clocks = TIME_NAMES.stream()
                 .filter(stem -> time != NONE && !stem.equals("t") && !names.areUnnamed())
@@ -238,10 +268,14 @@ final class RoleFinder {
         if (index.length > 0) {
             warn("left-out-columns", "left out the unnamed index. To keep it, give --state");
         }
+        leaveOut(column -> trends.is(column, Trend.Kind.SINGLE_VALUE), ", with at most one value");
+        leaveOut(column -> trends.isClockOrCounter(column) || parts.containsValue(column), " as a counter or a clock");
         if (time == NONE && options.time().isEmpty()) {
             note(
                     "time-as-state",
-                    IntStream.of(state).filter(names::suggestsTime).toArray(),
+                    IntStream.of(state)
+                            .filter(column -> names.suggestsTime(column) || trends.is(column, Trend.Kind.MOSTLY_EVEN))
+                            .toArray(),
                     "took %s as state. If that is the time, give --time; if not, --time none");
         }
         note("left-out-columns", clocks, "left out %s as a second time. To keep it, give --state");

@@ -5,7 +5,9 @@ import dev.koopman.api.data.Schema;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.format.RawColumn;
 import dev.koopman.api.format.TableOptions;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +27,19 @@ public final class Roles {
 
     /** The columns that have each role. */
     @SuppressWarnings("ArrayRecordComponent") // It is never compared.
-    record Places(int[] state, int[] inputs, int[] nextState, int time, int timeOfDay, int episode, int weight) {}
+    record Places(
+            int[] state,
+            int[] inputs,
+            int[] nextState,
+            TimeColumns times,
+            int episode,
+            int weight,
+            int channel,
+            int labels) {
+        int time() {
+            return times.first();
+        }
+    }
 
     /** Takes the channels' names if they are a schema's and not the table's own. */
     Roles(ColumnNames names, Places places, @Nullable Channels renamed, boolean complexModel, List<Warning> warnings) {
@@ -52,9 +66,14 @@ public final class Roles {
         return new RoleFinder(columns, options).like(wanted, owner, notesRest);
     }
 
+    /** Gives the roles in a table with a row for each channel and time. Its one column of values is the state. */
+    public static Roles ofLongTable(TableColumns columns, TableOptions options, String channel, String value) {
+        return new RoleFinder(columns, options).longTable(channel, value);
+    }
+
     /** Returns the roles in which the next state is the state, and no other column is in use. */
     public Roles ofNextState() {
-        Places next = new Places(places.nextState, new int[0], new int[0], NONE, NONE, NONE, NONE);
+        Places next = new Places(places.nextState, new int[0], new int[0], TimeColumns.ABSENT, NONE, NONE, NONE, NONE);
         return new Roles(names, next, null, complexModel, List.of());
     }
 
@@ -62,7 +81,7 @@ public final class Roles {
     public Schema schema(boolean complex) {
         Channels own = renamed == null ? new Channels(names.of(places.state), names.of(places.inputs), false) : renamed;
         Schema schema = Schema.of(own.withComplex(complex));
-        schema = places.time == NONE ? schema : schema.withTimes(nameApart(places.time, "time", own));
+        schema = places.time() == NONE ? schema : schema.withTimes(nameApart(places.time(), "time", own));
         schema = places.weight == NONE ? schema : schema.withWeights(names.get(places.weight));
         return places.episode == NONE ? schema : schema.withEpisodeName(nameApart(places.episode, EPISODE, own));
     }
@@ -85,12 +104,42 @@ public final class Roles {
 
     /** Returns the column of times, or {@link #NONE}. */
     public int time() {
-        return places.time;
+        return places.time();
     }
 
-    /** Returns the column of times of day where they are apart from the dates, or {@link #NONE}. */
-    public int timeOfDay() {
-        return places.timeOfDay;
+    /** Returns all the columns that hold the time. */
+    public TimeColumns times() {
+        return places.times;
+    }
+
+    /** Returns the column that names each row's channel in a long table, or {@link #NONE}. */
+    public int channel() {
+        return places.channel;
+    }
+
+    /** Returns a column of text with no role, which may tell episodes or channels apart, or {@link #NONE}. */
+    public int unusedLabels() {
+        return places.labels;
+    }
+
+    /** Returns the role of each column that has one. */
+    public Map<Integer, Role> byColumn() {
+        Map<Integer, Role> roles = new HashMap<>();
+        IntStream.of(places.state)
+                .forEach(column -> roles.put(column, places.channel == NONE ? Role.STATE : Role.VALUE));
+        IntStream.of(places.inputs).forEach(column -> roles.put(column, Role.INPUT));
+        IntStream.of(places.nextState).forEach(column -> roles.put(column, Role.NEXT_STATE));
+        IntStream.range(0, names.size()).filter(places.times::contains).forEach(column -> roles.put(column, Role.TIME));
+        roles.put(places.episode, Role.EPISODE);
+        roles.put(places.weight, Role.WEIGHT);
+        roles.put(places.channel, Role.CHANNEL);
+        roles.remove(NONE);
+        return roles;
+    }
+
+    /** Returns a column's unit, from its name or from the file, or the empty string. */
+    public String unit(int column) {
+        return names.unit(column);
     }
 
     /** Returns the column of episode labels, or {@link #NONE}. */
@@ -110,12 +159,12 @@ public final class Roles {
 
     /** Returns the unit that the table states for times that are numbers, or the empty string. */
     public String timeUnit() {
-        return ColumnNames.stem(names.get(places.time)).equals("year") ? "years" : names.unit(places.time);
+        return ColumnNames.stem(names.get(places.time())).equals("year") ? "years" : names.unit(places.time());
     }
 
     /** Returns whether the name of the times says that they are dates. */
     public boolean isTimeNamedDate() {
-        String stem = ColumnNames.stem(names.get(places.time));
+        String stem = ColumnNames.stem(names.get(places.time()));
         return stem.contains("date") || stem.contains("month");
     }
 
@@ -142,6 +191,10 @@ public final class Roles {
 
     /** An unnamed column's x1 may be the name that the model has for another. */
     private String nameApart(int column, String otherwise, Channels channels) {
-        return names.isIndex(column) || channels.state().contains(names.get(column)) ? otherwise : names.get(column);
+        return names.isIndex(column)
+                        || places.times.parts().containsValue(column)
+                        || channels.state().contains(names.get(column))
+                ? otherwise
+                : names.get(column);
     }
 }

@@ -106,7 +106,8 @@ record IpcIndex(Schema schema, List<Long> offsets, long rows, boolean complete) 
         if (header.endianness() != Endianness.Little) {
             throw new DataException("it is big-endian, which Arrow for Java does not read. Save it as little-endian");
         }
-        return Schema.convertSchema(header);
+        Schema schema = Schema.convertSchema(header);
+        return new Schema(NarrowDecimals.asIntegers(schema.getFields()), schema.getCustomMetadata());
     }
 
     private static long rows(MessageMetadataResult message) {

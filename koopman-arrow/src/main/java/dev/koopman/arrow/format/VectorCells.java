@@ -2,6 +2,7 @@ package dev.koopman.arrow.format;
 
 import dev.koopman.api.error.Wording;
 import dev.koopman.api.format.RawColumn;
+import java.math.BigDecimal;
 import java.nio.ByteOrder;
 import java.time.DateTimeException;
 import java.time.Instant;
@@ -49,6 +50,13 @@ class VectorCells {
             return new Doubles(real, doubles);
         } else if (vector instanceof FloatingPointVector floats) {
             return new Numbers(real, vector, floats::getValueAsDouble);
+        } else if (vector instanceof BaseIntVector digits
+                && NarrowDecimals.scale(vector.getField()).isPresent()) {
+            int scale = NarrowDecimals.scale(vector.getField()).get();
+            return new Numbers(
+                    real,
+                    vector,
+                    row -> BigDecimal.valueOf(digits.getValueAsLong(row), scale).doubleValue());
         } else if (vector instanceof UInt8Vector unsigned) {
             return new Whole(real, vector, row -> unsigned.getObjectNoOverflow(row));
         } else if (vector instanceof BaseIntVector integers) {

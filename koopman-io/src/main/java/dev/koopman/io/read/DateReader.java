@@ -1,56 +1,62 @@
 package dev.koopman.io.read;
 
-import dev.koopman.api.data.Progress;
 import dev.koopman.api.error.DataException;
+import dev.koopman.api.error.Warning;
 import dev.koopman.api.format.Chunk;
 import dev.koopman.api.format.RawColumn;
-import dev.koopman.api.format.RawTable;
+import dev.koopman.api.format.TableOptions;
 import dev.koopman.api.table.CellRules;
 import dev.koopman.api.table.Roles;
-import dev.koopman.api.table.TableColumns;
 import dev.koopman.api.timeline.DateUnit;
 import dev.koopman.api.timeline.Dates;
-import dev.koopman.io.disk.Failures;
 import dev.koopman.io.text.DateParser;
 import dev.koopman.io.text.DateStyle;
 import dev.koopman.io.write.TimeStyle;
 import java.io.IOException;
 import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
+import java.time.temporal.ChronoField;
 import java.time.temporal.Temporal;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the dates of all files, in whatever style they are written, as seconds since the first one. */
 final class DateReader {
+    /** So many numbers must read like 19580329 to be dates, unless their name says so. */
+    private static final int NUMBERS_AS_DATES = 500;
+
     private final DateParser parser = new DateParser();
     private final Dates dates = new Dates();
-    private boolean dayFirst = true;
+    private final ClockChange clockChange = new ClockChange();
+    private final ReadSettings settings;
+    private DateOrderScan.Verdict verdict =
+            new DateOrderScan.Verdict(DateParser.Order.DAY_FIRST, DateOrderScan.COMMON_YEAR);
     private @Nullable DateStyle style;
     private boolean zoned;
     private boolean withinDay = true;
 
-    @FunctionalInterface
-    private interface CellTest {
-        boolean goesOn(String cell);
-    }
+    // Of the file that is being read.
+    private String file = "";
+    private @Nullable LocalTimes localTimes;
+    private int year;
+    private double last;
 
-    static TableColumns.Looks looks(RawTable table, int column) throws IOException {
-        DateParser parser = new DateParser();
-        Optional<String> first = scan(table, column, cell -> false);
-        if (first.isEmpty() || !parser.matches(first.get())) {
-            return TableColumns.Looks.OTHER;
-        }
-        if (!parser.hasDate()) {
-            return TableColumns.Looks.TIME_OF_DAY;
-        }
-        return parser.hasTime() ? TableColumns.Looks.DATE_AND_TIME : TableColumns.Looks.DATE;
+    DateReader(ReadSettings settings) {
+        this.settings = settings;
     }
 
     Dates dates() {
         return dates;
+    }
+
+    ClockChange clockChange() {
+        return clockChange;
     }
 
     /** Returns whether the times have no dates, and stay under 24 hours as a stopwatch's need not. */
@@ -58,142 +64,115 @@ final class DateReader {
         return style != null && !style.hasDate() && withinDay;
     }
 
-    /** Returns whether a file's times are dates. Numbers are if the first several hundred read like 19580329. */
-    boolean holdsDates(TableWithRoles file) throws IOException {
-        Roles roles = file.roles();
+    /** Returns whether a file's times are dates. Nanoseconds since 1970 are, except for a model that counts in them. */
+    boolean holdsDates(TableWithRoles table, TableOptions options) throws IOException {
+        Roles roles = table.roles();
         RawColumn.Type type = roles.type(roles.time());
-        if (type != RawColumn.Type.REAL) {
-            return type == RawColumn.Type.TEXT || type == RawColumn.Type.TIMESTAMP;
+        if (type != RawColumn.Type.REAL || !roles.times().parts().isEmpty()) {
+            return type != RawColumn.Type.EMPTY && type != RawColumn.Type.COMPLEX;
         }
         boolean namedDate = roles.isTimeNamedDate();
-        int[] found = {0};
-        int enough = namedDate ? 1 : 500;
-        scan(file.table(), roles.time(), cell -> {
-            boolean date = (cell.length() >= 8 || namedDate)
-                    && parser.matches(cell)
-                    && parser.read(true)
-                            .filter(day -> day.getYear() >= 1600 && day.getYear() < 2200)
-                            .isPresent();
-            found[0] = date ? found[0] + 1 : 0;
-            return date && found[0] < enough;
-        });
-        return found[0] > 0;
+        List<String> cells = DateCells.first(table.table(), roles.time(), namedDate ? 1 : NUMBERS_AS_DATES);
+        boolean countsDates = options.model()
+                .map(model -> Stream.of(DateUnit.values())
+                        .anyMatch(unit -> unit.label().equals(model.timeUnit())))
+                .orElse(true);
+        return !cells.isEmpty()
+                && cells.stream()
+                        .allMatch(cell -> DateCells.isNanoseconds(cell)
+                                ? countsDates
+                                : (cell.length() >= 8 || namedDate) && isCompactDate(cell));
     }
 
-    /** Finds whether the day or the month comes first, from the first date in any file that can be read only one way. */
-    void settleOrder(List<TableWithRoles> files, @Nullable Boolean given) {
-        if (given != null) {
-            dayFirst = given;
-            return;
-        }
-        String doubt = "";
-        for (TableWithRoles file : files) {
-            if (!file.hasTimes() || file.roles().type(file.roles().time()) != RawColumn.Type.TEXT) {
-                continue;
-            }
-            OrderTest test = new OrderTest();
-            Failures.naming(file.name(), () -> scan(file.table(), file.roles().time(), test));
-            if (test.settled) {
-                return;
-            }
-            if (doubt.isEmpty() && !test.example.isEmpty() && (test.days > 1 || files.size() > 1)) {
-                doubt = file.name() + ", column "
-                        + CellRules.quoted(file.roles().name(file.roles().time())) + ": "
-                        + CellRules.quoted(test.example);
-            }
-        }
-        if (!doubt.isEmpty()) {
-            throw new DataException(doubt + " may have the day or the month first, and no other date tells which: say"
-                    + " --date-order day-first or --date-order month-first");
-        }
+    void settleOrder(List<TableWithRoles> files, List<Warning> warnings) {
+        verdict = DateOrderScan.settle(files, settings.dateOrder(), warnings);
+    }
+
+    void startFile(String name) {
+        file = name;
+        localTimes = settings.zone() == null ? null : new LocalTimes(settings.zone());
+        year = verdict.firstYear();
+        last = Double.NaN;
     }
 
     /** Returns a row's seconds since the first date, or NaN. {@code where} names a row, for an error. */
     double seconds(Roles roles, Chunk chunk, int row, IntFunction<String> where) {
-        if (roles.type(roles.time()) == RawColumn.Type.TIMESTAMP) {
-            Temporal stamp = chunk.timestamp(roles.time(), row);
-            if (stamp == null) {
-                return Double.NaN;
-            }
-            style = style == null ? DateStyle.iso(stamp) : style;
-            return dates.seconds(Dates.moment(stamp));
-        }
-        String cell = chunk.text(roles.time(), row);
-        if (cell != null && roles.timeOfDay() != Roles.NONE) {
-            String time = chunk.text(roles.timeOfDay(), row);
-            cell = time == null || CellRules.isMissing(time) || CellRules.isMissing(cell) ? null : cell + " " + time;
-        }
-        if (cell == null || CellRules.isMissing(cell)) {
+        Function<String, DataException> fault =
+                text -> CellRules.fault(where.apply(row), roles.name(roles.time()), text);
+        OffsetDateTime moment = roles.type(roles.time()) == RawColumn.Type.TIMESTAMP
+                ? ofStamp(chunk.timestamp(roles.time(), row))
+                : ofText(DateCells.text(roles.times(), chunk, row), fault);
+        if (moment == null) {
             return Double.NaN;
         }
-        Optional<OffsetDateTime> moment = parser.matches(cell.strip()) ? parser.read(dayFirst) : Optional.empty();
-        if (moment.isEmpty()) {
-            throw CellRules.fault(
-                    where.apply(row),
-                    roles.name(roles.time()),
-                    CellRules.quoted(cell) + " is not a date or a time"
-                            + (dates.origin().isEmpty()
-                                    ? ". Write it as 2024-03-29 14:30:00, or say --time none"
-                                    : " like those above it"));
+        if (zoned || !Objects.requireNonNull(style).hasDate()) {
+            return dates.seconds(moment);
         }
-        if (style == null) {
-            style = parser.style(dayFirst);
-            zoned = parser.hasZone();
+        if (localTimes != null) {
+            LocalDateTime local = moment.toLocalDateTime();
+            return dates.seconds(localTimes
+                    .next(String.valueOf(TableScan.label(roles, chunk, row)), local)
+                    .orElseThrow(() -> fault.apply("the clocks of " + settings.zone() + " skip " + local
+                            + ", so the times are not in that zone")));
         }
-        if (zoned != parser.hasZone() || style.hasDate() != parser.hasDate()) {
-            throw CellRules.fault(
-                    where.apply(row),
-                    roles.name(roles.time()),
-                    CellRules.quoted(cell) + " differs from the first time in having a zone or a date");
-        }
-        withinDay = withinDay && moment.get().toLocalDate().equals(LocalDate.EPOCH);
-        return dates.seconds(moment.get());
+        double seconds = dates.seconds(moment);
+        clockChange.see(moment, seconds, () -> file + " " + where.apply(row));
+        return seconds;
     }
 
     TimeStyle.@Nullable Calendar calendar(DateUnit unit) {
         return dates.origin().isEmpty() || style == null
                 ? null
-                : new TimeStyle.Calendar(dates.origin().get(), unit, dates.areMonthEnds(), style);
+                : new TimeStyle.Calendar(dates.origin().get(), unit, dates.areMonthEnds(), style, settings.zone());
     }
 
-    /** Shows a column's cells to a test until it has seen enough, and returns the cell at which it had. */
-    private static Optional<String> scan(RawTable table, int column, CellTest test) throws IOException {
-        table.rewind();
-        for (Chunk chunk = table.next(); chunk != null; chunk = table.next()) {
-            Progress.checkInterrupt();
-            for (int row = 0; row < chunk.rows(); row++) {
-                String cell = chunk.text(column, row);
-                if (cell != null && !CellRules.isMissing(cell) && !test.goesOn(cell.strip())) {
-                    return Optional.of(cell.strip());
-                }
-            }
-        }
-        return Optional.empty();
+    private boolean isCompactDate(String cell) {
+        return parser.matches(cell)
+                && parser.read(verdict.order(), year)
+                        .filter(day -> day.getYear() >= 1600 && day.getYear() < 2200)
+                        .isPresent();
     }
 
-    /** Looks for a date that settles the order. Within a single day the order changes no step. */
-    private final class OrderTest implements CellTest {
-        boolean settled;
-        int days;
-        String example = "";
-        private LocalDate last = LocalDate.MIN;
-
-        @Override
-        public boolean goesOn(String cell) {
-            if (!parser.matches(cell) || !parser.needsOrder()) {
-                return false;
-            }
-            Optional<OffsetDateTime> asDayFirst = parser.read(true);
-            Optional<OffsetDateTime> asMonthFirst = parser.read(false);
-            if (asDayFirst.isEmpty() || asMonthFirst.isEmpty()) {
-                dayFirst = asMonthFirst.isEmpty();
-                settled = true;
-                return false;
-            }
-            example = example.isEmpty() && !asDayFirst.equals(asMonthFirst) ? cell : example;
-            days += asDayFirst.get().toLocalDate().equals(last) ? 0 : 1;
-            last = asDayFirst.get().toLocalDate();
-            return true;
+    private @Nullable OffsetDateTime ofStamp(@Nullable Temporal stamp) {
+        if (stamp == null) {
+            return null;
         }
+        style = style == null ? DateStyle.iso(stamp) : style;
+        zoned = stamp.isSupported(ChronoField.INSTANT_SECONDS);
+        return Dates.moment(stamp);
+    }
+
+    private @Nullable OffsetDateTime ofText(@Nullable String cell, Function<String, DataException> fault) {
+        if (cell == null) {
+            return null;
+        }
+        Optional<OffsetDateTime> moment = parser.matches(cell) ? inItsYear() : Optional.empty();
+        if (moment.isEmpty()) {
+            throw fault.apply(CellRules.quoted(cell) + " is not a date or a time"
+                    + (dates.origin().isEmpty()
+                            ? ". Write it as 2024-03-29 14:30:00, or say --time none"
+                            : " like those above it"));
+        }
+        if (style == null) {
+            style = parser.style(verdict.order());
+            zoned = parser.hasZone();
+        }
+        if (zoned != parser.hasZone() || style.hasDate() != parser.hasDate()) {
+            throw fault.apply(CellRules.quoted(cell) + " differs from the first time in having a zone or a date");
+        }
+        withinDay = withinDay && moment.get().toLocalDate().equals(LocalDate.EPOCH);
+        return moment.get();
+    }
+
+    /** Reads the parser's date. One without a year goes on past New Year. */
+    private Optional<OffsetDateTime> inItsYear() {
+        Optional<OffsetDateTime> moment = parser.read(verdict.order(), year);
+        if (parser.lacksYear() && moment.isPresent()) {
+            double step = (double) moment.get().toEpochSecond() - last;
+            year += step < -DateOrderScan.NEW_YEAR ? 1 : step > DateOrderScan.NEW_YEAR ? -1 : 0;
+            moment = parser.read(verdict.order(), year);
+            last = moment.map(known -> (double) known.toEpochSecond()).orElse(last);
+        }
+        return moment;
     }
 }

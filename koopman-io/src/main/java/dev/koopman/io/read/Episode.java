@@ -29,6 +29,10 @@ record Episode(OpenTable source, String label, TableRows rows, long first, long 
         return source.place(get(rows.placeColumn(), row));
     }
 
+    long placeNumber(long row) {
+        return (long) get(rows.placeColumn(), row);
+    }
+
     Episode backwards() {
         return new Episode(source, label, rows, first, count, true);
     }

@@ -24,8 +24,17 @@ final class EpisodeBlocks {
     private final Timeline timeline;
     private final TableOptions options;
     private final boolean plain;
+    private final boolean interpolates;
 
-    EpisodeBlocks(List<Episode> episodes, Schema schema, Timeline timeline, TableOptions options, boolean complete) {
+    /** Takes whether no value is missing, and whether those that are get interpolated. */
+    EpisodeBlocks(
+            List<Episode> episodes,
+            Schema schema,
+            Timeline timeline,
+            TableOptions options,
+            boolean complete,
+            boolean interpolates) {
+        this.interpolates = interpolates;
         this.episodes = episodes;
         this.schema = schema;
         this.timeline = timeline;
@@ -47,7 +56,7 @@ final class EpisodeBlocks {
         Counter kept = new Counter();
         walk(kept, missing, false);
         double limit = Math.max(MAX_MADE_ROWS, 100.0 * (double) measured);
-        if (missing.count() > 0 && options.missing() == TableOptions.Missing.INTERPOLATE) {
+        if (missing.count() > 0 && interpolates) {
             if ((double) missing.skipped() > limit) {
                 throw new DataException(
                         missing.describe() + " are too many to interpolate: check the times, or give --missing split");
@@ -95,7 +104,7 @@ final class EpisodeBlocks {
         walk(
                 step.isEmpty() ? sink : new Resampler(sink, step.getAsDouble(), schema, timeline.step(), holds()),
                 MissingSamples.counted(),
-                options.missing() == TableOptions.Missing.INTERPOLATE);
+                interpolates);
     }
 
     private void walk(RowSink sink, MissingSamples missing, boolean fillsGaps) {

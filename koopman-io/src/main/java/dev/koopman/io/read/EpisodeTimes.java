@@ -37,7 +37,7 @@ record EpisodeTimes(List<Episode> episodes, int column, String name) implements 
         return tally;
     }
 
-    /** Returns whether an episode's last time is before its first. */
+    /** Returns whether an episode's last time is before its first, and most steps fall, unlike a restarted clock's. */
     static boolean fall(Episode episode, int column) {
         long first = 0;
         long last = episode.count() - 1;
@@ -47,6 +47,14 @@ record EpisodeTimes(List<Episode> episodes, int column, String name) implements 
         while (first < last && Double.isNaN(episode.get(column, last))) {
             last--;
         }
-        return episode.get(column, last) < episode.get(column, first);
+        if (!(episode.get(column, last) < episode.get(column, first))) {
+            return false;
+        }
+        double votes = 0;
+        for (long row = first + 1; row <= last; row++) {
+            double step = episode.get(column, row) - episode.get(column, row - 1);
+            votes += Double.isNaN(step) ? 0 : Math.signum(step);
+        }
+        return votes <= 0;
     }
 }

@@ -9,6 +9,7 @@ import dev.koopman.api.error.Warning;
 import dev.koopman.api.error.Wording;
 import dev.koopman.api.format.RawColumn;
 import dev.koopman.api.format.TableOptions;
+import dev.koopman.api.table.CellRules;
 import dev.koopman.api.table.OptionalFeature;
 import dev.koopman.api.table.Roles;
 import dev.koopman.api.timeline.DateUnit;
@@ -21,14 +22,18 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
+import java.util.function.Supplier;
 
 /** The way from files to data, which is the same for every format: roles, one pass, order, spacing, missing samples. */
 public final class Loader {
-    private final TableOptions options;
+    /** Those for a long table are completed once it has been widened. */
+    private TableOptions options;
+
     private final ReadSettings settings;
     private final ScratchSpace scratch;
     private final List<Warning> warnings = new ArrayList<>();
-    private final DateReader dateReader = new DateReader();
+    private final DateReader dateReader;
     private boolean dated;
     private long rowsRead;
 
@@ -36,12 +41,16 @@ public final class Loader {
         this.options = options;
         this.settings = settings;
         this.scratch = scratch;
+        dateReader = new DateReader(settings);
     }
 
     /** Refuses options that contradict each other, before any of so many files is opened. */
     public void checkOptions(int files) {
         if (!readsPairs()) {
             return;
+        }
+        if (settings.longTable() != null) {
+            throw new SpecException("--channel does not go with snapshot pairs, which are no sequence");
         }
         OptionalFeature.refuseForPairs(options);
         if (settings.nextFile()) {
@@ -54,15 +63,70 @@ public final class Loader {
     }
 
     public LoadedData load(List<OpenTable> sources) {
+        if (settings.longTable() != null) {
+            return widened(sources);
+        }
         long complex = complexColumns(sources);
-        List<TableWithRoles> tables = tables(sources);
+        List<TableWithRoles> tables = tables(sources, roles(sources.get(0)));
         List<TableScan> scans = read(tables);
         if (complexColumns(sources) > complex) {
             // A column of text turned out to be complex, which happens once at most for each file.
             return new Loader(options, settings, scratch).load(sources);
         }
         Roles roles = tables.get(0).roles();
-        return readsPairs() ? pairs(roles, scans) : series(roles, scans);
+        return readsPairs()
+                ? pairs(roles, scans)
+                : advising(dateReader.clockChange().advice(), () -> series(roles, scans));
+    }
+
+    /** Returns the roles of the first file's columns. */
+    public Roles roles(OpenTable source) {
+        ReadSettings.LongTable columns = settings.longTable();
+        return Failures.naming(
+                source.name(),
+                () -> columns != null
+                        ? Roles.ofLongTable(source, options, columns.channel(), columns.value())
+                        : Roles.of(readsPairs() ? source.withoutTrends() : source, options));
+    }
+
+    /** Reads long tables, and then reads each again with a column for each channel. Its times are numbers by then. */
+    private LoadedData widened(List<OpenTable> sources) {
+        List<TableWithRoles> files = sources.stream()
+                .map(source -> new TableWithRoles(source, roles(source)))
+                .toList();
+        List<TableScan> scans = read(files);
+        List<WideTable> tables = new ArrayList<>();
+        List<OpenTable> wide = new ArrayList<>();
+        for (int file = 0; file < files.size(); file++) {
+            TableWithRoles narrow = files.get(file);
+            Schema schema = scans.get(file).schema();
+            List<Episode> parts = inOrder(scans.get(file).episodes(false), schema.timeColumn());
+            tables.add(Failures.naming(narrow.name(), () -> new WideTable(narrow, schema, parts)));
+            wide.add(new OpenTable(
+                    narrow.name(), tables.get(file), OpenTable.Kind.OTHER, null, new MissingCodes(List.of())));
+        }
+        Schema first = scans.get(0).schema();
+        options = options.withTime(first.timeName().orElseThrow())
+                .withEpisode(first.episodeName().orElse("none"));
+        return advising(dateReader.clockChange().advice(), () -> {
+            List<TableWithRoles> widened =
+                    tables(wide, Failures.naming(wide.get(0).name(), () -> Roles.of(wide.get(0), options)));
+            List<TableScan> wideScans = new ArrayList<>();
+            for (int file = 0; file < files.size(); file++) {
+                tables.get(file).retain(widened.get(file).roles().byColumn().keySet());
+                wideScans.add(scan(widened.get(file), widened.get(file).roles().isComplex(), false, rows -> {}));
+            }
+            return series(widened.get(0).roles(), wideScans);
+        });
+    }
+
+    /** Adds advice to any refusal that some work ends in. */
+    private static <T> T advising(String advice, Supplier<T> work) {
+        try {
+            return work.get();
+        } catch (DataException refusal) {
+            throw advice.isEmpty() ? refusal : new DataException(refusal.getMessage() + advice, refusal);
+        }
     }
 
     private static long complexColumns(List<OpenTable> sources) {
@@ -76,10 +140,9 @@ public final class Loader {
         return settings.nextFile() || !options.nextState().isEmpty();
     }
 
-    private List<TableWithRoles> tables(List<OpenTable> sources) {
+    private List<TableWithRoles> tables(List<OpenTable> sources, Roles roles) {
         OpenTable source = sources.get(0);
-        TableWithRoles first =
-                new TableWithRoles(source, Failures.naming(source.name(), () -> Roles.of(source, options)));
+        TableWithRoles first = new TableWithRoles(source, roles);
         if (!options.nextState().isEmpty()) {
             return List.of(first, new TableWithRoles(source, first.roles().ofNextState()));
         }
@@ -109,12 +172,12 @@ public final class Loader {
                                 .mapToLong(file -> file.table().expectedRows().orElse(0))
                                 .sum()
                         : -1;
-        dateReader.settleOrder(files, settings.dayFirst());
+        dateReader.settleOrder(files, warnings);
         Progress progress = settings.progress();
         TableWithRoles first = files.get(0);
         List<TableScan> scans = new ArrayList<>();
         for (TableWithRoles file : files) {
-            boolean dates = file.hasTimes() && Failures.naming(file.name(), () -> dateReader.holdsDates(file));
+            boolean dates = file.hasTimes() && Failures.naming(file.name(), () -> dateReader.holdsDates(file, options));
             dated = scans.isEmpty() ? dates : dated;
             if (file.hasTimes()
                     && first.hasTimes()
@@ -124,18 +187,29 @@ public final class Loader {
                 throw new DataException(
                         "the times of " + file.name() + " are not of the kind and unit of those of " + first.name());
             }
-            TableScan scan = new TableScan(file, complex, dates ? dateReader : null, scratch);
-            scans.add(Failures.naming(file.name(), () -> {
-                scan.run(rows -> {
-                    rowsRead += rows;
-                    progress.update("reading", rowsRead, expected < 0 ? -1 : Math.max(expected, rowsRead + 1));
-                });
-                return scan;
+            scans.add(scan(file, complex, dates, rows -> {
+                rowsRead += rows;
+                progress.update("reading", rowsRead, expected < 0 ? -1 : Math.max(expected, rowsRead + 1));
             }));
-            warnings.addAll(file.source().warnings(file.roles()));
+        }
+        if (settings.zone() != null && !dated) {
+            throw new SpecException("--zone is for times with dates, which " + first.name() + " lacks");
         }
         progress.update("reading", rowsRead, rowsRead);
+        dateReader.clockChange().warning().ifPresent(warnings::add);
         return scans;
+    }
+
+    private TableScan scan(TableWithRoles file, boolean complex, boolean dates, LongConsumer progress) {
+        dateReader.startFile(file.name());
+        TableScan scan = new TableScan(file, complex, dates ? dateReader : null, scratch);
+        Failures.naming(file.name(), () -> {
+            scan.run(progress);
+            return scan;
+        });
+        warnings.addAll(file.source().warnings(file.roles()));
+        scan.suspectedCodes().ifPresent(warnings::add);
+        return scan;
     }
 
     private LoadedData pairs(Roles roles, List<TableScan> scans) {
@@ -168,6 +242,9 @@ public final class Loader {
                         scan.schema().episodeName().map(schema::withEpisodeName).orElse(schema);
             }
         }
+        boolean complete = scans.stream().noneMatch(TableScan::isIncomplete);
+        boolean ownClocks = settings.longTable() != null && !complete;
+        boolean resamplesChannels = ownClocks && options.resample().isPresent();
         Timeline timeline;
         TimeStyle style = TimeStyle.numbers();
         String unitName = "";
@@ -177,14 +254,50 @@ public final class Loader {
             EpisodeTimes times = new EpisodeTimes(
                     episodes, schema.timeColumn(), schema.timeName().orElseThrow());
             DateUnit unit = dated ? countDates(times) : DateUnit.SECONDS;
-            timeline = Timeline.of(times, times.name(), unit == DateUnit.SECONDS, options, warnings);
+            // The times of several clocks together have no grid, and so no gaps.
+            TableOptions spacing =
+                    resamplesChannels && options.timeStep().isEmpty() ? options.withUnevenTimes(true) : options;
+            boolean mayBeRounded = unit == DateUnit.SECONDS && !startsLikeLongTable(roles, times);
+            timeline = advising(
+                    longTableAdvice(roles, schema),
+                    () -> Timeline.of(times, times.name(), mayBeRounded, spacing, warnings));
             style = new TimeStyle(dateReader.calendar(unit), 1 / timeline.scale());
             unitName = dated ? unit.label() : roles.timeUnit();
         }
         EpisodeBlocks series = new EpisodeBlocks(
-                episodes, schema, timeline, options, scans.stream().noneMatch(TableScan::isIncomplete));
-        long rows = series.prepare(warnings);
+                episodes,
+                schema,
+                timeline,
+                options,
+                complete,
+                resamplesChannels || options.missing() == TableOptions.Missing.INTERPOLATE);
+        long rows = advising(
+                ownClocks && !resamplesChannels
+                        ? ". For channels on different clocks, give --resample with a step"
+                        : "",
+                () -> series.prepare(warnings));
         return result(timeline.describe(schema, unitName, options), series::read, rows, style);
+    }
+
+    /** Times that repeat beside changing labels are those of channels or runs, and must not pass for rounded ones. */
+    private static boolean startsLikeLongTable(Roles roles, EpisodeTimes times) {
+        Episode first = times.episodes().get(0);
+        return roles.unusedLabels() != Roles.NONE
+                && first.count() > 1
+                && first.get(times.column(), 0) == first.get(times.column(), 1)
+                && !Failures.naming(
+                        first.source().name(), () -> first.source().startsWithRepeats(roles.unusedLabels()));
+    }
+
+    private String longTableAdvice(Roles roles, Schema schema) {
+        if (settings.longTable() != null) {
+            return "";
+        }
+        List<String> state = schema.channels().state();
+        String channel =
+                roles.unusedLabels() == Roles.NONE ? "COLUMN" : CellRules.quoted(roles.name(roles.unusedLabels()));
+        return ". If each row holds one channel, give --channel " + channel + " --value "
+                + (state.size() == 1 ? CellRules.quoted(state.get(0)) : "COLUMN");
     }
 
     private LoadedData result(Schema schema, Consumer<Consumer<Block>> blocks, long rows, TimeStyle style) {

@@ -5,19 +5,24 @@ import dev.koopman.api.format.RawColumn;
 import dev.koopman.api.format.RawTable;
 import dev.koopman.api.table.Roles;
 import dev.koopman.api.table.TableColumns;
+import dev.koopman.api.table.Trend;
+import dev.koopman.io.disk.Failures;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** An open file as a table with time running down it, and its name for messages. */
 public record OpenTable(
-        String name, RawTable table, Kind kind, @Nullable RandomAccess randomAccess) implements TableColumns {
+        String name, RawTable table, Kind kind, @Nullable RandomAccess randomAccess, MissingCodes codes)
+        implements TableColumns {
 
     /** Which of the options for one kind of file apply. */
     public enum Kind {
         TEXT,
+        DIALECT,
         NAMED_ARRAYS,
         SHEETS,
         OTHER
@@ -48,10 +53,44 @@ public record OpenTable(
 
     @Override
     public Looks looksOfText(int column) {
+        return look(() -> DateCells.looks(table, column));
+    }
+
+    @Override
+    public boolean varies(int column) {
+        return look(() -> DateCells.varies(table, column));
+    }
+
+    @Override
+    public boolean startsWithRepeats(int column) {
+        return look(() -> DateCells.startsWithRepeats(table, column));
+    }
+
+    @Override
+    public Map<Integer, Trend> trends(int[] columns, int episode) {
+        return look(() -> TrendScan.of(table, columns, episode, codes));
+    }
+
+    private static <T> T look(Failures.Work<T> work) {
         try {
-            return DateReader.looks(table, column);
+            return work.run();
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
         }
+    }
+
+    /** Returns the columns for rows that are snapshot pairs, which are no sequence and have no trend. */
+    TableColumns withoutTrends() {
+        return new TableColumns() {
+            @Override
+            public List<RawColumn> list() {
+                return table.columns();
+            }
+
+            @Override
+            public Looks looksOfText(int column) {
+                return OpenTable.this.looksOfText(column);
+            }
+        };
     }
 }

@@ -4,6 +4,7 @@ import dev.koopman.api.data.Progress;
 import dev.koopman.api.data.Schema;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Warning;
+import dev.koopman.api.error.Wording;
 import dev.koopman.api.format.Chunk;
 import dev.koopman.api.format.RawTable;
 import dev.koopman.api.table.CellRules;
@@ -11,6 +12,7 @@ import dev.koopman.api.table.ColumnOrigins;
 import dev.koopman.api.table.Roles;
 import dev.koopman.io.store.ColumnStore;
 import dev.koopman.io.store.ScratchSpace;
+import dev.koopman.io.text.NumberText;
 import java.io.IOException;
 import java.text.Normalizer;
 import java.util.ArrayList;
@@ -22,6 +24,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.LongConsumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +32,14 @@ import org.jspecify.annotations.Nullable;
  * An array is not copied unless its rows must change.
  */
 final class TableScan {
+    /** Stands between the episode and the channel in the label of a long table's row. */
+    static final char BEFORE_CHANNEL = '\0';
+
+    /** Codes for no value are sought in up to so many channels. A field's are masks, which its format declares. */
+    private static final int MAX_WATCHED = 1000;
+
+    private final List<Extremes> extremes;
+
     private final OpenTable source;
     private final Roles roles;
     private final Schema schema;
@@ -62,10 +73,15 @@ final class TableScan {
         schema = roles.schema(complex);
         origins = new ColumnOrigins(roles, schema);
         labelNumbers = new ColumnStore(scratch, 1);
+        boolean watched =
+                roles.channel() == Roles.NONE && !complex && schema.channels().width() <= MAX_WATCHED;
+        extremes = Stream.generate(Extremes::new)
+                .limit(watched ? schema.channels().width() : 0)
+                .toList();
         OpenTable.RandomAccess array = source.randomAccess();
         rows = new TableRows(
                 origins.size() + 1,
-                array == null || dateReader != null
+                array == null || dateReader != null || !source.codes().isEmpty()
                         ? null
                         : (column, from, length, target) -> inPlace(array, column, from, length, target),
                 scratch);
@@ -83,8 +99,8 @@ final class TableScan {
                 int length = Math.min(batch[0].length, chunk.rows() - from);
                 decode(chunk, from, length, batch);
                 rows.append(batch, length);
-                if (roles.episode() != Roles.NONE) {
-                    label(chunk, from, length, batch, numbers[0]);
+                if (roles.episode() != Roles.NONE || roles.channel() != Roles.NONE) {
+                    numberLabels(chunk, from, length, batch, numbers[0]);
                     labelNumbers.append(numbers, length);
                 }
 
@@ -103,6 +119,40 @@ final class TableScan {
     /** Returns whether any value is missing. */
     boolean isIncomplete() {
         return incomplete;
+    }
+
+    /** Points out the values that may be codes for no value. */
+    Optional<Warning> suspectedCodes() {
+        Map<String, List<String>> columnsByCode = new LinkedHashMap<>();
+        for (int column = 0; column < extremes.size(); column++) {
+            String name = CellRules.quoted(origins.name(column));
+            extremes.get(column)
+                    .codes(column >= schema.channels().stateWidth())
+                    .forEach(code -> columnsByCode
+                            .computeIfAbsent(NumberText.format(code), key -> new ArrayList<>())
+                            .add(name));
+        }
+        if (columnsByCode.isEmpty()) {
+            return Optional.empty();
+        }
+        List<String> found = columnsByCode.entrySet().stream()
+                .map(entry -> entry.getKey() + " in " + Wording.list(entry.getValue()))
+                .toList();
+        return Optional.of(new Warning(
+                "suspected-code",
+                source.name() + ": a value is repeated far from all others (" + String.join("; ", found)
+                        + "). If it stands for no value, give --missing-value "
+                        + String.join(",", columnsByCode.keySet())));
+    }
+
+    /** Returns what tells a row's episode, and in a long table also its channel; or null if the row lacks either. */
+    static @Nullable String label(Roles roles, Chunk chunk, int row) {
+        String episode = roles.episode() == Roles.NONE ? "" : chunk.text(roles.episode(), row);
+        if (episode == null || roles.channel() == Roles.NONE) {
+            return episode;
+        }
+        String channel = chunk.text(roles.channel(), row);
+        return channel == null ? null : episode + BEFORE_CHANNEL + channel;
     }
 
     /** Points out two labels that were probably meant as one. It is asked before {@link #episodes}. */
@@ -163,7 +213,13 @@ final class TableScan {
             } else {
                 origins.copy(chunk, column, from, length, batch[column], 0, where);
             }
+            if (column < schema.channels().width()) {
+                source.codes().blank(batch[column], length);
+            }
             check(column, length, batch[column], places);
+            if (column < extremes.size()) {
+                extremes.get(column).add(batch[column], length);
+            }
         }
     }
 
@@ -179,11 +235,14 @@ final class TableScan {
         }
     }
 
-    private void label(Chunk chunk, int from, int length, double[][] batch, double[] numbers) {
+    private void numberLabels(Chunk chunk, int from, int length, double[][] batch, double[] numbers) {
         for (int k = 0; k < length; k++) {
-            String text = chunk.text(roles.episode(), from + k);
+            String text = label(roles, chunk, from + k);
             if (text == null && (current == null || !isEmptyRow(batch, k))) {
-                throw at(batch[origins.size()][k], roles.episode(), CellRules.NO_LABEL);
+                boolean lacksChannel = roles.channel() != Roles.NONE && chunk.text(roles.channel(), from + k) == null;
+                throw lacksChannel
+                        ? at(batch[origins.size()][k], roles.channel(), "the row names no channel")
+                        : at(batch[origins.size()][k], roles.episode(), CellRules.NO_LABEL);
             }
             if (current == null || (text != null && !text.equals(current.text))) {
                 int known = labels.size();

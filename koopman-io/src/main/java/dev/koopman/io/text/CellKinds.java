@@ -1,6 +1,8 @@
 package dev.koopman.io.text;
 
 import dev.koopman.api.table.CellRules;
+import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Pattern;
 
 /** Tells what a cell looks like, before the decimal mark is known. Belongs to one thread. */
@@ -12,7 +14,20 @@ final class CellKinds {
     private final NumberParser point = new NumberParser('.');
     private final NumberParser comma = new NumberParser(',');
     private final DateParser dates = new DateParser();
+    private final boolean withUnits;
+    private final Set<String> missingWords;
     private boolean complex;
+    private String unit = "";
+
+    CellKinds() {
+        this(false, Set.of());
+    }
+
+    /** Takes whether a unit may follow a number, and further words that stand for no value. */
+    CellKinds(boolean withUnits, Set<String> missingWords) {
+        this.withUnits = withUnits;
+        this.missingWords = missingWords;
+    }
 
     /** What a cell looks like. */
     enum Kind {
@@ -51,6 +66,28 @@ final class CellKinds {
     }
 
     Kind kind(String cell) {
+        Optional<Units.Quantity> quantity = withUnits ? Units.quantity(cell) : Optional.empty();
+        unit = quantity.map(Units.Quantity::unit).orElse("");
+        Kind kind = missingWords.contains(cell)
+                ? Kind.MISSING
+                : plainKind(quantity.map(Units.Quantity::number).orElse(cell));
+        return kind == Kind.TEXT && isDateAndNumber(cell) ? Kind.GARBLED : kind;
+    }
+
+    /** Returns the unit after the last cell's number, or the empty string. */
+    String unit() {
+        return unit;
+    }
+
+    /** Such a cell shows that the line was cut at the wrong delimiter. */
+    private boolean isDateAndNumber(String cell) {
+        int space = cell.lastIndexOf(' ');
+        return space > 0
+                && dates.matches(cell.substring(0, space).strip())
+                && kind(cell.substring(space + 1)).isNumber();
+    }
+
+    private Kind plainKind(String cell) {
         complex = false;
         if (cell.length() > 1100) {
             return Kind.TEXT;

@@ -6,8 +6,10 @@ import java.time.LocalDateTime;
 import java.time.Month;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
+import java.util.EnumSet;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -18,10 +20,11 @@ public final class DateParser {
     // Both patterns have the groups that are named below.
     private static final Pattern SEPARATED = Pattern.compile(
             "(?:(\\d{1,4}|[a-z]{3,9})([-/.] ?| )(\\d{1,2}|[a-z]{3,9})(?:([-/.,] ?| )(\\d{1,4}))?)?"
-                    + "(?:(^|T|_|,? +)(\\d{1,3}):(\\d\\d)(?::(\\d\\d)(?:[.,](\\d{1,9})\\d*)?)?( ?[AP]M)?" + ZONE + ")?",
+                    + "(?:(^|T|_|,? +)(\\d{1,3})[:.](\\d\\d)(?:[:.](\\d\\d)(?:[.,](\\d{1,9})\\d*)?)?( ?[AP]M)?" + ZONE
+                    + ")?",
             Pattern.CASE_INSENSITIVE);
     private static final Pattern COMPACT = Pattern.compile(
-            "([12]\\d{3})()(\\d\\d)(?:()(\\d\\d)(?:([T_ ]?)(\\d\\d)(\\d\\d)(?:(\\d\\d)(?:[.,](\\d{1,9}))?)?"
+            "([12]\\d{3})()(\\d\\d)(?:()(\\d\\d)(?:([T_ :]?)(\\d\\d)(\\d\\d)(?:(\\d\\d)(?:[.,](\\d{1,9}))?)?"
                     + "( ?[AP]M)?" + ZONE + ")?)?");
     private static final int FIRST = 1;
     private static final int FIRST_SEPARATOR = 2;
@@ -40,6 +43,13 @@ public final class DateParser {
     private final Matcher compact = COMPACT.matcher("");
     private Matcher match = separated;
 
+    /** How to read a date whose parts may stand in several orders. */
+    public enum Order {
+        DAY_FIRST,
+        MONTH_FIRST,
+        YEAR_FIRST
+    }
+
     /** Returns whether a text has the form of a date, a time of day, or both. */
     public boolean matches(String text) {
         if (text.length() < 4 || text.length() > 80) {
@@ -50,6 +60,9 @@ public final class DateParser {
             match = compact;
             return compact.reset(text).matches();
         }
+        if (hasTime() && !hasUsualClock()) {
+            return false;
+        }
         if (!hasDate()) {
             return part(JOINER).isEmpty();
         }
@@ -58,7 +71,10 @@ public final class DateParser {
             return false;
         }
         if (part(THIRD).isEmpty()) {
-            return isYearFirst() && "-/".contains(part(FIRST_SEPARATOR));
+            boolean dayAndMonth = hasTime()
+                    && !(isName(FIRST) && isName(SECOND))
+                    && (isName(FIRST) || part(FIRST).length() <= 2);
+            return ((isYearFirst() || dayAndMonth) && "-/".contains(part(FIRST_SEPARATOR))) || (dayAndMonth && named);
         }
         int yearDigits = part(isYearFirst() ? FIRST : THIRD).length();
         return (yearDigits == 2 || yearDigits == 4)
@@ -80,17 +96,33 @@ public final class DateParser {
         return match.start(OFFSET) >= 0;
     }
 
-    /** Returns whether day and month are numbers whose order is a matter of custom. With points, the day is first. */
-    public boolean needsOrder() {
-        return hasDate()
-                && !isYearFirst()
-                && !isName(FIRST)
-                && !isName(SECOND)
-                && !part(FIRST_SEPARATOR).startsWith(".");
+    public boolean lacksYear() {
+        return hasDate() && !isYearFirst() && part(THIRD).isEmpty();
     }
 
-    /** Returns the moment, in UTC if it has no zone and on 1970-01-01 if it has no date, if there is such a day. */
-    public Optional<OffsetDateTime> read(boolean dayFirst) {
+    /** Returns the orders that the date may be in, or none if its form settles that. With points, the month is not first. */
+    public Set<Order> orders() {
+        Set<Order> orders = EnumSet.noneOf(Order.class);
+        if (hasDate() && !isYearFirst() && !isName(FIRST)) {
+            if (!isName(SECOND) && !part(FIRST_SEPARATOR).startsWith(".")) {
+                orders.add(Order.MONTH_FIRST);
+            }
+            if (isYearFirst(Order.YEAR_FIRST)) {
+                orders.add(Order.YEAR_FIRST);
+            }
+        }
+        if (!orders.isEmpty()) {
+            orders.add(Order.DAY_FIRST);
+        }
+        return orders;
+    }
+
+    /**
+     * Returns the moment, in UTC if it has no zone and on 1970-01-01 if it has no date, if there is such a day.
+     *
+     * @param year that of a date which lacks one
+     */
+    public Optional<OffsetDateTime> read(Order order, int year) {
         int hours = number(HOURS);
         String half = part(HALF_DAY).strip().toUpperCase(Locale.ROOT);
         if (hours > (!half.isEmpty() ? 12 : hasDate() ? 24 : 999) || number(MINUTES) > 59 || number(SECONDS) > 60) {
@@ -102,7 +134,7 @@ public final class DateParser {
             nanos *= 10;
         }
         try {
-            LocalDateTime local = date(dayFirst)
+            LocalDateTime local = date(order, year)
                     .atStartOfDay()
                     .plusSeconds(3600L * hours + 60L * number(MINUTES) + number(SECONDS))
                     .withNano(nanos);
@@ -113,13 +145,13 @@ public final class DateParser {
     }
 
     /** Returns the style that prints other moments like this one. */
-    public DateStyle style(boolean dayFirst) {
-        String colon = match == compact ? "" : ":";
+    public DateStyle style(Order order) {
+        String colon = match == compact ? "" : hasTime() ? separatorBefore(MINUTES) : ":";
         String half = part(HALF_DAY).isEmpty() ? "" : part(HALF_DAY).startsWith(" ") ? " a" : "a";
         String hours = (half.isEmpty() ? "H" : "h").repeat(part(HOURS).length() == 1 ? 1 : 2);
         String zone = offset().isEmpty() ? "XXX" : offset().contains(":") ? "xxx" : offset().length() > 3 ? "xx" : "x";
         return new DateStyle(
-                hasDate() ? datePattern(dayFirst) : "",
+                hasDate() ? datePattern(order) : "",
                 hasTime() ? literal(part(JOINER)) + hours + colon + "mm" : "",
                 part(SECONDS).isEmpty() ? "" : colon + "ss",
                 part(FRACTION).length(),
@@ -127,30 +159,50 @@ public final class DateParser {
                 hasZone() ? zone : "");
     }
 
-    private LocalDate date(boolean dayFirst) {
+    /** A clock has colons, or points if it has seconds and follows a whole date. */
+    private boolean hasUsualClock() {
+        String separator = separatorBefore(MINUTES);
+        if (part(SECONDS).isEmpty()) {
+            return separator.equals(":");
+        }
+        return separator.equals(separatorBefore(SECONDS))
+                && (separator.equals(":") || !part(THIRD).isEmpty());
+    }
+
+    private String separatorBefore(int group) {
+        return match.group().substring(match.start(group) - 1, match.start(group));
+    }
+
+    private LocalDate date(Order order, int otherwise) {
         if (!hasDate()) {
             return LocalDate.EPOCH;
         }
-        if (isYearFirst()) {
-            return LocalDate.of(number(FIRST), month(SECOND), part(THIRD).isEmpty() ? 1 : number(THIRD));
+        if (isYearFirst(order)) {
+            return LocalDate.of(year(FIRST), month(SECOND), part(THIRD).isEmpty() ? 1 : number(THIRD));
         }
-        int year = number(THIRD);
-        if (part(THIRD).length() == 2) {
-            year += year < 69 ? 2000 : 1900;
-        }
-        return startsWithDay(dayFirst)
+        int year = lacksYear() ? otherwise : year(THIRD);
+        return startsWithDay(order)
                 ? LocalDate.of(year, month(SECOND), number(FIRST))
                 : LocalDate.of(year, month(FIRST), number(SECOND));
     }
 
-    private String datePattern(boolean dayFirst) {
-        String order = isYearFirst() ? "uMd" : startsWithDay(dayFirst) ? "dMu" : "Mdu";
+    private int year(int group) {
+        return part(group).length() == 2 ? fullYear(number(group)) : number(group);
+    }
+
+    /** Takes two digits as a year from 1969 to 2068, as POSIX does. */
+    public static int fullYear(int digits) {
+        return digits + (digits < 69 ? 2000 : 1900);
+    }
+
+    private String datePattern(Order order) {
+        String letters = isYearFirst(order) ? "uMd" : startsWithDay(order) ? "dMu" : "Mdu";
         boolean padded = part(FIRST).length() > 1
                 && part(SECOND).length() > 1
                 && part(THIRD).length() != 1;
         StringBuilder pattern = new StringBuilder();
         for (int group = FIRST; group <= THIRD && !part(group).isEmpty(); group += 2) {
-            String letter = order.substring(group / 2, group / 2 + 1);
+            String letter = letters.substring(group / 2, group / 2 + 1);
             int width = letter.equals("u") || isName(group)
                     ? Math.min(4, part(group).length())
                     : padded ? 2 : 1;
@@ -159,8 +211,15 @@ public final class DateParser {
         return pattern.toString();
     }
 
-    private boolean startsWithDay(boolean dayFirst) {
-        return !isName(FIRST) && (isName(SECOND) || dayFirst);
+    private boolean startsWithDay(Order order) {
+        return !isName(FIRST) && (isName(SECOND) || order != Order.MONTH_FIRST);
+    }
+
+    private boolean isYearFirst(Order order) {
+        return isYearFirst()
+                || (order == Order.YEAR_FIRST
+                        && part(FIRST).length() == 2
+                        && part(THIRD).length() == 2);
     }
 
     private boolean isYearFirst() {

@@ -18,18 +18,20 @@ final class Delimiters {
     private static final Pattern DIGIT = Pattern.compile("\\d");
     private static final Pattern NO_WHOLE_NUMBERS = Pattern.compile("-0,\\d+|.*,0\\d+");
 
-    private final CellKinds cells = new CellKinds();
+    private final CellKinds cells;
 
-    private Delimiters() {}
+    private Delimiters(CellKinds cells) {
+        this.cells = cells;
+    }
 
     /** Takes the first lines, less comments. */
-    static char detect(List<String> lines, @Nullable Character decimalMark) throws IOException {
+    static char detect(List<String> lines, CellKinds cells, @Nullable Character decimalMark) throws IOException {
         List<String> numeric =
                 lines.stream().filter(line -> DIGIT.matcher(line).find()).toList();
         List<String> last = numeric.subList(Math.max(numeric.size() / 2, numeric.size() - LINES), numeric.size());
         String sample = String.join("\n", last);
         String top = String.join("\n", lines.subList(0, Math.min(LINES, lines.size())));
-        Delimiters delimiters = new Delimiters();
+        Delimiters delimiters = new Delimiters(cells);
         char best = Records.NONE;
         int fewest = Integer.MAX_VALUE;
         for (char candidate : CANDIDATES) {

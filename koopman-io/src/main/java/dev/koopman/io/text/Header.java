@@ -11,17 +11,15 @@ import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Finds where a table's rows start, and its names and units above them. A line that may be a row with a bad cell is
  * taken as a row, so that it is refused and not passed over.
  */
 final class Header {
-    private static final Pattern UNIT =
-            Pattern.compile("[(\\[].*[)\\]]|[-1%]|(?i:sec|seconds?|minutes?|min|hours?|days?"
-                    + "|deg\\w*|volts?|met(?:er|re)s?|rpm|ppm|psi|a\\.u\\.)|°.*|(?:1|[pnuµμmchkMG]?(?:m|s|g|A|K|V|W|N|J|Pa|Hz|l|L"
-                    + "|bar|rad|mol|Nm|Ohm|Ω|C|h|dB))(?:[²³]|\\^-?\\d|\\d?[/·*].+)?");
+    /** Names stand up to so many lines above the rows, with units and other facts about the columns between. */
+    private static final int HEADER_LINES = 4;
+
     private static final Pattern ROLE =
             Pattern.compile("(?i)(t|time|timestamp|date|datetime|year|episode) ?([(\\[].*)?");
     private static final Pattern RULE = Pattern.compile("[-=_+|:*\\s]*[-=_]{3}[-=_+|:*\\s]*");
@@ -50,19 +48,31 @@ final class Header {
         }
     }
 
-    Header(List<Line> lines, char delimiter, @Nullable Boolean present) {
+    Header(List<Line> lines, char delimiter, TextOptions options) {
         this.lines = lines;
         this.delimiter = delimiter;
-        width = usualWidth();
-        typed = typedColumns();
-        firstRow = IntStream.range(0, lines.size())
-                .filter(i -> isRow(lines.get(i)) && !isMetadata(i))
+        Boolean present = options.header();
+        int from = options.headerLine() > 0 ? 1 : 0;
+        if (from > 0 && (lines.isEmpty() || lines.get(0).number != options.headerLine())) {
+            throw new DataException("line " + options.headerLine() + " is empty, and cannot be the --header-line");
+        }
+        width = usualWidth(lines.subList(from, lines.size()));
+        typed = typedColumns(lines.subList(from, lines.size()));
+        firstRow = IntStream.range(from, lines.size())
+                .filter(i -> isRow(lines.get(i)) && (from > 0 || !(isMetadata(i) || isInTableOfFacts(i))))
                 .findFirst()
-                .orElseGet(() -> IntStream.range(0, lines.size())
+                .orElseGet(() -> IntStream.range(from, lines.size())
                         .filter(i -> lines.get(i).values() > 0)
                         .min()
                         .orElseThrow());
-        if (Boolean.FALSE.equals(present)) {
+        if (from > 0) {
+            takeNames(0);
+            if (names.isEmpty()) {
+                throw new DataException("line " + options.headerLine() + " does not have a name for each of the "
+                        + Wording.count(width, "column") + ": " + CellRules.quoted(lines.get(0).text));
+            }
+            passUnits(1);
+        } else if (Boolean.FALSE.equals(present)) {
             while (firstRow > 0 && lines.get(firstRow - 1).cells.size() == width && hasValue(lines.get(firstRow - 1))) {
                 firstRow--;
             }
@@ -93,7 +103,7 @@ final class Header {
         return notes;
     }
 
-    private int usualWidth() {
+    private static int usualWidth(List<Line> lines) {
         Map<Integer, Long> weights = new TreeMap<>();
         lines.stream()
                 .filter(line -> line.values() > 0)
@@ -104,10 +114,10 @@ final class Header {
                 .getKey();
     }
 
-    private boolean[] typedColumns() {
+    private boolean[] typedColumns(List<Line> sample) {
         int[] values = new int[width];
         int[] texts = new int[width];
-        for (Line line : lines) {
+        for (Line line : sample) {
             for (int column = line.cells.size() == width && line.values() > 0 ? 0 : width; column < width; column++) {
                 values[column] += line.kind(column).isValue() ? 1 : 0;
                 texts[column] += line.kind(column) == Kind.TEXT ? 1 : 0;
@@ -153,6 +163,52 @@ final class Header {
                                                 && IntStream.range(0, index).noneMatch(j -> onlyNames(lines.get(j))))));
     }
 
+    /** A few rows of facts may stand under names of their own, with the names of the samples and many rows below. */
+    private boolean isInTableOfFacts(int index) {
+        return IntStream.range(index + 1, Math.min(index + 1 + HEADER_LINES, lines.size() / 2))
+                .anyMatch(i -> onlyNames(lines.get(i))
+                        && count(lines.get(i), false) > 1
+                        && !hasRepeats(lines.get(i))
+                        && !isUnits(lines.get(i))
+                        && IntStream.range(0, i)
+                                .noneMatch(above -> lines.get(above).cells.equals(lines.get(i).cells)));
+    }
+
+    private static boolean hasRepeats(Line line) {
+        return line.cells.stream().filter(cell -> !cell.isEmpty()).distinct().count() < line.filled();
+    }
+
+    /** Returns the line of names above a line that only tells more of the columns, as their units do; or that line. */
+    private int aboveUnits(int found) {
+        for (int i = found; i > Math.max(0, found - HEADER_LINES) && touches(i) && !hasValue(lines.get(i)); i--) {
+            if (describes(lines.get(i))
+                    && (i == found || !hasRole(lines.get(found)))
+                    && headsColumns(lines.get(i - 1))) {
+                return i - 1;
+            }
+        }
+        return found;
+    }
+
+    private boolean describes(Line line) {
+        return isUnits(line) || hasRepeats(line);
+    }
+
+    /** An oscilloscope numbers its channels, but "Rate,100" is a fact. */
+    private boolean headsColumns(Line line) {
+        List<String> cells = cellsOf(line);
+        return !line.comment
+                && count(line, false) > 0
+                && !describes(line)
+                && cells.size() >= width - 1
+                && IntStream.range(1, width)
+                        .allMatch(c ->
+                                !typed[c] || (c < cells.size() && !cells.get(c).isEmpty()))
+                && IntStream.range(0, line.cells.size())
+                        .allMatch(c ->
+                                !line.kind(c).isValue() || line.cells.get(c).matches(width > 2 ? "\\d+" : "\\d"));
+    }
+
     /** Returns whether no blank line is above a line. */
     private boolean touches(int index) {
         return index > 0 && lines.get(index - 1).number + 1 == lines.get(index).number;
@@ -186,13 +242,17 @@ final class Header {
         return line.cells.stream().limit(50).anyMatch(cell -> ROLE.matcher(cell).matches());
     }
 
-    private static boolean isUnits(Line line) {
-        return 2 * line.cells.stream().limit(50).filter(UNIT.asMatchPredicate()).count() > Math.min(50, line.filled());
+    /** Numbers beside the columns of samples, such as an oscilloscope's time base, do not count against it. */
+    private boolean isUnits(Line line) {
+        return ColumnHeads.areUnits(IntStream.range(0, line.cells.size())
+                .filter(c -> !line.kind(c).isValue() || (c < width && typed[c]))
+                .mapToObj(line.cells::get)
+                .toList());
     }
 
     private void findNames(boolean promised) {
         List<Integer> candidates = new ArrayList<>();
-        for (int i = firstRow - 1; i >= 0 && candidates.size() < 4; i--) {
+        for (int i = firstRow - 1; i >= 0 && candidates.size() < HEADER_LINES; i--) {
             if (isNames(lines.get(i))) {
                 candidates.add(i);
             }
@@ -204,14 +264,15 @@ final class Header {
         found = found >= 0 ? found : best(candidates, line -> onlyNames(line) && !isUnits(line));
         found = found >= 0 ? found : best(candidates, line -> namesAll(line) || line.filled() > 1);
         if (found >= 0) {
+            found = aboveUnits(found);
             if (touches(found) && onlyNames(lines.get(found - 1)) && !hasRole(lines.get(found))) {
                 notes.add("the names were taken from line " + lines.get(found).number
-                        + ", and not from the one above it");
+                        + ", and not from the one above it (--header-line)");
             }
             takeNames(found);
             passUnits(found + 1);
         } else if (firstRow > 0 && lines.get(firstRow - 1).comment) {
-            namesFromComment(lines.get(firstRow - 1));
+            namesFromComments();
         } else {
             withoutNames(promised);
         }
@@ -226,8 +287,9 @@ final class Header {
 
     private void takeNames(int index) {
         Line line = lines.get(index);
-        names = delimiter == Records.SPACES ? aligned(line) : line.cells;
-        if (names.size() == width - 1 && startsWithRowNames()) {
+        names = ColumnHeads.unbracketed(
+                line.comment ? ColumnHeads.ofComment(line.text, delimiter, width) : cellsOf(line));
+        if (!names.isEmpty() && names.size() == width - 1 && startsWithRowNames()) {
             names = new ArrayList<>(names);
             names.add(0, "");
         }
@@ -250,18 +312,12 @@ final class Header {
 
     /** Returns the names above aligned columns, which may hold single spaces, or none if they do not add up. */
     private List<String> aligned(Line line) {
-        String text = (line.comment ? line.text.replaceFirst("^\\s*[#%/]+", "") : line.text).strip();
-        return List.of(
-                        line.comment ? List.of(text.split("\\s+")) : line.cells,
-                        List.of(text.split("\\s+(?![\\s(\\[])")),
-                        List.of(text.split("\\s{2,}|\t")))
-                .stream()
-                .filter(cells -> cells.size() == width)
-                .findFirst()
-                .orElse(
-                        !line.comment && line.cells.size() == width - 1 && startsWithRowNames()
-                                ? line.cells
-                                : List.of());
+        List<String> found = ColumnHeads.aligned(line.text.strip(), line.cells, width);
+        return found.isEmpty() && line.cells.size() == width - 1 && startsWithRowNames() ? line.cells : found;
+    }
+
+    private List<String> cellsOf(Line line) {
+        return delimiter == Records.SPACES ? aligned(line) : line.cells;
     }
 
     private void passUnits(int from) {
@@ -284,16 +340,29 @@ final class Header {
         firstRow = next;
     }
 
-    /** NumPy's savetxt writes the names as a comment. */
-    private void namesFromComment(Line line) {
-        List<String> cells = new ArrayList<>(delimiter == Records.SPACES ? aligned(line) : line.cells);
-        if (delimiter != Records.SPACES) {
-            cells.set(0, cells.get(0).replaceFirst("^[#%/]+", "").strip());
-        }
-        CellKinds kinds = new CellKinds();
-        if (cells.size() == width
-                && cells.stream().noneMatch(cell -> kinds.kind(cell).isValue())) {
-            names = cells;
+    /** NumPy's savetxt writes the names as a comment. Others put units or a rule in further comments below them. */
+    private void namesFromComments() {
+        boolean ruled = false;
+        for (int i = firstRow - 1; i >= Math.max(0, firstRow - HEADER_LINES) && lines.get(i).comment; i--) {
+            String text = lines.get(i).text;
+            List<String> cells = ColumnHeads.ofComment(text, delimiter, width);
+            if (cells.isEmpty() && text.chars().noneMatch(Character::isLetterOrDigit)) {
+                ruled = true;
+                continue;
+            }
+            // Above a rule, any sentence may have as many words as there are columns.
+            if (cells.isEmpty()
+                    || (ruled
+                            && names.isEmpty()
+                            && !ColumnHeads.areUnits(cells)
+                            && cells.stream().noneMatch(ROLE.asMatchPredicate()))) {
+                return;
+            }
+            units = names;
+            names = ColumnHeads.unbracketed(cells);
+            if (!ColumnHeads.areUnits(cells)) {
+                return;
+            }
         }
     }
 
@@ -322,7 +391,7 @@ final class Header {
                     .toList();
         } else if (firstRow > 0 && above.filled() > 1 && !above.comment) {
             notes.add("line " + above.number + " was taken as a title, not as the names, because it has "
-                    + Wording.count(above.cells.size(), "cell") + " and the rows have " + width);
+                    + Wording.count(above.cells.size(), "cell") + " and the rows have " + width + " (--header-line)");
         }
     }
 

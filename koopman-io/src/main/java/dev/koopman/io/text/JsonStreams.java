@@ -7,7 +7,6 @@ import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.core.util.DefaultIndenter;
 import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
-import com.fasterxml.jackson.core.util.Separators;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
@@ -27,11 +26,7 @@ public final class JsonStreams {
 
     /** Returns a generator of indented UTF-8 that leaves the stream open. */
     public static JsonGenerator generator(OutputStream out) throws IOException {
-        Separators separators =
-                Separators.createDefaultInstance().withObjectFieldValueSpacing(Separators.Spacing.AFTER);
-        return FACTORY.createGenerator(out)
-                .setPrettyPrinter(
-                        new DefaultPrettyPrinter(separators).withObjectIndenter(new DefaultIndenter("  ", "\n")));
+        return FACTORY.createGenerator(out).setPrettyPrinter(new Indented());
     }
 
     /** Writes a number so that it reads back the same, or null if it is not finite. */
@@ -49,5 +44,19 @@ public final class JsonStreams {
             json.writeString(value);
         }
         json.writeEndArray();
+    }
+
+    /** Jackson's own setting for a colon without a space before it is newer than the Jackson in Spark 3.5. */
+    private static final class Indented extends DefaultPrettyPrinter {
+        private static final long serialVersionUID = 1L;
+
+        Indented() {
+            indentObjectsWith(new DefaultIndenter("  ", "\n"));
+        }
+
+        @Override
+        public void writeObjectFieldValueSeparator(JsonGenerator json) throws IOException {
+            json.writeRaw(": ");
+        }
     }
 }

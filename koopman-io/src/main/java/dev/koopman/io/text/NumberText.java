@@ -1,6 +1,7 @@
 package dev.koopman.io.text;
 
 import com.fasterxml.jackson.core.io.NumberOutput;
+import java.util.OptionalDouble;
 
 /** Prints numbers in the fewest digits that read back as the same double. */
 public final class NumberText {
@@ -31,5 +32,11 @@ public final class NumberText {
             }
         }
         return text.length() > first && text.length() <= 15;
+    }
+
+    /** Returns the real number that a text with a decimal point is, if it is one. */
+    public static OptionalDouble parse(String text) {
+        double value = new NumberParser('.').real(text.toCharArray(), 0, text.length());
+        return Double.isNaN(value) ? OptionalDouble.empty() : OptionalDouble.of(value);
     }
 }

@@ -4,6 +4,8 @@ import dev.koopman.api.error.DataException;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.Reader;
+import java.io.StringReader;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -42,6 +44,15 @@ final class Records implements Closeable {
     Records(Reader in, char delimiter) {
         this.in = in;
         this.delimiter = delimiter;
+    }
+
+    /** Returns the cells of one line. */
+    static List<String> split(String line, char delimiter) {
+        try (Records records = new Records(new StringReader(line), delimiter)) {
+            return records.next() ? records.cells(Integer.MAX_VALUE) : List.of();
+        } catch (IOException impossible) {
+            throw new UncheckedIOException(impossible);
+        }
     }
 
     /** Reads a record, and returns whether there was one. A blank line has no cells. */

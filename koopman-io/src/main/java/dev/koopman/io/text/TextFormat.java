@@ -12,7 +12,9 @@ import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 
 /** Text tables. They have no signature, so a file is taken as one when no other format knows it. */
@@ -39,7 +41,8 @@ public final class TextFormat extends DeclaredRecipe implements DataFormat {
 
     @Override
     public RawFile open(Path file) throws IOException {
-        return new TextTable(file, options);
+        Encoding encoding = Encoding.of(file, options.encoding());
+        return new TextTable(TextLayout.of(() -> encoding.open(file), encoding, Files.size(file), options), options);
     }
 
     @Override
@@ -47,6 +50,17 @@ public final class TextFormat extends DeclaredRecipe implements DataFormat {
         Character delimiter = options.delimiter();
         return new CsvSink(
                 Channels.newWriter(channel, StandardCharsets.UTF_8), columns, delimiter == null ? ',' : delimiter);
+    }
+
+    /** Returns up to so many first lines of a file that may be no table. */
+    public static List<String> firstLines(Path file, TextOptions options, int count) throws IOException {
+        List<String> lines = new ArrayList<>();
+        try (Records records = new Records(Encoding.of(file, options.encoding()).open(file), Records.NONE)) {
+            while (lines.size() < count && records.next()) {
+                lines.add(records.wholeLine());
+            }
+        }
+        return lines;
     }
 
     /** Offers {@code csv}. */

@@ -9,12 +9,13 @@ import dev.koopman.api.format.RawFile;
 import dev.koopman.api.format.RawTable;
 import dev.koopman.api.table.CellRules;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -26,10 +27,11 @@ public final class TextTable implements RawFile, RawTable {
     private static final Pattern TOTAL =
             Pattern.compile("(?i)((grand )?totals?|sum|summe|gesamt|mean|average|mittelwert):?");
 
-    private final Path file;
     private final TextLayout layout;
     private final boolean keepsEmptyEnd;
     private final int needed;
+    private final Set<String> missingWords;
+    private String shortRow = "";
     private List<RawColumn> columns;
     private List<String> footerNotes = List.of();
     private boolean guessedLetters;
@@ -40,18 +42,12 @@ public final class TextTable implements RawFile, RawTable {
         private static final long serialVersionUID = 1L;
     }
 
-    TextTable(Path file, TextOptions options) throws IOException {
-        this.file = file;
-        layout = TextLayout.of(file, options);
+    TextTable(TextLayout layout, TextOptions options) {
+        this.layout = layout;
+        missingWords = options.missingWords();
         keepsEmptyEnd = options.keepsEmptyEnd();
         columns = layout.columns();
-        int last = columns.size();
-        while (last > 1
-                && List.of(RawColumn.Type.TEXT, RawColumn.Type.EMPTY)
-                        .contains(columns.get(last - 1).type())) {
-            last--;
-        }
-        needed = last;
+        needed = layout.needed();
     }
 
     @Override
@@ -67,7 +63,7 @@ public final class TextTable implements RawFile, RawTable {
     @Override
     public void rewind() throws IOException {
         close();
-        pass = new Pass(new Records(layout.encoding().open(file), layout.delimiter()));
+        pass = new Pass(new Records(layout.text().open(), layout.delimiter()));
     }
 
     @Override
@@ -90,7 +86,13 @@ public final class TextTable implements RawFile, RawTable {
 
     @Override
     public List<Warning> warnings() {
-        return Stream.of(layout.notes(), guessedLetters ? List.of(Encoding.DOUBT) : List.<String>of(), footerNotes)
+        return Stream.of(
+                        layout.notes(),
+                        guessedLetters ? List.of(Encoding.DOUBT) : List.<String>of(),
+                        shortRow.isEmpty()
+                                ? List.<String>of()
+                                : List.of(shortRow + ". Its cells were taken as the first ones"),
+                        footerNotes)
                 .flatMap(List::stream)
                 .distinct()
                 .map(note -> new Warning("text-layout", note))
@@ -153,10 +155,18 @@ public final class TextTable implements RawFile, RawTable {
             if (filled > columns.size() || records.count() < needed) {
                 String fault = wrongLength(filled > columns.size() ? filled : records.count());
                 boolean numbers = 2 * values() >= filled && (filled > columns.size() || startsWithValue());
-                if (numbers && (filled > columns.size() || records.hasLineEnd())) {
+                if (!numbers || (filled <= columns.size() && !records.hasLineEnd())) {
+                    return passOver(fault);
+                }
+                if (filled > columns.size()) {
                     throw new DataException(footer.isEmpty() ? fault : footerFault);
                 }
-                return passOver(fault);
+                shortRow = shortRow.isEmpty() ? fault : shortRow; // It is refused if a cell that it lacks is asked for.
+            }
+            if (!records.hasLineEnd()
+                    && filled == records.count()
+                    && layout.cutShort().test(records.cell(records.first() + filled - 1))) {
+                return passOver("line " + records.line() + " is cut short");
             }
             int first = records.first();
             if (records.from(first) < records.to(first)
@@ -204,8 +214,41 @@ public final class TextTable implements RawFile, RawTable {
         }
 
         private String wrongLength(int count) {
-            return "line " + records.line() + " has " + Wording.count(count, "cell") + ", but the table has "
-                    + Wording.count(columns.size(), "column") + ": " + CellRules.quoted(records.wholeLine());
+            return wrongLength(records.line(), count) + ": " + CellRules.quoted(records.wholeLine());
+        }
+
+        private String wrongLength(long line, int count) {
+            return "line " + line + " has " + Wording.count(count, "cell") + ", but the table has "
+                    + Wording.count(columns.size(), "column");
+        }
+
+        /** Returns whether a row reaches a column. It need not if most rows do not. */
+        private boolean reaches(int row, int column) {
+            if (column >= counts[row] && column < needed && !isBlank(row)) {
+                throw new DataException(wrongLength(lines[row], counts[row])
+                        + ". Correct it, or choose among its first columns with --state");
+            }
+            return column < counts[row];
+        }
+
+        private boolean isBlank(int row) {
+            return IntStream.range(firstCells[row], firstCells[row] + counts[row])
+                    .allMatch(cell -> records.from(cell) == records.to(cell));
+        }
+
+        /** Parses a cell with a unit after its number, if it is one. */
+        private boolean parseQuantity(int column, int row, String cell) {
+            Units.Quantity quantity = Units.quantity(cell).orElse(null);
+            if (quantity == null) {
+                return false;
+            }
+            if (!quantity.unit().isEmpty()
+                    && !quantity.unit().equals(columns.get(column).unit())) {
+                throw new DataException(place(lines[row], column) + ": " + CellRules.quoted(cell)
+                        + " has another unit than the numbers above it");
+            }
+            return parser.parse(
+                    quantity.number().toCharArray(), 0, quantity.number().length());
         }
 
         @Override
@@ -234,13 +277,13 @@ public final class TextTable implements RawFile, RawTable {
 
         @Override
         public @Nullable String text(int column, int row) {
-            String cell = column < counts[row] ? records.cell(firstCells[row] + column) : "";
+            String cell = reaches(row, column) ? records.cell(firstCells[row] + column) : "";
             if (cell.indexOf('\uFFFD') >= 0) {
                 throw new DataException(place(lines[row], column) + ": " + CellRules.quoted(cell) + " is not "
                         + layout.encoding().charset() + ": give the file's --encoding");
             }
             guessedLetters = guessedLetters || layout.encoding().doubts(cell);
-            return cell.isEmpty() ? null : CellKinds.unguarded(cell);
+            return cell.isEmpty() || missingWords.contains(cell) ? null : CellKinds.unguarded(cell);
         }
 
         @Override
@@ -251,11 +294,12 @@ public final class TextTable implements RawFile, RawTable {
         /** Parses any number, or returns false for a missing one. */
         private boolean parse(int column, int row) {
             int cell = firstCells[row] + column;
-            if (column >= counts[row] || records.from(cell) == records.to(cell)) {
+            if (!reaches(row, column) || records.from(cell) == records.to(cell)) {
                 return false;
             }
-            if (!parser.parse(records.text(), records.from(cell), records.to(cell))) {
-                if (CellRules.isMissing(records.cell(cell))) {
+            if (!(layout.withUnits() && parseQuantity(column, row, records.cell(cell)))
+                    && !parser.parse(records.text(), records.from(cell), records.to(cell))) {
+                if (CellRules.isMissing(records.cell(cell)) || missingWords.contains(records.cell(cell))) {
                     return false;
                 }
                 throw new DataException(notANumber(lines[row], column, records.cell(cell)));
@@ -279,6 +323,8 @@ public final class TextTable implements RawFile, RawTable {
                 hint = " with the decimal mark \"" + layout.decimalMark() + "\" of the others (--decimal)";
             } else if (cell.equals(columns.get(column).name())) {
                 hint = ". If files were joined, give them one by one";
+            } else if (cell.matches("[^\\d,\"]{1,20}")) {
+                hint = ". If it stands for no value, give --missing-value " + CellRules.quoted(cell);
             }
             String what = cell.matches("(?i).?(inf|infinity|∞)") ? " is not a finite number" : " is not a number";
             return place(line, column) + ": " + CellRules.quoted(cell) + what + hint;

@@ -9,6 +9,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.time.DateTimeException;
 import java.time.OffsetDateTime;
+import java.time.ZoneId;
 import java.time.temporal.Temporal;
 import java.time.temporal.TemporalAdjusters;
 import org.jspecify.annotations.Nullable;
@@ -24,8 +25,13 @@ public final class TimeStyle {
     private final @Nullable Calendar calendar;
     private final double scale;
 
-    /** The date at time 0, and whether months are marked by their last days. */
-    public record Calendar(OffsetDateTime origin, DateUnit unit, boolean monthEnds, DateStyle style) {
+    /** The date at time 0, whether months are marked by their last days, and the zone of local times if one was given. */
+    public record Calendar(
+            OffsetDateTime origin,
+            DateUnit unit,
+            boolean monthEnds,
+            DateStyle style,
+            @Nullable ZoneId zone) {
         OffsetDateTime at(double time) {
             if (unit == DateUnit.MONTHS) {
                 long months = (long) Math.floor(time + 1e-9);
@@ -38,8 +44,11 @@ public final class TimeStyle {
             double whole = Math.floor(seconds);
             // Nanoseconds that a double of this size cannot hold are noise.
             double grain = Math.pow(10, Math.max(0, Math.ceil(Math.log10(8e9 * Math.ulp(seconds)))));
-            return origin.plusSeconds((long) whole)
+            OffsetDateTime moment = origin.plusSeconds((long) whole)
                     .plusNanos((long) (Math.rint((seconds - whole) * 1e9 / grain) * grain));
+            return zone == null || unit != DateUnit.SECONDS
+                    ? moment
+                    : moment.atZoneSameInstant(zone).toOffsetDateTime();
         }
 
         private OffsetDateTime month(long months) {
