@@ -165,7 +165,7 @@ class LoggerFilesTest extends FileTest {
     @Test
     void nanosecondsKeepTheirDigits() {
         assertSignals(
-                read("stamp,time,a,b¶" + rows(row -> "x," + (1_684_022_400_000_000_001L + 1000 * row) + ",$a,$b")),
+                read("stamp,time,a,b¶" + rows(row -> "x," + (1_684_022_400_000_000_001L + 1000L * row) + ",$a,$b")),
                 "a|b",
                 1e-6);
     }

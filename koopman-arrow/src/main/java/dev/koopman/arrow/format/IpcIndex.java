@@ -10,6 +10,7 @@ import java.nio.channels.FileChannel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.apache.arrow.flatbuf.Endianness;
 import org.apache.arrow.flatbuf.Footer;
 import org.apache.arrow.flatbuf.MessageHeader;
@@ -106,8 +107,10 @@ record IpcIndex(Schema schema, List<Long> offsets, long rows, boolean complete) 
         if (header.endianness() != Endianness.Little) {
             throw new DataException("it is big-endian, which Arrow for Java does not read. Save it as little-endian");
         }
-        Schema schema = Schema.convertSchema(header);
-        return new Schema(NarrowDecimals.asIntegers(schema.getFields()), schema.getCustomMetadata());
+        return new Schema(IntStream.range(0, header.fieldsLength())
+                .mapToObj(header::fields)
+                .map(NarrowDecimals::convert)
+                .toList());
     }
 
     private static long rows(MessageMetadataResult message) {

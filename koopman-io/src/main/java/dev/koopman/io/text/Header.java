@@ -48,15 +48,15 @@ final class Header {
         }
     }
 
-    Header(List<Line> lines, char delimiter, TextOptions options) {
-        this.lines = lines;
+    Header(List<Line> sample, char delimiter, TextOptions options) {
         this.delimiter = delimiter;
         Boolean present = options.header();
         int from = options.headerLine() > 0 ? 1 : 0;
-        if (from > 0 && (lines.isEmpty() || lines.get(0).number != options.headerLine())) {
+        if (from > 0 && (sample.isEmpty() || sample.get(0).number != options.headerLine())) {
             throw new DataException("line " + options.headerLine() + " is empty, and cannot be the --header-line");
         }
-        width = usualWidth(lines.subList(from, lines.size()));
+        width = usualWidth(sample.subList(from, sample.size()));
+        lines = sample.stream().map(this::recut).toList();
         typed = typedColumns(lines.subList(from, lines.size()));
         firstRow = IntStream.range(from, lines.size())
                 .filter(i -> isRow(lines.get(i)) && (from > 0 || !(isMetadata(i) || isInTableOfFacts(i))))
@@ -101,6 +101,18 @@ final class Header {
     /** Returns what was assumed, and should be told. */
     List<String> notes() {
         return notes;
+    }
+
+    /** Above rows with tabs, the names may be aligned with spaces. */
+    private Line recut(Line line) {
+        if (delimiter != '\t' || line.comment || line.cells.size() > 1 || width < 2) {
+            return line;
+        }
+        List<String> cells = List.of(line.text.strip().split(" {2,}"));
+        List<Kind> kinds = cells.stream().map(new CellKinds()::kind).toList();
+        return cells.size() == width && kinds.stream().noneMatch(Kind::isValue)
+                ? new Line(line.number, false, line.text, cells, kinds)
+                : line;
     }
 
     private static int usualWidth(List<Line> lines) {

@@ -27,8 +27,9 @@ final class NumberParser {
     boolean parse(char[] text, int from, int to) {
         real = real(text, from, to);
         imag = 0;
-        complex = Double.isNaN(real) && parseComplex(text, from, to);
-        return complex || !Double.isNaN(real);
+        boolean isReal = !Double.isNaN(real);
+        complex = !isReal && parseComplex(text, from, to);
+        return complex || isReal;
     }
 
     double real() {
