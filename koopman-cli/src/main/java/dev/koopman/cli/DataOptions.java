@@ -266,7 +266,8 @@ final class DataOptions {
                 .withTranspose(transpose)
                 .withField(field)
                 .withSnapshots(snapshots)
-                .withCellSize(cellSize).withMissingValues(missingValues);
+                .withCellSize(cellSize)
+                .withMissingValues(missingValues);
         if ((channel == null) != (value == null)) {
             throw new SpecException("--channel and --value go together: give both");
         }

@@ -1,5 +1,6 @@
 package dev.koopman.cli;
 
+import dev.koopman.api.data.Grid;
 import dev.koopman.api.data.Schema;
 import dev.koopman.api.error.Wording;
 import dev.koopman.cli.console.Figures;
@@ -30,7 +31,12 @@ record PreviewSummary(FilePreview preview) implements Summary {
                 .ifPresent(schema -> facts.row("rows", Figures.whole(preview.rows()))
                         .row("episodes", Figures.whole(preview.episodes()))
                         .row("time step", step(schema))
-                        .row("state", Wording.list(schema.channels().state())));
+                        .row(
+                                "state",
+                                schema.channels()
+                                        .grid()
+                                        .map(Grid::toString)
+                                        .orElseGet(() -> Wording.list(state(schema)))));
         List<FilePreview.Column> columns = preview.columns();
         TextTable rows = TextTable.ofText();
         if (columns.isEmpty()) {
@@ -68,7 +74,7 @@ record PreviewSummary(FilePreview preview) implements Summary {
         Optional<Schema> schema = preview.schema();
         json.text("format", preview.format())
                 .text("refusal", preview.refusal())
-                .texts("state", schema.map(known -> known.channels().state()).orElse(List.of()))
+                .texts("state", schema.map(PreviewSummary::state).orElse(List.of()))
                 .texts("inputs", schema.map(known -> known.channels().inputs()).orElse(List.of()))
                 .number("timeStep", schema.map(Schema::timeStep).orElse(Double.NaN))
                 .text("timeUnit", schema.map(Schema::timeUnit).orElse(""))
@@ -85,6 +91,14 @@ record PreviewSummary(FilePreview preview) implements Summary {
                                 .number("maximum", column.maximum())
                                 .count("missing", column.missing()))
                 .objects("firstRows", preview.firstRows(), (cells, keys) -> keys.texts("cells", cells));
+    }
+
+    /** A field's state is named by its variables. */
+    private static List<String> state(Schema schema) {
+        return schema.channels()
+                .grid()
+                .map(grid -> grid.variables().stream().map(Grid.Variable::name).toList())
+                .orElse(schema.channels().state());
     }
 
     private static String step(Schema schema) {

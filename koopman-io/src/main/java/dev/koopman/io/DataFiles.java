@@ -89,7 +89,8 @@ public final class DataFiles {
             loaders.apply(options).checkOptions(files.size());
             FieldLoader fields = new FieldLoader(
                     options, fileOptions.field(), fileOptions.reading().progress());
-            LoadedData data = fields.load(new FileOpener(options, fileOptions, fields, scratch, (format, file) -> {}).open(files), loaders);
+            LoadedData data = fields.load(
+                    new FileOpener(options, fileOptions, fields, scratch, (format, file) -> {}).open(files), loaders);
             return new FileData(data, fields.dates(), scratch);
         } catch (RuntimeException | Error failure) {
             scratch.close();

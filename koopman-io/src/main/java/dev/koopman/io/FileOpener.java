@@ -45,9 +45,13 @@ final class FileOpener {
 
     /** Takes who is told of each file's format and its unpacked form, before it is opened. */
     FileOpener(
-            TableOptions options, FileOptions fileOptions, FieldLoader fields, ScratchSpace scratch, BiConsumer<DataFormat, Path> reached) {
+            TableOptions options,
+            FileOptions fileOptions,
+            FieldLoader fields,
+            ScratchSpace scratch,
+            BiConsumer<DataFormat, Path> reached) {
         this.reached = reached;
-this.fields = fields;
+        this.fields = fields;
         this.options = options;
         this.fileOptions = fileOptions;
         this.scratch = scratch;
@@ -66,6 +70,9 @@ this.fields = fields;
                 .toList();
         if (fileOptions.variable().isPresent() && !tables.isEmpty()) {
             requireKind(tables, OpenTable.Kind.NAMED_ARRAYS, "--variable is for a file of named arrays");
+        }
+        if (tables.isEmpty() && !fileOptions.text().missingValues().isEmpty()) {
+            throw new SpecException("--missing-value is for a table. Give a field NaN or a _FillValue instead");
         }
         if (fileOptions.sheet().isPresent()) {
             requireKind(tables, OpenTable.Kind.SHEETS, "--sheet is for a workbook");

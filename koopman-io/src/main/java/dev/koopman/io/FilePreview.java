@@ -7,6 +7,7 @@ import dev.koopman.api.format.TableOptions;
 import dev.koopman.api.table.Role;
 import dev.koopman.api.table.Roles;
 import dev.koopman.io.disk.Failures;
+import dev.koopman.io.field.FieldLoader;
 import dev.koopman.io.read.ColumnRanges;
 import dev.koopman.io.read.LoadedData;
 import dev.koopman.io.read.Loader;
@@ -67,7 +68,7 @@ public final class FilePreview {
         return format;
     }
 
-    /** Returns the file's columns, or none if no table was found. */
+    /** Returns the file's columns, or none if it holds a field or no table was found. */
     public List<Column> columns() {
         return columns;
     }
@@ -105,7 +106,9 @@ public final class FilePreview {
     private void read(Path file, TableOptions options, FileOptions fileOptions, ScratchSpace scratch) {
         Loader loader = new Loader(options, fileOptions.reading(), scratch);
         loader.checkOptions(1);
-        List<OpenTable> tables = new FileOpener(options, fileOptions, scratch, (found, unpacked) -> {
+        FieldLoader fields = new FieldLoader(
+                options, fileOptions.field(), fileOptions.reading().progress());
+        List<OpenTable> tables = new FileOpener(options, fileOptions, fields, scratch, (found, unpacked) -> {
                     format = found.spec().toString();
                     if (Formats.isText(found) || found instanceof TextDialect) {
                         firstRows = Failures.naming(
@@ -117,12 +120,13 @@ public final class FilePreview {
                     }
                 })
                 .open(List.of(file));
-        OpenTable table = tables.get(0);
         Roles roles = null;
         try {
-            roles = loader.roles(table);
-            warnings = roles.warnings();
-            LoadedData data = loader.load(tables);
+            if (!tables.isEmpty()) {
+                roles = loader.roles(tables.get(0));
+                warnings = roles.warnings();
+            }
+            LoadedData data = fields.load(tables, given -> new Loader(given, fileOptions.reading(), scratch));
             data.blocks().accept(block -> episodes += block.startsEpisode() ? 1 : 0);
             schema = data.schema();
             rows = data.rows();
@@ -130,7 +134,9 @@ public final class FilePreview {
         } catch (DataException failure) {
             refusal = failure.getMessage();
         }
-        describe(table, roles);
+        if (!tables.isEmpty()) {
+            describe(tables.get(0), roles);
+        }
     }
 
     private void describe(OpenTable table, @Nullable Roles roles) {

@@ -156,10 +156,18 @@ class LoggerFilesTest extends FileTest {
                 "time; uu/MM/dd HH:mm; 2023-05-14T00:00; 30",
                 "time; dd/MM/uu HH:mm; 2023-05-14T00:00; 30",
                 "time; MM/dd/uuuu HH:mm; 2023-05-01T00:00; 30",
+                "period; uuuu-MM-dd'T'HH:mm/uuuu-MM-dd'T'HH:59; 2023-05-01T00:00; 60",
                 "site,when; 'north',uuuu-MM-dd HH:mm; 2023-05-01T00:00; 30",
             })
     void datesInAnyOfTheseFormsGiveEvenTimes(String names, String pattern, LocalDateTime start, int minutes) {
         assertSignals(read(names + ",a,b¶" + dated(pattern, start, minutes)), "a|b", 60.0 * minutes);
+    }
+
+    @Test
+    void theFirstColumnsOfATableWithoutNamesMayBeADateAlsoForAModel() {
+        String text = dated("uuuu,M,d,H,m", LocalDateTime.parse("2023-12-31T20:00"), 30);
+        assertSignals(read(text), "x6|x7", 1800);
+        assertSignals(read(text, DEFAULTS.forModel(read(text).schema())), "x6|x7", 1800);
     }
 
     @Test

@@ -136,7 +136,8 @@ final class RoleFinder {
         List<String> absent =
                 sought.stream().filter(name -> names.find(name) == NONE).toList();
         boolean timeAbsent = time == NONE
-                && wanted.timeName().filter(name -> names.find(name) == NONE).isPresent();
+                && wanted.timeName().filter(name -> names.find(name) == NONE).isPresent()
+                && dates.parts(NONE).isEmpty();
         int[] found;
         if (names.areUnnamed() && (!absent.isEmpty() || (timeAbsent && names.size() > sought.size()))) {
             found = byPosition(wanted, sought, owner);

@@ -3,6 +3,7 @@ package dev.koopman.api.table;
 import dev.koopman.api.format.RawColumn;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /** What a source knows of a table's columns before they have roles. */
 @FunctionalInterface
@@ -23,14 +24,15 @@ public interface TableColumns {
         return Looks.OTHER;
     }
 
-    /** Returns whether a column is known to hold different values. The default is for a source that cannot look ahead. */
-    default boolean varies(int column) {
-        return false;
+    /** Returns up to so many first cells of a column that are not missing. The default is for a source that cannot look ahead. */
+    default List<String> firstCells(int column, int count) {
+        return List.of();
     }
 
-    /** Returns whether two neighbours among a column's first few cells are equal, as years are beside months. */
+    /** Returns whether two neighbours among a column's first cells are equal, as years are beside months. */
     default boolean startsWithRepeats(int column) {
-        return false;
+        List<String> cells = firstCells(column, 4); // A record may start in the last row of a year.
+        return IntStream.range(1, cells.size()).anyMatch(row -> cells.get(row).equals(cells.get(row - 1)));
     }
 
     /**

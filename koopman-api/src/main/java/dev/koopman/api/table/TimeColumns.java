@@ -21,6 +21,9 @@ public record TimeColumns(int first, int timeOfDay, Map<DatePart, Integer> parts
     /** Dates and their parts are sought among so many columns. More are a field's, and each look costs a read. */
     private static final int SEARCHED = 256;
 
+    /** A time changes within so many cells, also where each of many channels or sites has a row of its own. */
+    private static final int VARYING = 10_000;
+
     static TimeColumns of(int column) {
         return new TimeColumns(column, NONE, Map.of());
     }
@@ -61,7 +64,10 @@ public record TimeColumns(int first, int timeOfDay, Map<DatePart, Integer> parts
                     || !clockParts(date).isEmpty();
             // The day of a calibration or the moment of the export, the same in many rows, is no time.
             return hasClock
-                            || (columns.varies(date)
+                            || (columns.firstCells(date, VARYING).stream()
+                                                    .distinct()
+                                                    .count()
+                                            > 1
                                     && (looks(date) == Looks.DATE_AND_TIME || !columns.startsWithRepeats(date)))
                     ? date
                     : NONE;
@@ -69,7 +75,9 @@ public record TimeColumns(int first, int timeOfDay, Map<DatePart, Integer> parts
 
         /** Returns the parts of a date among the free columns and one other, or none. */
         Map<DatePart, Integer> parts(int other) {
-            Map<DatePart, Integer> parts = DatePart.find(names, searched(other).toArray(), false);
+            Map<DatePart, Integer> parts = names.areUnnamed()
+                    ? UnnamedDateParts.find(columns, searched(other).toArray())
+                    : DatePart.find(names, searched(other).toArray(), false);
             return !parts.isEmpty()
                             && columns.startsWithRepeats(
                                     parts.values().iterator().next())

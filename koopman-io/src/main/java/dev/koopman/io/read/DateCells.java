@@ -23,19 +23,15 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Looks at columns that may hold dates, and joins a row's cells into the one text that {@link DateParser} reads. */
 final class DateCells {
-    /** Two equal neighbours are sought among so many cells. A record may start in the last row of a year. */
-    private static final int LEADING_CELLS = 4;
-
-    /** A time changes within so many cells, also where each of many channels or sites has a row of its own. */
-    private static final int VARYING_CELLS = 10_000;
-
     /** Nanoseconds since 1970, from 1979 to 2096. A double would lose their last digits. */
     private static final Pattern NANOSECONDS = Pattern.compile("[3-9]\\d{17}|[1-3]\\d{18}");
+
+    /** ISO 8601 writes a span of time as its start and its end. */
+    private static final Pattern INTERVAL = Pattern.compile("\\d{4}-[^/]+/\\d{4}-[^/]+");
 
     private static final Pattern DOTTED_CLOCK = Pattern.compile("([01]?\\d|2[0-4])\\.[0-5]\\d\\.[0-5]\\d([.,]\\d+)?");
     private static final Pattern CLOCK_NAME = Pattern.compile("(?i).*(time|zeit|ora|heure|tid|aika|klo|clock).*");
@@ -60,15 +56,6 @@ final class DateCells {
             return Looks.OTHER;
         }
         return !parser.hasDate() ? Looks.TIME_OF_DAY : parser.hasTime() ? Looks.DATE_AND_TIME : Looks.DATE;
-    }
-
-    static boolean startsWithRepeats(RawTable table, int column) throws IOException {
-        List<String> cells = first(table, column, LEADING_CELLS);
-        return IntStream.range(1, cells.size()).anyMatch(row -> cells.get(row).equals(cells.get(row - 1)));
-    }
-
-    static boolean varies(RawTable table, int column) throws IOException {
-        return first(table, column, VARYING_CELLS).stream().distinct().count() > 1;
     }
 
     static boolean isNanoseconds(String cell) {
@@ -189,6 +176,14 @@ final class DateCells {
 
     private static @Nullable String cell(Chunk chunk, int column, int row) {
         String cell = chunk.text(column, row);
-        return cell == null || CellRules.isMissing(cell) ? null : cell.strip();
+        return cell == null || CellRules.isMissing(cell) ? null : startOfInterval(cell.strip());
+    }
+
+    private static String startOfInterval(String cell) {
+        return cell.indexOf('/') > 0
+                        && cell.indexOf('T') > 0
+                        && INTERVAL.matcher(cell).matches()
+                ? cell.substring(0, cell.indexOf('/'))
+                : cell;
     }
 }

@@ -102,8 +102,7 @@ public final class Loader {
             Schema schema = scans.get(file).schema();
             List<Episode> parts = inOrder(scans.get(file).episodes(false), schema.timeColumn());
             tables.add(Failures.naming(narrow.name(), () -> new WideTable(narrow, schema, parts)));
-            wide.add(new OpenTable(
-                    narrow.name(), tables.get(file), OpenTable.Kind.OTHER, null, new MissingCodes(List.of())));
+            wide.add(new OpenTable(narrow.name(), tables.get(file), OpenTable.Kind.OTHER, null));
         }
         Schema first = scans.get(0).schema();
         options = options.withTime(first.timeName().orElseThrow())

@@ -19,6 +19,11 @@ public record OpenTable(
         String name, RawTable table, Kind kind, @Nullable RandomAccess randomAccess, MissingCodes codes)
         implements TableColumns {
 
+    /** Takes a table that was made here, and has no codes for no value. */
+    public OpenTable(String name, RawTable table, Kind kind, @Nullable RandomAccess randomAccess) {
+        this(name, table, kind, randomAccess, new MissingCodes(List.of()));
+    }
+
     /** Which of the options for one kind of file apply. */
     public enum Kind {
         TEXT,
@@ -57,13 +62,8 @@ public record OpenTable(
     }
 
     @Override
-    public boolean varies(int column) {
-        return look(() -> DateCells.varies(table, column));
-    }
-
-    @Override
-    public boolean startsWithRepeats(int column) {
-        return look(() -> DateCells.startsWithRepeats(table, column));
+    public List<String> firstCells(int column, int count) {
+        return look(() -> DateCells.first(table, column, count));
     }
 
     @Override

@@ -75,7 +75,7 @@ final class TrendScan {
         scan.judge();
         Map<Integer, Trend> trends = new HashMap<>();
         for (Column column : scan.open) {
-            Kind kind = column.present <= 1 && scan.rows > MIN_STEPS ? Kind.SINGLE_VALUE : column.kind;
+            Kind kind = column.present <= (scan.rows > MIN_STEPS ? 1 : 0) ? Kind.SINGLE_VALUE : column.kind;
             if (kind != null) {
                 trends.put(column.index, new Trend(kind, Math.abs(column.step) == 1));
             }
