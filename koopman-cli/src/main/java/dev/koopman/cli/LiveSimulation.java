@@ -23,8 +23,10 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * Answers the rows of a text table on standard input as they arrive. Whatever lines have come are read as one small table,
@@ -40,7 +42,7 @@ final class LiveSimulation {
     /** The reader may need this many rows to tell a table's layout, so until then a failure only means "wait". */
     private static final int FIRST_ROWS = 3;
 
-    /** The header ends at the first line that is no comment and has a number for a cell. */
+    /** A line that is no comment, and has a number for a cell. */
     private static final Pattern DATA_LINE =
             Pattern.compile("^(?![#%]|//)(.*[,;|\\s])?\"?[-+]?[.,]?\\d[\\d.,]*([eE][-+]?\\d+)?\"?[,;|\\s]");
 
@@ -54,10 +56,11 @@ final class LiveSimulation {
     private final Console console;
 
     // Text is held with a character for each byte, and decoded only by the reader.
-    private final StringBuilder header = new StringBuilder();
+
     private final List<String> lines = new ArrayList<>();
     private final Set<String> warned = new HashSet<>();
     private String unfinished = "";
+    private String header = "";
     private long dropped;
 
     /** The rows that the header and the lines give, which have been answered. */
@@ -115,12 +118,7 @@ final class LiveSimulation {
         int before = lines.size();
         int from = 0;
         for (int end; (end = text.indexOf('\n', from) + 1) > 0; from = end) {
-            String line = text.substring(from, end);
-            if (lines.isEmpty() && !DATA_LINE.matcher(line).find()) {
-                header.append(line);
-            } else {
-                lines.add(line);
-            }
+            lines.add(text.substring(from, end));
         }
         unfinished = text.substring(from);
         if (lines.size() == before) {
@@ -129,7 +127,7 @@ final class LiveSimulation {
         try {
             answer(table(), false);
         } catch (DataException failure) {
-            if (lines.size() >= FIRST_ROWS) {
+            if (dropped > 0 || lines.size() - headerLines() >= FIRST_ROWS) {
                 throw failure;
             }
         }
@@ -137,13 +135,33 @@ final class LiveSimulation {
 
     /** Forgets the lines that no later row is predicted from. */
     private void slide() {
-        if (lines.size() > 2 * overlap) {
-            dropped += lines.size() - overlap;
+        int first = dropped == 0 ? headerLines() : 0;
+        if (lines.size() - first > 2 * overlap) {
+            header += String.join("", lines.subList(0, first));
+            dropped += lines.size() - first - overlap;
             lines.subList(0, lines.size() - overlap).clear();
             try (FileData kept = read(table())) {
                 answered = (int) kept.rowCount().orElseThrow();
             }
         }
+    }
+
+    /** The rows start at the first line of numbers after any that names a channel, since names may hold numbers too. */
+    private int headerLines() {
+        byte[] name = model.schema().channels().state().get(0).getBytes(StandardCharsets.UTF_8);
+        Predicate<String> names = Pattern.compile(
+                        "(?i)(?<![\\w.])" + Pattern.quote(new String(name, StandardCharsets.ISO_8859_1)) + "(?![\\w.])")
+                .asPredicate();
+        int named = IntStream.range(0, lines.size())
+                .filter(line -> names.test(lines.get(line)))
+                .findFirst()
+                .orElse(-1);
+        return named
+                + 1
+                + (int) lines.stream()
+                        .skip(named + 1L)
+                        .takeWhile(DATA_LINE.asPredicate().negate())
+                        .count();
     }
 
     /** Prints the rows of a table that have not been answered. */

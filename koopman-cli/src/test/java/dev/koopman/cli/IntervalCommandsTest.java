@@ -30,7 +30,7 @@ class IntervalCommandsTest {
     private Path spring(String name, int rows, double stiffness) {
         Random random = new Random(name.hashCode());
         double[] x = {0, 0};
-        return Run.csv(folder.resolve(name), "t,x,u", rows, k -> {
+        return Run.csv(folder.resolve(name), "t,tank 1,u", rows, k -> {
             double u = random.nextGaussian();
             String row = k + "," + (300 + 1e-3 * x[0]) + "," + u;
             x[1] += 0.3 * (u + 0.05 * random.nextGaussian() - stiffness * x[0] - 0.3 * x[1]);
@@ -98,7 +98,7 @@ class IntervalCommandsTest {
                 .contains("--calibrate 11");
         assertThat(Run.refusal("score", calibrated, data, "--interval", 0.9999)).contains("too few rows");
         assertThat(Run.refusal("fit", data, "--calibrate", 0)).contains("horizon");
-        assertThat(Run.withInput("t,x,u\n0,300,1\n1,300,1\n", "simulate", calibrated, "-", "--horizon", 5)
+        assertThat(Run.withInput("t,tank 1,u\n0,300,1\n1,300,1\n", "simulate", calibrated, "-", "--horizon", 5)
                         .err())
                 .contains("too few rows");
     }
@@ -170,7 +170,7 @@ class IntervalCommandsTest {
     }
 
     private static double marked(Path model, Path data) {
-        return Run.ok("simulate", model, data, "--horizon", 10, "--interval", 0.99).cells("x_outside").stream()
+        return Run.ok("simulate", model, data, "--horizon", 10, "--interval", 0.99).cells("tank 1_outside").stream()
                 .skip(11)
                 .mapToDouble(Double::parseDouble)
                 .average()
