@@ -55,12 +55,13 @@ class ComparisonTest {
     @Test
     void aBaselineReadsBackAndOneWithoutTimesIsRefused(@TempDir Path folder) throws IOException {
         Path file = folder.resolve("baseline.json");
-        Baseline baseline = new Baseline("today", Machine.current(), Profile.QUICK, 0.1, List.of(RECORDED));
+        RecordedTimings baseline =
+                new RecordedTimings("today", Machine.current(), Profile.QUICK, 0.1, List.of(RECORDED));
         baseline.write(file);
-        assertThat(Baseline.read(file)).isEqualTo(baseline);
+        assertThat(RecordedTimings.read(file)).isEqualTo(baseline);
 
         Files.writeString(file, Files.readString(file).replaceFirst("\\[ 0\\.1[^]]*]", "[]"));
-        assertThatThrownBy(() -> Baseline.read(file))
+        assertThatThrownBy(() -> RecordedTimings.read(file))
                 .isInstanceOf(DataException.class)
                 .hasMessageContaining("needs positive times");
     }

@@ -34,7 +34,7 @@ final class PluginsCommand extends Action {
         if (markdown && json.isRequested()) {
             throw new SpecException("give --json or --markdown, not both");
         }
-        Catalogue catalogue = Catalogue.of(Registry.current());
+        PluginCatalogue catalogue = PluginCatalogue.of(Registry.current());
         catalogue = name == null ? catalogue : catalogue.only(name);
         output.write(console, markdown ? catalogue.markdown() : json.render(console, catalogue));
     }

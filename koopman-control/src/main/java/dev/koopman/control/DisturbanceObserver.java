@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * acted, so nothing winds up at a bound. One thread's, and it allocates nothing.
  */
 final class DisturbanceObserver {
-    final StateSpace space;
+    final PlantStateSpace space;
     final MeasuredWindow window;
 
     /** s at the latest measurement. */

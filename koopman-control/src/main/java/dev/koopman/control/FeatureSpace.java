@@ -9,7 +9,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** A model with a hidden state: s is z, and f(z, u) = A z + B u + g(z, u). */
-final class FeatureSpace extends StateSpace {
+final class FeatureSpace extends PlantStateSpace {
     private final Evaluator lifting;
     private final @Nullable Evaluator nonlinearPart;
 

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The state that a Kalman filter estimates, and its step. For a linear or bilinear model it is z. For a nonlinear one it is
- * the s of its {@link StateSpace}, whose step is linearised at each estimate: the extended filter. One thread's.
+ * the s of its {@link PlantStateSpace}, whose step is linearised at each estimate: the extended filter. One thread's.
  */
 final class FilterModel {
     /** The state channels are C · state + c. */
@@ -18,7 +18,7 @@ final class FilterModel {
     final Matrix offset;
 
     private final Plant plant;
-    private final @Nullable StateSpace space;
+    private final @Nullable PlantStateSpace space;
     private Dynamics law;
 
     /** The next mean, and the derivative of the step. */

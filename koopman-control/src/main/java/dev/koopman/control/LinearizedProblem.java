@@ -21,7 +21,7 @@ final class LinearizedProblem {
     final double[][] gram;
 
     private final Horizon horizon;
-    private final StateSpace space;
+    private final PlantStateSpace space;
 
     /** The rows that give the weighed outputs and the bounded channels from s, and those of the terminal cost's P. */
     private final double[][] toOutputs;
@@ -47,7 +47,7 @@ final class LinearizedProblem {
     private final double[] inputChange;
     private final double[] spare;
 
-    LinearizedProblem(Horizon horizon, StateSpace space, WeighedOutputs weighed, double[][] terminal) {
+    LinearizedProblem(Horizon horizon, PlantStateSpace space, WeighedOutputs weighed, double[][] terminal) {
         this.horizon = horizon;
         this.space = space;
         this.terminal = terminal;

@@ -35,7 +35,7 @@ final class NonlinearPlanner implements Planner {
         this.horizon = horizon;
         this.target = target;
         this.bounds = bounds;
-        StateSpace space = observer.space;
+        PlantStateSpace space = observer.space;
         WeighedOutputs weighed = WeighedOutputs.of(horizon.cost, space.readout.matrix(), horizon.plant.states);
         double[][] terminal = horizon.riccati ? terminalWeight(space, weighed).toArray() : new double[0][];
         double[][] toOutputs = weighed.byChannels().toArray();
@@ -90,7 +90,7 @@ final class NonlinearPlanner implements Planner {
     }
 
     /** Returns the discounted cost from the end of the horizon on, of the model linearised at the design's rest point. */
-    private Matrix terminalWeight(StateSpace space, WeighedOutputs weighed) {
+    private Matrix terminalWeight(PlantStateSpace space, WeighedOutputs weighed) {
         double[] rest = new double[space.size];
         space.hold(target.leading, target.input, rest);
         Matrix slopes = space.derivatives(rest, target.input);

@@ -88,7 +88,7 @@ final class Plant {
     }
 
     /** Returns the model as a state and a step, for one thread. */
-    StateSpace stateSpace() {
+    PlantStateSpace stateSpace() {
         return hasHiddenState() ? new FeatureSpace(this) : new WindowSpace(this);
     }
 

@@ -19,7 +19,7 @@ final class RestEquation {
     /** An input that moves the state by less than this share in a step has only a rounding error for its effect. */
     private static final double NO_EFFECT = 1e-13;
 
-    final StateSpace space;
+    final PlantStateSpace space;
 
     /** The number of entries of v that move the state, which is that of the equations. */
     final int equations;

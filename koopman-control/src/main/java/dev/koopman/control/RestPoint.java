@@ -26,7 +26,7 @@ final class RestPoint {
     final double[] input;
     final double[] lifted;
 
-    /** The leading entries of the {@link StateSpace}'s s. */
+    /** The leading entries of the {@link PlantStateSpace}'s s. */
     final double[] leading;
 
     /** Whether the user gave x* and u*, so that the model may not rest there. */

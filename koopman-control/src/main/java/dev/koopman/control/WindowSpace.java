@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * row. Under {@code relift} that row is C z′ + c. Under {@code lifted} it is x + C (z′ − z), since the linear controllers
  * work on differences, in which the error of the read-out cancels.
  */
-final class WindowSpace extends StateSpace {
+final class WindowSpace extends PlantStateSpace {
     /** The step of a central difference, as a share of the training range. It balances rounding against truncation. */
     private static final double DIFFERENCE = 1e-5;
 

@@ -8,7 +8,7 @@ import dev.koopman.api.format.RawColumn;
 import dev.koopman.api.format.RawTable;
 import dev.koopman.io.store.ColumnStore;
 import dev.koopman.io.store.ScratchSpace;
-import dev.koopman.io.text.TextTable;
+import dev.koopman.io.text.DelimitedTable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,7 +30,7 @@ final class Transposed implements RawArray {
     static ArrayTable of(RawTable table, ScratchSpace scratch) throws IOException {
         try {
             return read(table, scratch);
-        } catch (TextTable.BecameComplex again) {
+        } catch (DelimitedTable.BecameComplex again) {
             return read(table, scratch);
         }
     }

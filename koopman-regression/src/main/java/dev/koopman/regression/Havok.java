@@ -21,7 +21,7 @@ import dev.koopman.api.spec.DeclaredRecipe;
 import dev.koopman.api.spec.Parameter;
 import dev.koopman.api.spec.ValueType;
 import dev.koopman.regression.leastsquares.LinearBasis;
-import dev.koopman.regression.leastsquares.Matrices;
+import dev.koopman.regression.leastsquares.MatrixOperations;
 import dev.koopman.regression.leastsquares.Rank;
 import dev.koopman.regression.leastsquares.RowSvd;
 import dev.koopman.regression.leastsquares.Truncation;
@@ -134,7 +134,7 @@ public final class Havok extends DeclaredRecipe implements Regressor {
         double[] scales = kept.values();
         Arrays.setAll(scales, j -> Math.copySign(scales[j], kept.u().get(0, j)));
         return new LinearBasis(
-                kept.u().transpose().scaleRows(Matrices.reciprocals(scales)),
+                kept.u().transpose().scaleRows(MatrixOperations.reciprocals(scales)),
                 kept.u().scaleColumns(scales));
     }
 

@@ -22,7 +22,7 @@ import dev.koopman.api.lifting.Lifting;
 import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.model.KoopmanModel;
-import dev.koopman.regression.leastsquares.Matrices;
+import dev.koopman.regression.leastsquares.MatrixOperations;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -92,7 +92,7 @@ class OptdmdTest {
     @Test
     void anEvenGridWithGapsHasNoAliasesEither() {
         Matrix tones = Samples.ringDown(304);
-        int[] kept = Matrices.indices(300, row -> row % 7 != 3);
+        int[] kept = MatrixOperations.indices(300, row -> row % 7 != 3);
         double[] times = Arrays.stream(kept).mapToDouble(row -> 0.01 * row).toArray();
         for (int seed = 0; seed < 10; seed++) {
             Matrix rows = noisy(Matrix.of(300, 4, (i, j) -> tones.get(i + j, 0)), 0.1, seed);

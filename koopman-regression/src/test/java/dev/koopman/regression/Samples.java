@@ -9,7 +9,7 @@ import dev.koopman.api.matrix.Complex;
 import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.model.KoopmanModel;
-import dev.koopman.regression.leastsquares.Matrices;
+import dev.koopman.regression.leastsquares.MatrixOperations;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -53,7 +53,7 @@ public final class Samples {
             states.add(a.times(states.get(k))
                     .plus(b.times(inputs.rowRange(k, k + 1).transpose())));
         }
-        return Matrices.of(
+        return MatrixOperations.of(
                 inputs.rows(), a.rows(), a.isComplex(), (i, j) -> states.get(i).entry(j, 0));
     }
 

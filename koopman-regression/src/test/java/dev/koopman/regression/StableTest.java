@@ -14,7 +14,7 @@ import dev.koopman.api.matrix.Eigen;
 import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.model.KoopmanModel;
-import dev.koopman.regression.leastsquares.Matrices;
+import dev.koopman.regression.leastsquares.MatrixOperations;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -81,7 +81,7 @@ class StableTest {
         List<Complex> clipped = eigen.values().stream()
                 .map(value -> value.times(1 / Math.max(1, value.abs())))
                 .toList();
-        Matrix clippedA = Matrices.withEigenpairs(clipped, eigen.right(), LinearAlgebra.standard());
+        Matrix clippedA = MatrixOperations.withEigenpairs(clipped, eigen.right(), LinearAlgebra.standard());
         KoopmanModel model = fit("stable", data);
         assertThat(plain.spectrum().spectralRadius()).isGreaterThan(1.02);
         assertThat(model.spectrum().spectralRadius()).isLessThan(1);

@@ -17,7 +17,7 @@ import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.model.KoopmanModel;
-import dev.koopman.regression.leastsquares.Matrices;
+import dev.koopman.regression.leastsquares.MatrixOperations;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -117,7 +117,7 @@ class StartTest {
         KoopmanModel model = fit("edmd(start=4)", Trajectory.of(run(Matrix.columnOf(factor), Matrix.columnOf(1), 10)));
         Matrix past = Matrix.columnOf(3, -1, 4, 2);
         Matrix powers = Matrix.of(4, 1, (i, j) -> Math.pow(factor, i));
-        double oldest = Matrices.inner(powers, past) / Matrices.inner(powers, powers);
+        double oldest = MatrixOperations.inner(powers, past) / MatrixOperations.inner(powers, powers);
         assertClose(
                 model.forecast(Trajectory.of(past), 1).states(), Matrix.columnOf(oldest * Math.pow(factor, 4)), 1e-12);
     }

@@ -17,7 +17,7 @@ import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.model.Dynamics;
 import dev.koopman.api.model.KoopmanModel;
-import dev.koopman.regression.leastsquares.Matrices;
+import dev.koopman.regression.leastsquares.MatrixOperations;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -29,7 +29,7 @@ class StructuredTest {
 
     /** Returns the orthogonal projection of a matrix on a linear structure. */
     private static Matrix project(String structure, Matrix m) {
-        return Matrices.of(SIZE, SIZE, m.isComplex(), (i, j) -> switch (structure) {
+        return MatrixOperations.of(SIZE, SIZE, m.isComplex(), (i, j) -> switch (structure) {
             case "symmetric" -> m.entry(i, j).plus(m.entry(j, i).conjugate()).times(0.5);
             case "skew-symmetric" ->
                 m.entry(i, j).minus(m.entry(j, i).conjugate()).times(0.5);

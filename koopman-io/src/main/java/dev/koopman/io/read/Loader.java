@@ -213,7 +213,7 @@ public final class Loader {
 
     private LoadedData pairs(Roles roles, List<TableScan> scans) {
         Schema schema = roles.pairSchema(scans.get(0).schema().channels().complex());
-        SnapshotPairs pairs = new SnapshotPairs(schema, scans.get(0), scans.get(1));
+        PairedRows pairs = new PairedRows(schema, scans.get(0), scans.get(1));
         OptionalDouble step =
                 options.timeStep().isPresent() ? options.timeStep() : pairs.step(dateReader.tellsTimeOfDay());
         if (options.timeStep().isPresent()) {

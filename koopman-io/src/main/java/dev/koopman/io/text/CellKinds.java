@@ -66,11 +66,11 @@ final class CellKinds {
     }
 
     Kind kind(String cell) {
-        Optional<Units.Quantity> quantity = withUnits ? Units.quantity(cell) : Optional.empty();
-        unit = quantity.map(Units.Quantity::unit).orElse("");
+        Optional<UnitLabels.Quantity> quantity = withUnits ? UnitLabels.quantity(cell) : Optional.empty();
+        unit = quantity.map(UnitLabels.Quantity::unit).orElse("");
         Kind kind = missingWords.contains(cell)
                 ? Kind.MISSING
-                : plainKind(quantity.map(Units.Quantity::number).orElse(cell));
+                : plainKind(quantity.map(UnitLabels.Quantity::number).orElse(cell));
         return kind == Kind.TEXT && isDateAndNumber(cell) ? Kind.GARBLED : kind;
     }
 

@@ -25,7 +25,7 @@ final class ColumnHeads {
     static boolean areUnits(List<String> cells) {
         List<String> filled =
                 cells.stream().filter(cell -> !cell.isEmpty()).limit(SAMPLE).toList();
-        return 2 * filled.stream().filter(Units::isInRowOfUnits).count() > filled.size();
+        return 2 * filled.stream().filter(UnitLabels::isInRowOfUnits).count() > filled.size();
     }
 
     /** Returns the names above aligned columns, which may hold single spaces, or none if they do not add up. */

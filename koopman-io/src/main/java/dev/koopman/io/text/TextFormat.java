@@ -42,7 +42,8 @@ public final class TextFormat extends DeclaredRecipe implements DataFormat {
     @Override
     public RawFile open(Path file) throws IOException {
         Encoding encoding = Encoding.of(file, options.encoding());
-        return new TextTable(TextLayout.of(() -> encoding.open(file), encoding, Files.size(file), options), options);
+        return new DelimitedTable(
+                TextLayout.of(() -> encoding.open(file), encoding, Files.size(file), options), options);
     }
 
     @Override

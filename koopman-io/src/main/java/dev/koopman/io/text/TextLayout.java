@@ -47,19 +47,22 @@ record TextLayout(
                 .skip(Math.max(head.size() > 1 ? 1 : 0, head.size() - LAST_LINES))
                 .filter(line -> !line.isEmpty())
                 .toList();
-        boolean withUnits = most(last, Units::followANumberIn);
+        boolean withUnits = most(last, UnitLabels::followANumberIn);
         CellKinds cells = new CellKinds(withUnits, options.missingWords());
-        Predicate<String> hasVector = line -> !Vectors.collapsed(line).equals(line);
+        Predicate<String> hasVector = line -> !BracketedVectors.collapsed(line).equals(line);
         boolean hasVectors = most(last, hasVector);
         Character given = options.delimiter();
         char found = given != null
                 ? given
                 : Delimiters.detect(
-                        hasVectors ? head.stream().map(Vectors::collapsed).toList() : head,
+                        hasVectors
+                                ? head.stream().map(BracketedVectors::collapsed).toList()
+                                : head,
                         cells,
                         options.decimalMark());
-        Vectors vectors = hasVectors
-                ? new Vectors(found, last.stream().filter(hasVector).findFirst().orElseThrow())
+        BracketedVectors vectors = hasVectors
+                ? new BracketedVectors(
+                        found, last.stream().filter(hasVector).findFirst().orElseThrow())
                 : null;
         TextSource text = vectors == null ? plain : plain.rewritten(() -> vectors);
         char delimiter = vectors == null ? found : vectors.delimiter();

@@ -21,7 +21,7 @@ final class InverseHessian {
     }
 
     /** Remembers a step, unless the function did not curve upwards along it. */
-    void add(Evaluation from, Evaluation to) {
+    void add(ValueAndGradient from, ValueAndGradient to) {
         Pair pair = new Pair(from, to);
         if (pair.sy > 1e-12 * Math.sqrt(pair.yy) * Math.sqrt(VectorArithmetic.dot(pair.s, pair.s))) {
             pairs.add(pair);
@@ -58,7 +58,7 @@ final class InverseHessian {
         final double sy;
         final double yy;
 
-        Pair(Evaluation from, Evaluation to) {
+        Pair(ValueAndGradient from, ValueAndGradient to) {
             s = VectorArithmetic.add(to.point.clone(), -1, from.point);
             y = VectorArithmetic.add(to.gradient.clone(), -1, from.gradient);
             sy = VectorArithmetic.dot(s, y);

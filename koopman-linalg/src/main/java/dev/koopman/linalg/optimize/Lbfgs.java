@@ -71,7 +71,7 @@ public final class Lbfgs {
     /** Searches as {@link #minimize(Objective, double[])} does, and tells the monitor of each step. */
     public Minimum minimize(Objective objective, double[] start, Monitor monitor) {
         LineSearch search = new LineSearch(objective);
-        Evaluation best = search.evaluate(start.clone());
+        ValueAndGradient best = search.evaluate(start.clone());
         if (!best.isFinite()) {
             return new Minimum(best, 0, search, Stop.NOT_FINITE);
         }
@@ -81,7 +81,7 @@ public final class Lbfgs {
             if (VectorArithmetic.dot(best.gradient, best.gradient) == 0) {
                 return new Minimum(best, taken, search, Stop.CONVERGED);
             }
-            Evaluation next = search.along(best, inverse.direction(best.gradient));
+            ValueAndGradient next = search.along(best, inverse.direction(best.gradient));
             double gain = best.value - next.value;
             if (gain == 0) {
                 if (inverse.isEmpty()) {

@@ -32,16 +32,16 @@ final class LineSearch {
         return nonFiniteEvaluations;
     }
 
-    Evaluation evaluate(double[] point) {
+    ValueAndGradient evaluate(double[] point) {
         Progress.checkInterrupt();
-        Evaluation evaluation = new Evaluation(objective, point);
+        ValueAndGradient evaluation = new ValueAndGradient(objective, point);
         evaluations++;
         nonFiniteEvaluations += evaluation.isFinite() ? 0 : 1;
         return evaluation;
     }
 
     /** Returns the lowest point found with sufficient decrease, or the start itself if there is none. */
-    Evaluation along(Evaluation start, double[] direction) {
+    ValueAndGradient along(ValueAndGradient start, double[] direction) {
         double slope = VectorArithmetic.dot(start.gradient, direction);
         if (!(slope < 0) || Double.isInfinite(slope)) {
             return start;
@@ -50,7 +50,7 @@ final class LineSearch {
         Trial high = null;
         double step = 1;
         for (int trials = 0; trials < MAX_TRIALS; trials++) {
-            Evaluation evaluation = evaluate(VectorArithmetic.add(start.point.clone(), step, direction));
+            ValueAndGradient evaluation = evaluate(VectorArithmetic.add(start.point.clone(), step, direction));
             Trial trial = new Trial(step, evaluation, VectorArithmetic.dot(evaluation.gradient, direction));
             if (evaluation.value > start.value + DECREASE * step * slope || evaluation.value >= low.evaluation.value) {
                 high = trial;
@@ -79,5 +79,5 @@ final class LineSearch {
         return low.step + width * Math.max(0.1, Math.min(0.9, share));
     }
 
-    private record Trial(double step, Evaluation evaluation, double slope) {}
+    private record Trial(double step, ValueAndGradient evaluation, double slope) {}
 }

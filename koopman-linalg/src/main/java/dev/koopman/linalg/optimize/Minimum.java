@@ -16,13 +16,13 @@ public final class Minimum {
         NOT_FINITE
     }
 
-    private final Evaluation best;
+    private final ValueAndGradient best;
     private final int iterations;
     private final int evaluations;
     private final int nonFiniteEvaluations;
     private final Stop stop;
 
-    Minimum(Evaluation best, int iterations, LineSearch search, Stop stop) {
+    Minimum(ValueAndGradient best, int iterations, LineSearch search, Stop stop) {
         this.best = best;
         this.iterations = iterations;
         this.evaluations = search.evaluations();

@@ -8,7 +8,7 @@ import dev.koopman.api.error.Wording;
 import dev.koopman.api.fit.Estimate;
 import dev.koopman.api.matrix.Complex;
 import dev.koopman.api.matrix.Matrix;
-import dev.koopman.regression.leastsquares.Matrices;
+import dev.koopman.regression.leastsquares.MatrixOperations;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -44,7 +44,7 @@ public final class Bagging {
             generators.add(resampled.generator(result.rates()));
         }
         int size = rates.size();
-        Matrix stacked = Matrices.of(
+        Matrix stacked = MatrixOperations.of(
                 Math.multiplyExact(count, size),
                 size,
                 problem.isComplex(),

@@ -5,7 +5,7 @@ import dev.koopman.api.matrix.Complex;
 import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.matrix.RowReducer;
-import dev.koopman.regression.leastsquares.Matrices;
+import dev.koopman.regression.leastsquares.MatrixOperations;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -102,7 +102,7 @@ public final class StartingRates {
         try (RowReducer reducer = algebra.reducer(2 * size, problem.isComplex())) {
             for (WeightedEpisode episode : problem.episodes()) {
                 double[] all = episode.steps();
-                int[] chosen = Matrices.indices(all.length, row -> all[row] <= longest);
+                int[] chosen = MatrixOperations.indices(all.length, row -> all[row] <= longest);
                 double[] steps =
                         Arrays.stream(chosen).mapToDouble(row -> all[row]).toArray();
                 Matrix before = episode.values().selectRows(chosen);

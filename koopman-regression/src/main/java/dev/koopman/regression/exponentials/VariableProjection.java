@@ -8,7 +8,7 @@ import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.matrix.RowReducer;
 import dev.koopman.api.matrix.Svd;
-import dev.koopman.regression.leastsquares.Matrices;
+import dev.koopman.regression.leastsquares.MatrixOperations;
 import dev.koopman.regression.leastsquares.RidgeRegression;
 import dev.koopman.regression.leastsquares.Truncation;
 import dev.koopman.regression.start.SensorNoise;
@@ -65,7 +65,8 @@ public record VariableProjection(
         double damping = FIRST_DAMPING;
         for (int iteration = 0; iteration < iterations; iteration++) {
             Matrix step = step(here, damping);
-            if (Matrices.inner(step, here.gradient) <= TOLERANCE * here.error + negligible || damping > MAX_DAMPING) {
+            if (MatrixOperations.inner(step, here.gradient) <= TOLERANCE * here.error + negligible
+                    || damping > MAX_DAMPING) {
                 return new FittedRates(rates, here.error, true);
             }
             List<Complex> moved = moved(rates, step);
@@ -93,7 +94,7 @@ public record VariableProjection(
                 // An episode's b counts by the inverse of its standard error.
                 Matrix vectors = algebra.multiply(
                                 inverse, RidgeRegression.padded(episode.weighted(), inverse.columns()))
-                        .scaleRows(Matrices.reciprocals(Matrices.columnScales(inverse.transpose())));
+                        .scaleRows(MatrixOperations.reciprocals(MatrixOperations.columnScales(inverse.transpose())));
                 for (int j = 0; j < size; j++) {
                     estimates.get(j).add(vectors.rowRange(j, j + 1));
                 }
@@ -101,7 +102,7 @@ public record VariableProjection(
             List<Matrix> modes = estimates.stream()
                     .map(estimate -> algebra.svd(estimate.factor().transpose()).u())
                     .toList();
-            Matrix generator = Matrices.withEigenpairs(
+            Matrix generator = MatrixOperations.withEigenpairs(
                     rates, Matrix.ofComplex(size, size, (i, j) -> modes.get(j).entry(i, 0)), algebra);
             return isComplex() ? generator : generator.realPart();
         } catch (NumericalException singular) {

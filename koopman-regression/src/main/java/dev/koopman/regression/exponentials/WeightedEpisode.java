@@ -4,7 +4,7 @@ import dev.koopman.api.data.Schema;
 import dev.koopman.api.data.Trajectory;
 import dev.koopman.api.matrix.Complex;
 import dev.koopman.api.matrix.Matrix;
-import dev.koopman.regression.leastsquares.Matrices;
+import dev.koopman.regression.leastsquares.MatrixOperations;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -32,7 +32,7 @@ public final class WeightedEpisode {
         Schema schema = episode.schema();
         double[] times = episode.times();
         double[] weights = episode.weights();
-        int[] kept = Matrices.indices(times.length, row -> weights[row] > 0);
+        int[] kept = MatrixOperations.indices(times.length, row -> weights[row] > 0);
         boolean uneven = schema.sampling() == Schema.Sampling.UNEVEN;
         return new WeightedEpisode(
                 Arrays.stream(kept)

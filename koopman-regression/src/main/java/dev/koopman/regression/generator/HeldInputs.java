@@ -4,7 +4,7 @@ import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.model.Dynamics;
 import dev.koopman.api.model.Hold;
-import dev.koopman.regression.leastsquares.Matrices;
+import dev.koopman.regression.leastsquares.MatrixOperations;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
@@ -51,7 +51,7 @@ record HeldInputs(boolean bilinear, Hold hold, Optional<Dynamics> earlier, Linea
 
     private Matrix products(Matrix z, Matrix u) {
         int size = z.columns();
-        return Matrices.of(
+        return MatrixOperations.of(
                 z.rows(),
                 bilinear ? size * u.columns() : 0,
                 z.isComplex(),

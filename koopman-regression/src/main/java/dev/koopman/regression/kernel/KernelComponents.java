@@ -12,7 +12,7 @@ import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.matrix.Svd;
 import dev.koopman.api.model.Dynamics;
-import dev.koopman.regression.leastsquares.Matrices;
+import dev.koopman.regression.leastsquares.MatrixOperations;
 import dev.koopman.regression.leastsquares.Truncation;
 import java.util.Arrays;
 import java.util.Optional;
@@ -25,7 +25,7 @@ public final class KernelComponents {
 
     /** A kernel matrix holds the squares of singular values, so those under the root of its rounding are lost. */
     private KernelComponents(double[] singularValues, Matrix vectors, Optional<Integer> wanted) {
-        double floor = singularValues[0] * Math.sqrt(Matrices.rounding(vectors.rows()));
+        double floor = singularValues[0] * Math.sqrt(MatrixOperations.rounding(vectors.rows()));
         int available = (int)
                 Arrays.stream(singularValues).filter(value -> value > floor).count();
         if (available == 0) {

@@ -59,7 +59,7 @@ public final class KnownRows {
 
     /** Returns the fitted features and their delays. The others are constants and past inputs, which feed nothing back. */
     public int[] looped() {
-        return Matrices.indices(features, this::isLooped);
+        return MatrixOperations.indices(features, this::isLooped);
     }
 
     /**
@@ -83,7 +83,7 @@ public final class KnownRows {
         Matrix moved = predictors.beside(unknown).selectColumns(sources).scaleColumns(scales);
         return constant < 0
                 ? moved
-                : moved.plus(Matrices.of(
+                : moved.plus(MatrixOperations.of(
                         moved.rows(),
                         features,
                         unknown.isComplex(),

@@ -102,7 +102,7 @@ public record RidgeRegression(FitContext context, double ridge) {
         return List.of(new Warning(
                 "rank-deficient",
                 "the data has rank " + fit.rank() + " of "
-                        + Matrices.indices(fit.coefficients().rows(), j -> !repeatsInput(j)).length
+                        + MatrixOperations.indices(fit.coefficients().rows(), j -> !repeatsInput(j)).length
                         + "; these are zero, repeated or linearly dependent: "
                         + Wording.list(dependent.stream().map(this::name).toList())
                         + ". The model is the smallest that fits, and holds where they stay so."));

@@ -23,7 +23,7 @@ public record Truncation(String parameter, Optional<Rank> rank, Optional<Double>
     }
 
     private static int numericalRank(double[] values) {
-        double share = Matrices.rounding(values.length);
+        double share = MatrixOperations.rounding(values.length);
         return (int)
                 Arrays.stream(values).filter(value -> value > share * values[0]).count();
     }

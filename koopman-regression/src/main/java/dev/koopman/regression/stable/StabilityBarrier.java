@@ -4,7 +4,7 @@ import dev.koopman.api.error.NumericalException;
 import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.linalg.riccati.RiccatiDoubling;
-import dev.koopman.regression.leastsquares.Matrices;
+import dev.koopman.regression.leastsquares.MatrixOperations;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -47,11 +47,11 @@ record StabilityBarrier(Matrix operator, Matrix entry, Matrix exit, LinearAlgebr
                         controllability.plus(algebra.multiply(adjoint, algebra.multiply(controllability, power)));
                 observability = observability.plus(algebra.multiply(power, algebra.multiply(observability, adjoint)));
             }
-            double gain = Matrices.inner(exit, algebra.multiply(controllability, exit));
+            double gain = MatrixOperations.inner(exit, algebra.multiply(controllability, exit));
             Matrix gradient = algebra.multiply(
                     controllability, algebra.multiply(changed, algebra.multiply(observability, entry.adjoint())));
             return new BarrierValue(
-                    Matrices.inner(change, change) + weight * Math.log(gain),
+                    MatrixOperations.inner(change, change) + weight * Math.log(gain),
                     change.plus(gradient.times(weight / gain)).times(2));
         });
     }

@@ -19,7 +19,7 @@ import dev.koopman.linalg.optimize.Objective;
 import dev.koopman.regression.dmd.PlainFit;
 import dev.koopman.regression.leastsquares.KnownRows;
 import dev.koopman.regression.leastsquares.LinearBasis;
-import dev.koopman.regression.leastsquares.Matrices;
+import dev.koopman.regression.leastsquares.MatrixOperations;
 import dev.koopman.regression.leastsquares.RidgeRegression;
 import dev.koopman.regression.leastsquares.Snapshots;
 import java.util.Arrays;
@@ -98,16 +98,17 @@ public final class StableFit {
         LoopRegression problem = problem(plain, summary, known.unknown(), looped);
         Matrix coefficients = plain.dynamics().stacked().transpose();
         int count = coefficients.rows();
-        int[] outside = Matrices.indices(count, j -> Arrays.binarySearch(looped, j) < 0);
+        int[] outside = MatrixOperations.indices(count, j -> Arrays.binarySearch(looped, j) < 0);
         Matrix loop = problem.predictors.selectColumns(looped);
         Matrix others = problem.predictors.selectColumns(outside);
         Matrix explained = algebra.leastSquares(others, loop).coefficients();
 
         LoopChange change = change(problem, coefficients, loop.minus(algebra.multiply(others, explained)));
-        Matrix all = Matrices.spreadRows(change.coefficients, looped, count)
-                .minus(Matrices.spreadRows(algebra.multiply(explained, change.coefficients), outside, count));
-        Matrix refitted = coefficients.plus(Matrices.spreadRows(all.transpose(), problem.fitted, coefficients.columns())
-                .transpose());
+        Matrix all = MatrixOperations.spreadRows(change.coefficients, looped, count)
+                .minus(MatrixOperations.spreadRows(algebra.multiply(explained, change.coefficients), outside, count));
+        Matrix refitted =
+                coefficients.plus(MatrixOperations.spreadRows(all.transpose(), problem.fitted, coefficients.columns())
+                        .transpose());
         Dynamics dynamics = RidgeRegression.dynamics(refitted, summary.columns().inputs(), false);
         double after = spectralRadius(dynamics, looped);
         if (!(after <= radius * (1 + ROUNDING))) {
@@ -151,8 +152,8 @@ public final class StableFit {
      * @param unexplained what the other predictors leave of the loop's features
      */
     private LoopChange change(LoopRegression problem, Matrix coefficients, Matrix unexplained) {
-        double[] scales = Matrices.columnScales(problem.predictors.selectColumns(problem.looped));
-        double[] inverses = Matrices.reciprocals(scales);
+        double[] scales = MatrixOperations.columnScales(problem.predictors.selectColumns(problem.looped));
+        double[] inverses = MatrixOperations.reciprocals(scales);
         Matrix identity = Matrix.identity(scales.length);
         Matrix factor = algebra.qr(unexplained.scaleColumns(inverses).above(identity.times(UNSEEN)))
                 .r();
@@ -174,7 +175,7 @@ public final class StableFit {
 
         double[] sizes = Arrays.stream(fitted).mapToDouble(k -> scales[k]).toArray();
         double[] residuals = errors(problem, coefficients)
-                .scaleColumns(Matrices.reciprocals(sizes))
+                .scaleColumns(MatrixOperations.reciprocals(sizes))
                 .columnNorms();
         LoopChange found = Arrays.stream(FLOORS)
                 .mapToObj(floor -> stabilize(barrier, residuals, floor))
@@ -197,10 +198,10 @@ public final class StableFit {
                     // Each feature's added error counts against the error that it has at the start.
                     double[] growth = hypot(mirrored.columnNorms(), 1);
                     Arrays.setAll(errors, i -> errors[i] * growth[i]);
-                    Matrix start = mirrored.scaleColumns(Matrices.reciprocals(growth));
+                    Matrix start = mirrored.scaleColumns(MatrixOperations.reciprocals(growth));
                     // The barrier weighs no more than the start has cost, so a fit barely beyond the bound barely
                     // changes.
-                    double weight = Math.min(margin, Matrices.inner(start, start));
+                    double weight = Math.min(margin, MatrixOperations.inner(start, start));
                     return descend(barrier.withErrors(errors), start, weight)
                             .map(found -> new LoopChange(found.coefficients.scaleColumns(errors), found.converged));
                 });
@@ -253,7 +254,7 @@ public final class StableFit {
     /** Returns the root mean square, over the fitted features, of the one-step error relative to the feature. */
     private double relativeError(LoopRegression problem, Matrix coefficients) {
         return errors(problem, coefficients)
-                        .scaleColumns(Matrices.reciprocals(Matrices.columnScales(problem.targets)))
+                        .scaleColumns(MatrixOperations.reciprocals(MatrixOperations.columnScales(problem.targets)))
                         .norm()
                 / Math.sqrt(problem.fitted.length);
     }

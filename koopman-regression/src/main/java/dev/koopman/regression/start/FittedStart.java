@@ -16,7 +16,7 @@ import dev.koopman.api.matrix.Complex;
 import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.model.Dynamics;
-import dev.koopman.regression.leastsquares.Matrices;
+import dev.koopman.regression.leastsquares.MatrixOperations;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -142,7 +142,7 @@ public final class FittedStart {
             ofInputs.add(algebra.multiply(predicted, b));
             influence = algebra.multiply(predicted, a);
         }
-        return Matrices.of(
+        return MatrixOperations.of(
                 step.size(), delayed.size(), context.schema().channels().complex(), (i, j) -> {
                     Feature.Copy copy = (Feature.Copy) delayed.get(j);
                     return (copy.input() ? ofInputs.get(copy.lag() - 1) : ofCoordinates.get(copy.lag()))

@@ -10,7 +10,7 @@ import dev.koopman.api.matrix.Matrix;
 import dev.koopman.regression.dmd.PlainFit;
 import dev.koopman.regression.leastsquares.KnownRows;
 import dev.koopman.regression.leastsquares.LinearBasis;
-import dev.koopman.regression.leastsquares.Matrices;
+import dev.koopman.regression.leastsquares.MatrixOperations;
 import dev.koopman.regression.leastsquares.RidgeRegression;
 import dev.koopman.regression.leastsquares.Snapshots;
 import java.util.Arrays;
@@ -34,7 +34,7 @@ public record SensorNoise(Matrix factor, double signal) {
     /** Takes summaries of what a fit to whole episodes leaves of their rows, and of those rows beside a column of ones. */
     public static SensorNoise ofResiduals(Matrix residuals, Matrix rows, Matrix ones, LinearAlgebra algebra) {
         double scale = 1 / ones.norm();
-        Matrix floor = Matrix.diagonal(Matrices.columnScales(rows)).times(FLOOR);
+        Matrix floor = Matrix.diagonal(MatrixOperations.columnScales(rows)).times(FLOOR);
         return new SensorNoise(
                 algebra.qr(residuals.above(floor)).r().transpose().times(scale), spread(rows, ones, algebra) * scale);
     }
@@ -73,8 +73,8 @@ public record SensorNoise(Matrix factor, double signal) {
                                 shape.norm(),
                                 algebra.multiply(estimate.dynamics().a(), shape).norm()));
         Matrix constants = data.current()
-                .selectColumns(
-                        Matrices.indices(lifting.size(), j -> RidgeRegression.isConstant(lifting.features(), j)));
+                .selectColumns(MatrixOperations.indices(
+                        lifting.size(), j -> RidgeRegression.isConstant(lifting.features(), j)));
         double scale = 1 / Math.sqrt(summary.weight());
         return new SensorNoise(shape.times(level * scale), spread(reduced.current(), constants, algebra) * scale);
     }
@@ -88,7 +88,7 @@ public record SensorNoise(Matrix factor, double signal) {
             all = known.complete(
                     fitted, all.beside(Matrix.zeros(1, data.inputs().columns())));
         }
-        double[] sizes = Matrices.columnScales(data.current());
+        double[] sizes = MatrixOperations.columnScales(data.current());
         double[] shares = all.row(0);
         Arrays.setAll(shares, j -> Math.hypot(shares[j], FLOOR * sizes[j]));
         return shares;

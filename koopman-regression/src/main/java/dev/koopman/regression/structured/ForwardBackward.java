@@ -8,7 +8,7 @@ import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.matrix.Qr;
 import dev.koopman.api.matrix.Svd;
-import dev.koopman.regression.leastsquares.Matrices;
+import dev.koopman.regression.leastsquares.MatrixOperations;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -46,7 +46,7 @@ public final class ForwardBackward implements BinaryOperator<Matrix> {
             return mean;
         }
         Matrix backwardInverse =
-                algebra.multiply(angles.u().scaleColumns(Matrices.reciprocals(angles.values())), right);
+                algebra.multiply(angles.u().scaleColumns(MatrixOperations.reciprocals(angles.values())), right);
         Optional<Matrix> root = root(algebra.multiply(backwardInverse, forward), forward)
                 .filter(found -> found.minus(mean).norm() <= MAX_DISTANCE * correction);
         if (root.isEmpty()) {
@@ -76,7 +76,7 @@ public final class ForwardBackward implements BinaryOperator<Matrix> {
                 Complex guide = inEigenbasis.entry(roots.size(), roots.size());
                 roots.add(root.times(guide.conjugate()).real() < 0 ? root.times(-1) : root);
             }
-            Matrix root = Matrices.withEigenpairs(roots, eigen.right(), algebra);
+            Matrix root = MatrixOperations.withEigenpairs(roots, eigen.right(), algebra);
             return Optional.of(square.isComplex() ? root : root.realPart());
         } catch (NumericalException singular) {
             return Optional.empty();

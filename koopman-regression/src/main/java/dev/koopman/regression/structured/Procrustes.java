@@ -7,7 +7,7 @@ import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.matrix.Qr;
 import dev.koopman.api.matrix.Svd;
-import dev.koopman.regression.leastsquares.Matrices;
+import dev.koopman.regression.leastsquares.MatrixOperations;
 import dev.koopman.regression.leastsquares.RidgeRegression;
 import dev.koopman.regression.leastsquares.Truncation;
 import java.util.ArrayList;
@@ -21,7 +21,7 @@ import java.util.stream.IntStream;
  */
 public record Procrustes(Matrix x, Matrix y, LinearAlgebra algebra) {
     public Matrix unitary() {
-        return Matrices.nearestUnitary(algebra.multiplyAdjoint(x, y), algebra);
+        return MatrixOperations.nearestUnitary(algebra.multiplyAdjoint(x, y), algebra);
     }
 
     /** Solves for Gᴴ = sign · G. With X = U Σ Vᴴ, the entries of Vᴴ G V are coupled only in mirrored pairs. */
@@ -31,7 +31,7 @@ public record Procrustes(Matrix x, Matrix y, LinearAlgebra algebra) {
         Svd svd = algebra.svd(RidgeRegression.padded(x, rows));
         double[] sigma = Arrays.copyOf(Arrays.copyOf(svd.values(), Truncation.numericalRank(svd)), size);
         Matrix c = algebra.multiply(algebra.multiplyAdjoint(svd.u(), RidgeRegression.padded(y, rows)), svd.v());
-        Matrix turned = Matrices.of(size, size, c.isComplex(), (i, j) -> {
+        Matrix turned = MatrixOperations.of(size, size, c.isComplex(), (i, j) -> {
             double both = Math.hypot(sigma[i], sigma[j]);
             return both == 0
                     ? Complex.ZERO
@@ -54,7 +54,7 @@ public record Procrustes(Matrix x, Matrix y, LinearAlgebra algebra) {
         Matrix before = algebra.multiply(x, fourier);
         Matrix after = algebra.multiply(y, fourier);
         double[] norms = before.columnNorms();
-        double rounding = Matrices.rounding(size) * before.norm();
+        double rounding = MatrixOperations.rounding(size) * before.norm();
         Matrix factors = Matrix.ofComplex(
                 1,
                 size,
@@ -65,7 +65,7 @@ public record Procrustes(Matrix x, Matrix y, LinearAlgebra algebra) {
                                 .entry(0, 0)
                                 .times(1 / (norms[k] * size)));
         Matrix first = algebra.multiply(factors, fourier.conjugate());
-        return Matrices.of(size, size, x.isComplex(), (i, j) -> first.entry(0, Math.floorMod(j - i, size)));
+        return MatrixOperations.of(size, size, x.isComplex(), (i, j) -> first.entry(0, Math.floorMod(j - i, size)));
     }
 
     /** Fits each feature to those from {@code before} places before it to {@code after} places after it. */
@@ -77,7 +77,7 @@ public record Procrustes(Matrix x, Matrix y, LinearAlgebra algebra) {
             Matrix near = x.columnRange(Math.max(0, j - before), j + 1 + Math.min(size - j - 1, after));
             columns.add(algebra.leastSquares(near, y.columnRange(j, j + 1)).coefficients());
         }
-        return Matrices.of(
+        return MatrixOperations.of(
                 size,
                 size,
                 x.isComplex(),
@@ -110,7 +110,7 @@ public record Procrustes(Matrix x, Matrix y, LinearAlgebra algebra) {
     }
 
     private static Matrix upper(Matrix square) {
-        return Matrices.of(
+        return MatrixOperations.of(
                 square.rows(), square.rows(), square.isComplex(), (i, j) -> i <= j ? square.entry(i, j) : Complex.ZERO);
     }
 }

@@ -11,7 +11,7 @@ import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.matrix.Svd;
 import dev.koopman.api.model.Dynamics;
 import dev.koopman.regression.leastsquares.LinearBasis;
-import dev.koopman.regression.leastsquares.Matrices;
+import dev.koopman.regression.leastsquares.MatrixOperations;
 import dev.koopman.regression.leastsquares.RidgeRegression;
 import dev.koopman.regression.leastsquares.Snapshots;
 import dev.koopman.regression.leastsquares.Truncation;
@@ -51,15 +51,15 @@ public record StructuredFit(FitContext context, double ridge, Function<Procruste
         LinearAlgebra algebra = context.execution().linearAlgebra();
         List<Feature> features = context.lifting().features();
         int[] varying = varying(features);
-        int[] constants = Matrices.indices(features.size(), j -> RidgeRegression.isConstant(features, j));
+        int[] constants = MatrixOperations.indices(features.size(), j -> RidgeRegression.isConstant(features, j));
         List<Warning> warnings = new ArrayList<>();
         if (!truncation.isGiven()) {
             warnings.add(RidgeRegression.fewPairs(features.size(), data.pairs()));
         }
         Svd whole = algebra.svd(data.current().selectColumns(varying).transpose());
         Matrix leading = truncation.apply(whole, data.pairs(), warnings).u();
-        LinearBasis basis = LinearBasis.orthonormal(Matrices.spreadRows(leading, varying, features.size())
-                .beside(Matrices.spreadRows(Matrix.identity(constants.length), constants, features.size())));
+        LinearBasis basis = LinearBasis.orthonormal(MatrixOperations.spreadRows(leading, varying, features.size())
+                .beside(MatrixOperations.spreadRows(Matrix.identity(constants.length), constants, features.size())));
         List<Feature> coordinates = Stream.concat(
                         Channels.numbered("z", leading.columns()).stream().map(Feature::computed),
                         Arrays.stream(constants).mapToObj(features::get))
@@ -75,7 +75,8 @@ public record StructuredFit(FitContext context, double ridge, Function<Procruste
         int count = predictors.columns();
         predictors = predictors.above(RidgeRegression.penalty(ridge, count, features));
         int[] varying = varying(features);
-        int[] others = Matrices.indices(count, j -> j >= features.size() || RidgeRegression.isConstant(features, j));
+        int[] others =
+                MatrixOperations.indices(count, j -> j >= features.size() || RidgeRegression.isConstant(features, j));
         Matrix free = predictors.selectColumns(others);
         Matrix x = predictors.selectColumns(varying);
         Matrix y = RidgeRegression.padded(data.next().selectColumns(varying), x.rows());
@@ -84,12 +85,12 @@ public record StructuredFit(FitContext context, double ridge, Function<Procruste
         Matrix yOnFree = algebra.leastSquares(free, y).coefficients();
         Matrix bound = structure.apply(new Procrustes(
                 x.minus(algebra.multiply(free, xOnFree)), y.minus(algebra.multiply(free, yOnFree)), algebra));
-        Matrix fitted = Matrices.spreadRows(bound, varying, count)
-                .plus(Matrices.spreadRows(yOnFree.minus(algebra.multiply(xOnFree, bound)), others, count));
+        Matrix fitted = MatrixOperations.spreadRows(bound, varying, count)
+                .plus(MatrixOperations.spreadRows(yOnFree.minus(algebra.multiply(xOnFree, bound)), others, count));
         Matrix staying =
                 Matrix.of(count, features.size(), (i, j) -> i == j && RidgeRegression.isConstant(features, j) ? 1 : 0);
         return RidgeRegression.dynamics(
-                Matrices.spreadRows(fitted.transpose(), varying, features.size())
+                MatrixOperations.spreadRows(fitted.transpose(), varying, features.size())
                         .transpose()
                         .plus(staying),
                 data.inputs().columns(),
@@ -97,7 +98,7 @@ public record StructuredFit(FitContext context, double ridge, Function<Procruste
     }
 
     private static int[] varying(List<Feature> features) {
-        int[] varying = Matrices.indices(features.size(), j -> !RidgeRegression.isConstant(features, j));
+        int[] varying = MatrixOperations.indices(features.size(), j -> !RidgeRegression.isConstant(features, j));
         if (varying.length == 0) {
             throw new DataException("every feature is a constant, so there is no operator to give a structure");
         }

@@ -9,7 +9,7 @@ import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.matrix.Svd;
 import dev.koopman.api.model.Dynamics;
 import dev.koopman.regression.leastsquares.LinearBasis;
-import dev.koopman.regression.leastsquares.Matrices;
+import dev.koopman.regression.leastsquares.MatrixOperations;
 import dev.koopman.regression.leastsquares.RidgeRegression;
 import dev.koopman.regression.leastsquares.Snapshots;
 import dev.koopman.regression.leastsquares.Truncation;
@@ -73,13 +73,16 @@ public final class WhitenedFit {
             Snapshots data, Matrix penalty, BinaryOperator<Matrix> solver, LinearAlgebra algebra) {
         Matrix zeros = Matrix.zeros(penalty.rows(), penalty.columns());
         Matrix current = data.current().above(penalty).above(zeros);
-        double[] scales = Matrices.columnScales(current);
-        double[] inverses = Matrices.reciprocals(scales);
+        double[] scales = MatrixOperations.columnScales(current);
+        double[] inverses = MatrixOperations.reciprocals(scales);
         Svd svd = Truncation.NONE.apply(
                 algebra.svd(current.scaleColumns(inverses).transpose()), data.pairs(), new ArrayList<>());
         double[] values = svd.values();
         LinearBasis basis = new LinearBasis(
-                svd.u().adjoint().scaleRows(Matrices.reciprocals(values)).scaleColumns(inverses),
+                svd.u()
+                        .adjoint()
+                        .scaleRows(MatrixOperations.reciprocals(values))
+                        .scaleColumns(inverses),
                 svd.u().scaleColumns(values).scaleRows(scales));
         Matrix next = basis.coordinates(data.next().above(zeros).above(penalty), algebra);
         return new WhitenedOperator(

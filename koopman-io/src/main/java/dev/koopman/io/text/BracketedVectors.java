@@ -7,7 +7,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Numbers in brackets, such as (1 2 3) or "[1, 2]", of which each is a column. */
-final class Vectors implements TextSource.LineRule {
+final class BracketedVectors implements TextSource.LineRule {
     private static final Pattern BETWEEN = Pattern.compile("[\\s,;()\\[\\]]+");
 
     /** Where semicolons part the numbers, a comma is their decimal mark. */
@@ -25,7 +25,7 @@ final class Vectors implements TextSource.LineRule {
     private final List<Integer> lengths;
 
     /** Takes the delimiter between a row's cells, and a row. */
-    Vectors(char delimiter, String row) {
+    BracketedVectors(char delimiter, String row) {
         this.delimiter = delimiter == Records.NONE ? '\t' : delimiter;
         lengths = cells(replace(row, numbers -> PLACEHOLDER + numbers.size())).stream()
                 .map(cell -> cell.matches(PLACEHOLDER + "\\d{1,7}") ? Integer.parseInt(cell.substring(1)) : 1)

@@ -6,7 +6,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Knows units: in a row below the names, and after the numbers in cells. */
-final class Units {
+final class UnitLabels {
     private static final String UNIT =
             "%|°.*|(?i:m?secs?|seconds?|minutes?|min|hours?|days?|deg\\w*|volts?|amp(?:ere)?s?|watts?|met(?:er|re)s?|rpm|pp[mb]|psi[ag]?|a\\.u\\.|counts?|mph|knots?|lux|celsius|kelvin)"
                     + "|(?:1(?=/)|[pnuµμmchkMG]?(?:m|s|g|A|K|V|W|Wh|Ah|N|J|Pa|Hz|l|L|bar|rad|mol|Nm|Ohm|Ω|C|h|dB|dBm|lx))(?:[²³]|\\^-?\\d|\\d?[/·*].+)?|F|%RH";
@@ -22,7 +22,7 @@ final class Units {
     private static final Pattern IN_LINE = Pattern.compile(
             "(?<![\\w.:/])\\d[\\d.]{0,40}(?:[eE][-+]?\\d{1,4})? ?([\\p{L}%°][^\\s,;|\"]{0,11})(?![^\\s,;|\"])");
 
-    private Units() {}
+    private UnitLabels() {}
 
     /** A cell's number, still as text, and its unit, which may be empty. */
     record Quantity(String number, String unit) {}

@@ -9,7 +9,7 @@ import java.util.Arrays;
  * A model as s′ = f(s, u) and x = C s + c, where s is all that it carries from one step to the next. A step computes the
  * leading entries of s, and only moves the others along. One thread's. It allocates nothing unless its liftings do.
  */
-abstract sealed class StateSpace permits FeatureSpace, WindowSpace {
+abstract sealed class PlantStateSpace permits FeatureSpace, WindowSpace {
     /** The length of s. */
     final int size;
 
@@ -23,7 +23,7 @@ abstract sealed class StateSpace permits FeatureSpace, WindowSpace {
 
     private final Evaluator reader;
 
-    StateSpace(int size, int inputs, AffineMap readout) {
+    PlantStateSpace(int size, int inputs, AffineMap readout) {
         this.size = size;
         this.inputs = inputs;
         this.readout = readout;

@@ -1,12 +1,12 @@
 package dev.koopman.linalg.optimize;
 
 /** One evaluation of the objective. The value is infinite if anything in it was not finite. */
-final class Evaluation {
+final class ValueAndGradient {
     final double[] point;
     final double[] gradient;
     final double value;
 
-    Evaluation(Objective objective, double[] point) {
+    ValueAndGradient(Objective objective, double[] point) {
         this.point = point;
         this.gradient = new double[point.length];
         double found = objective.evaluate(point, gradient);

@@ -29,7 +29,7 @@ import java.util.StringJoiner;
 import java.util.stream.Collectors;
 
 /** What the providers of every service declare. */
-final class Catalogue implements Summary {
+final class PluginCatalogue implements Summary {
     private final List<Service> services;
 
     private record Service(String name, String use, List<? extends Provider<?>> providers) {
@@ -50,16 +50,16 @@ final class Catalogue implements Summary {
                             declaration.capabilities().stream()
                                     .map(Parsing::word)
                                     .toList())
-                    .objects("parameters", declaration.parameters(), Catalogue::addParameter);
+                    .objects("parameters", declaration.parameters(), PluginCatalogue::addParameter);
         }
     }
 
-    private Catalogue(List<Service> services) {
+    private PluginCatalogue(List<Service> services) {
         this.services = services;
     }
 
-    static Catalogue of(Registry registry) {
-        return new Catalogue(List.of(
+    static PluginCatalogue of(Registry registry) {
+        return new PluginCatalogue(List.of(
                 new Service("observables", "They lift the state.", registry.providers(ObservablesProvider.class)),
                 new Service("regressors", "They find the dynamics.", registry.providers(RegressorProvider.class)),
                 new Service(
@@ -87,7 +87,7 @@ final class Catalogue implements Summary {
     }
 
     /** Returns the service, or the providers, with this name. */
-    Catalogue only(String name) {
+    PluginCatalogue only(String name) {
         List<Service> found = new ArrayList<>();
         Set<String> names = new LinkedHashSet<>();
         for (Service service : services) {
@@ -105,7 +105,7 @@ final class Catalogue implements Summary {
             throw new SpecException(
                     "unknown service or algorithm \"" + name + "\". " + Wording.alternatives(name, names));
         }
-        return new Catalogue(found);
+        return new PluginCatalogue(found);
     }
 
     @Override
@@ -163,7 +163,7 @@ final class Catalogue implements Summary {
                         .add(("Module: `" + module(provider) + "`. " + supportLine(declaration)).strip() + "\n");
                 if (!declaration.parameters().isEmpty()) {
                     page.add(declaration.parameters().stream()
-                            .map(Catalogue::markdownRow)
+                            .map(PluginCatalogue::markdownRow)
                             .collect(Collectors.joining(
                                     "",
                                     "| Parameter | Default | Values | Meaning |\n| --- | --- | --- | --- |\n",

@@ -15,14 +15,14 @@ import java.util.OptionalDouble;
 import java.util.function.Consumer;
 
 /** Two files, or two sets of columns, as snapshot pairs, row by row. A pair with a missing value is left out. */
-final class SnapshotPairs {
+final class PairedRows {
     private final Schema schema;
     private final Episode first;
     private final Episode next;
     private final Schema firstSchema;
     private final Schema nextSchema;
 
-    SnapshotPairs(Schema schema, TableScan first, TableScan next) {
+    PairedRows(Schema schema, TableScan first, TableScan next) {
         this.schema = schema;
         this.first = first.whole();
         this.next = next.whole();

@@ -21,13 +21,13 @@ import picocli.CommandLine.ScopeType;
 
 /** The suite's commands. They exit with 1 for a regression or a failed benchmark, and with 2 for a mistake. */
 @Command(name = "koopman-bench/run", subcommands = Peers.class)
-public final class Main {
+public final class BenchCommands {
     private static final double QUICK_SCALE = 0.1;
 
     @Option(names = "--help", usageHelp = true, scope = ScopeType.INHERIT, description = "Shows this help.")
     boolean help;
 
-    private Main() {}
+    private BenchCommands() {}
 
     /** The option that sets how much worse is a regression. */
     static final class Tolerance {
@@ -38,7 +38,7 @@ public final class Main {
     /** Runs a command. */
     public static void main(String[] arguments) {
         System.setProperty("slf4j.internal.verbosity", "ERROR"); // The HDF5 writer logs, and nothing listens.
-        System.exit(new CommandLine(new Main())
+        System.exit(new CommandLine(new BenchCommands())
                 .setExecutionExceptionHandler((failure, command, parsed) -> {
                     if (!(failure instanceof KoopmanException)) {
                         throw failure;
@@ -83,7 +83,8 @@ public final class Main {
             return true;
         });
         if (status == 0) {
-            new Baseline(Instant.now().toString(), Machine.current(), selection.profile(), scale, timings).write(file);
+            new RecordedTimings(Instant.now().toString(), Machine.current(), selection.profile(), scale, timings)
+                    .write(file);
         } else {
             System.err.println("koopman-bench: " + file + " was not written, because a benchmark failed");
         }
@@ -100,7 +101,7 @@ public final class Main {
             throw new SpecException(
                     "compare takes the scale and the profile from the baseline: drop --quick and --scale");
         }
-        Baseline baseline = Baseline.read(file);
+        RecordedTimings baseline = RecordedTimings.read(file);
         if (!baseline.machine().equals(Machine.current())) {
             System.err.println("koopman-bench: warning: the baseline is from another setup: " + baseline.machine());
         }

@@ -10,8 +10,8 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** Small operations on matrices that are real or complex as their data is. */
-public final class Matrices {
-    private Matrices() {}
+public final class MatrixOperations {
+    private MatrixOperations() {}
 
     /** Returns the matrix of these entries, or of their real parts. */
     public static Matrix of(int rows, int columns, boolean complex, Matrix.ComplexEntries entries) {

@@ -11,19 +11,19 @@ import java.nio.file.Path;
 import java.util.List;
 
 /** Recorded timings, with all that is needed to measure them again. Its components are the keys of its JSON. */
-record Baseline(String date, Machine machine, Profile profile, double scale, List<Timing> timings) {
+record RecordedTimings(String date, Machine machine, Profile profile, double scale, List<Timing> timings) {
     private static final ObjectMapper JSON = new ObjectMapper()
             .enable(
                     DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES,
                     DeserializationFeature.FAIL_ON_NULL_CREATOR_PROPERTIES,
                     DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES);
 
-    static Baseline read(Path file) throws IOException {
+    static RecordedTimings read(Path file) throws IOException {
         if (!Files.isRegularFile(file)) {
             throw new DataException(file + " is not a file. Make a baseline with the command record.");
         }
         try {
-            return JSON.readValue(file.toFile(), Baseline.class);
+            return JSON.readValue(file.toFile(), RecordedTimings.class);
         } catch (JsonProcessingException failure) {
             throw new DataException(file + " is not a baseline: " + failure.getOriginalMessage());
         }

@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A text table. Only the cells that are asked for are parsed. */
-public final class TextTable implements RawFile, RawTable {
+public final class DelimitedTable implements RawFile, RawTable {
     private static final int CHUNK_ROWS = 1024;
     private static final int CHUNK_CHARACTERS = 1 << 17;
     private static final int MAX_FOOTER_LINES = 20;
@@ -42,7 +42,7 @@ public final class TextTable implements RawFile, RawTable {
         private static final long serialVersionUID = 1L;
     }
 
-    TextTable(TextLayout layout, TextOptions options) {
+    DelimitedTable(TextLayout layout, TextOptions options) {
         this.layout = layout;
         missingWords = options.missingWords();
         keepsEmptyEnd = options.keepsEmptyEnd();
@@ -238,7 +238,7 @@ public final class TextTable implements RawFile, RawTable {
 
         /** Parses a cell with a unit after its number, if it is one. */
         private boolean parseQuantity(int column, int row, String cell) {
-            Units.Quantity quantity = Units.quantity(cell).orElse(null);
+            UnitLabels.Quantity quantity = UnitLabels.quantity(cell).orElse(null);
             if (quantity == null) {
                 return false;
             }
