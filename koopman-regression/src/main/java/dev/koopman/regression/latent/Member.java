@@ -32,7 +32,7 @@ record Member(StateNetwork network, Matrix weights, Matrix encoder, Matrix meanS
     private static final double[] AMPLITUDES = {1, 2, -2};
 
     /** The error of such a member counts this many times, so that it is kept only where the system itself grows. */
-    private static final double UNBOUNDED_HANDICAP = 5;
+    private static final double UNBOUNDED_HANDICAP = 3;
 
     /** The runs that test a member begin at this many places in each sequence, and go to its end. */
     private static final int TEST_STARTS = 4;

@@ -15,10 +15,10 @@ import java.util.List;
  */
 record Prior(Matrix centre, Matrix precision, List<Double> moves) {
     /** The precisions of a unit's effect, of its argument and of the linear part, chosen on short records of six generated systems. */
-    private static final double ON_EFFECTS = 0.3;
+    private static final double ON_EFFECTS = 0.1;
 
-    private static final double ON_ARGUMENTS = 0.6;
-    private static final double ON_LINEAR = 0.15;
+    private static final double ON_ARGUMENTS = 0.5;
+    private static final double ON_LINEAR = 0.05;
 
     /** A state that moves less than this in a step counts as moving this much. */
     private static final double MIN_MOVE = 0.01;

@@ -31,7 +31,10 @@ record Training(StateNetwork network, Prior prior, LevenbergMarquardt descent, i
     private static final double MAX_CORRELATION_TIME = 100;
 
     /** The noise on the state, over the root mean square error. So it fades as the fit improves. */
-    private static final double STATE_NOISE = 0.8;
+    private static final double STATE_NOISE = 3;
+
+/** A linear model needs only enough noise to show an unstable mode, and more would damp a resonance. */
+private static final double LINEAR_STATE_NOISE = 0.5;
 
     /** The precision of a whitened start. It keeps one from running away unseen. */
     private static final double PENALTY_ON_START = 0.1;
@@ -112,7 +115,7 @@ record Training(StateNetwork network, Prior prior, LevenbergMarquardt descent, i
         }
         double[] point = point();
         double[] penalty = new double[point.length];
-        double size = network.units() == 0 || task.data.isShort() ? STATE_NOISE : 0;
+        double size = network.units() == 0 ? LINEAR_STATE_NOISE : task.data.isShort() ? STATE_NOISE : 0;
         double noise = variance * correlationTime(task);
         Arrays.setAll(
                 penalty,
