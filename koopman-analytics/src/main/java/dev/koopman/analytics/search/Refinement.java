@@ -17,7 +17,7 @@ import java.util.concurrent.CancellationException;
 /**
  * Fits a recipe, and then minimises the error of the model's own roll-out, Σ |x̂(k + j) − x(k + j)|² for j up to a
  * horizon, over A, B and any Nᵢ. Least squares minimises the error of one step, which noise biases and many steps
- * magnify. The horizons grow, gradients come from the adjoint of the roll-out, and L-BFGS descends. Immutable.
+ * magnify. The horizons grow. Levenberg–Marquardt descends on a small model, and L-BFGS on a large one, with gradients from the adjoint of the roll-out. Immutable.
  *
  * <p>Cross-validation decides how many horizons are kept, which may be none, and whether the coefficients need a
  * penalty. The same recipe and data always give the
