@@ -1,5 +1,6 @@
 package dev.koopman.analytics.adjoint;
 
+import dev.koopman.linalg.optimize.NormalEquations;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -66,7 +67,18 @@ class RolloutErrorTest {
                 .isCloseTo(sum / total, within(1e-10));
     }
 
-    @Test
+    @ParameterizedTest
+@MethodSource("recipes")
+void theForwardSensitivitiesGiveTheAdjointsGradient(Koopman recipe) {
+ KoopmanModel fitted = recipe.fit(DATA);
+ KoopmanModel model = RolloutResiduals.suit(fitted) ? fitted : fitted.withRollout(Rollout.RELIFT);
+ double[] values = moved(new TrainableOperator(model).values());
+ double[] expected = new double[values.length];
+ double mean = error(model, 7).evaluate(values, expected);
+ NormalEquations equations = new RolloutResiduals(model, error(model, 7), LinearAlgebra.standard()).linearize(values);
+ assertThat(Arrays.stream(equations.gradient()).map(half -> 2 * half * mean / equations.value()).toArray()).containsExactly(expected, within(1e-10)); }
+
+@Test
     void theWhitenedAndPenalisedObjectiveHasTheRightGradientToo() {
         KoopmanModel model =
                 Koopman.parse("delay | polynomial", "edmd(ridge=100)").fit(DATA);
@@ -104,7 +116,7 @@ class RolloutErrorTest {
         }
     }
 
-    private static Objective error(KoopmanModel model, int horizon) {
+    private static RolloutError error(KoopmanModel model, int horizon) {
         Sample sample = Sample.of(DATA, Progress.NONE);
         return new RolloutError(
                 model,
