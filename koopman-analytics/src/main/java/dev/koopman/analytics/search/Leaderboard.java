@@ -1,5 +1,7 @@
 package dev.koopman.analytics.search;
 
+import java.util.HashSet;
+import java.util.Set;
 import dev.koopman.analytics.search.strategy.CandidateSpec;
 import dev.koopman.analytics.search.strategy.Evaluations;
 import java.util.Comparator;
@@ -24,8 +26,12 @@ final class Leaderboard {
             .thenComparingDouble(Candidate::error);
 
     private final Map<CandidateSpec, Evaluation> evaluations = new LinkedHashMap<>();
+private final Set<CandidateSpec> preferred = new HashSet<>();
 
-    /** Adds an evaluation, or replaces that of the same spec. */
+    /** Lets a candidate go before smaller ones that are as good. */
+void prefer(CandidateSpec spec) { preferred.add(spec); }
+
+/** Adds an evaluation, or replaces that of the same spec. */
     void put(Evaluation evaluation) {
         evaluations.put(evaluation.candidate().spec, evaluation);
     }
@@ -49,12 +55,12 @@ final class Leaderboard {
                 NEARLY * eligible().mapToDouble(Evaluation::error).min().orElse(Double.POSITIVE_INFINITY));
     }
 
-    /** Returns the smallest of those that are nearly the best. */
+    /** Returns the smallest of those that are nearly the best, or of the preferred among them. */
     Optional<Evaluation> winner() {
         double bound = bound();
         return eligible()
                 .filter(evaluation -> evaluation.error() <= bound)
-                .min(Comparator.comparing(Evaluation::candidate, SMALLER));
+                .min(Comparator.comparing((Evaluation each) -> !preferred.contains(each.candidate().spec)).thenComparing(Evaluation::candidate, SMALLER));
     }
 
     private Stream<Evaluation> eligible() {

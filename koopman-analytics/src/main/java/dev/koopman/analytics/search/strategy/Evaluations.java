@@ -22,7 +22,10 @@ public interface Evaluations {
     /** Scores candidates that are not to be on the leaderboard, and returns the least of their errors. */
     double probe(List<CandidateSpec> specs);
 
-    /** Keeps a candidate from winning, for a reason that the leaderboard gives. */
+    /** Lets a candidate go before smaller ones that are as good. */
+void prefer(CandidateSpec spec);
+
+/** Keeps a candidate from winning, for a reason that the leaderboard gives. */
     void ruleOut(CandidateSpec spec, String reason);
 
     /** Returns the time that a candidate took on all folds, or would have taken had it found nothing remembered. */
