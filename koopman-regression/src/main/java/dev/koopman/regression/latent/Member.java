@@ -34,7 +34,7 @@ record Member(StateNetwork network, Matrix weights, Matrix encoder, Matrix meanS
     /** The error of such a member counts this many times, so that it is kept only where the system itself grows. */
     private static final double UNBOUNDED_HANDICAP = 3;
 
-    /** The runs that test a member begin at this many places in each sequence, and go to its end. */
+    /** The runs that test a member begin at this many places in each sequence of a short record, and go to its end. */
     private static final int TEST_STARTS = 4;
 
     /** Fits the encoder to the states that a training's runs pass through, and tests the result. */
@@ -97,7 +97,7 @@ record Member(StateNetwork network, Matrix weights, Matrix encoder, Matrix meanS
         List<Sequence> runs = new ArrayList<>();
         for (Sequence sequence : task.data().sequences) {
             int steps = sequence.steps() - delays;
-            int starts = Math.min(steps, Math.max(TEST_STARTS, steps / horizon));
+            int starts = Math.min(steps, Math.max(task.data().isShort() ? TEST_STARTS : 1, steps / horizon));
             for (int i = 0; i < starts; i++) {
                 int row = delays + (int) ((long) steps * i / starts);
                 runs.add(sequence.range(row, Math.min(horizon, sequence.steps() - row)));
