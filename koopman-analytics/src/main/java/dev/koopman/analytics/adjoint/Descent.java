@@ -1,12 +1,12 @@
 package dev.koopman.analytics.adjoint;
 
-import dev.koopman.linalg.optimize.LevenbergMarquardt;
 import dev.koopman.analytics.runs.Run;
 import dev.koopman.analytics.runs.Sample;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.model.KoopmanModel;
 import dev.koopman.linalg.optimize.Lbfgs;
+import dev.koopman.linalg.optimize.LevenbergMarquardt;
 import dev.koopman.linalg.optimize.Minimum;
 import dev.koopman.linalg.optimize.Objective;
 import java.util.Arrays;
@@ -23,13 +23,13 @@ final class Descent {
     private static final long MAX_STEPS = 16_384;
     private static final double TOLERANCE = 1e-5;
 
-/**
- * Up to this many free values, an iteration of Levenberg–Marquardt costs about as much as so many steps of L-BFGS, and gains more.
- * Beyond, its cost grows with their square. A penalty is there to stop short of the minimum, so it keeps L-BFGS too.
- */
-private static final int MAX_SECOND_ORDER_VALUES = 200;
+    /**
+     * Up to this many free values, an iteration of Levenberg–Marquardt costs about as much as so many steps of L-BFGS, and gains more.
+     * Beyond, its cost grows with their square. A penalty is there to stop short of the minimum, so it keeps L-BFGS too.
+     */
+    private static final int MAX_SECOND_ORDER_VALUES = 200;
 
-private static final int STEPS_PER_ITERATION = 3;
+    private static final int STEPS_PER_ITERATION = 3;
 
     private final KoopmanModel start;
     private final Sample data;
@@ -37,7 +37,7 @@ private static final int STEPS_PER_ITERATION = 3;
     private final TrainableOperator operator;
     private final Whitening whitening;
     private final long steps;
-private final LinearAlgebra algebra;
+    private final LinearAlgebra algebra;
     private double[] values;
 
     /** Throws a {@link SpecException} for a model that cannot be refined. */
@@ -45,7 +45,8 @@ private final LinearAlgebra algebra;
         obstacle(start).ifPresent(reason -> {
             throw new SpecException("this model cannot be refined, because " + reason + ": fit it without refinement");
         });
-        this.start = start; this.algebra = algebra.forWork(Double.MAX_VALUE);
+        this.start = start;
+        this.algebra = algebra.forWork(Double.MAX_VALUE);
         this.data = data;
         this.errorWeights = errorWeights;
         operator = new TrainableOperator(start);
@@ -76,10 +77,16 @@ private final LinearAlgebra algebra;
     /** Lowers the error of runs of this many steps, and returns the root of its mean square. */
     double descend(int horizon, double penalty, int iterations) {
         RolloutError error = error(horizon);
-if (penalty == 0 && values.length <= MAX_SECOND_ORDER_VALUES && RolloutResiduals.suit(start) && Double.isFinite(error.evaluate(values, new double[values.length]))) {
- values = LevenbergMarquardt.from(values).advance(new RolloutResiduals(start, error, algebra), (iterations - 1) / STEPS_PER_ITERATION + 1).point();
- return Math.sqrt(error.evaluate(values, new double[values.length])); }
-double[] origin = values;
+        if (penalty == 0
+                && values.length <= MAX_SECOND_ORDER_VALUES
+                && RolloutResiduals.suit(start)
+                && Double.isFinite(error.evaluate(values, new double[values.length]))) {
+            values = LevenbergMarquardt.from(values)
+                    .advance(new RolloutResiduals(start, error, algebra), (iterations - 1) / STEPS_PER_ITERATION + 1)
+                    .point();
+            return Math.sqrt(error.evaluate(values, new double[values.length]));
+        }
+        double[] origin = values;
         Minimum minimum = Lbfgs.create()
                 .withIterations(iterations)
                 .withTolerance(0)

@@ -84,24 +84,31 @@ final class RolloutError implements Objective {
         return sum / weight;
     }
 
-    List<Run> runs() { return runs; }
+    List<Run> runs() {
+        return runs;
+    }
 
-/** Returns the error in a double of the state after a step of the last run that went {@link #forward}. */
-double miss(Run run, int step, int place) { return line[at(step + 1) + place] - run.segment().get(run.start() + step + 1, place); }
+    /** Returns the error in a double of the state after a step of the last run that went {@link #forward}. */
+    double miss(Run run, int step, int place) {
+        return line[at(step + 1) + place] - run.segment().get(run.start() + step + 1, place);
+    }
 
-/** Returns the factor on that error's square. */
-double weight(Run run, int step, int place) { return data.weight(run.segment(), run.start() + step) * errorWeights[place]; }
+    /** Returns the factor on that error's square. */
+    double weight(Run run, int step, int place) {
+        return data.weight(run.segment(), run.start() + step) * errorWeights[place];
+    }
 
-/** Writes the derivatives of a double of the state after a step of that run: by the values in this step alone, and by its window. */
-void differentiate(double[] values, int step, int place, double[] byValues, double[] byRows) {
- Arrays.setAll(state, i -> i == place ? 1 : 0);
- Arrays.fill(byAdvanced, 0);
- Arrays.fill(byValues, 0);
- readout.pullBack(advanced[step], state, byAdvanced);
- operator.pullBack(values, predictors[step], byAdvanced, byValues, byPredictors);
- pullBackToWindow(step, byRows); }
+    /** Writes the derivatives of a double of the state after a step of that run: by the values in this step alone, and by its window. */
+    void differentiate(double[] values, int step, int place, double[] byValues, double[] byRows) {
+        Arrays.setAll(state, i -> i == place ? 1 : 0);
+        Arrays.fill(byAdvanced, 0);
+        Arrays.fill(byValues, 0);
+        readout.pullBack(advanced[step], state, byAdvanced);
+        operator.pullBack(values, predictors[step], byAdvanced, byValues, byPredictors);
+        pullBackToWindow(step, byRows);
+    }
 
-/** Returns where the row that lies this many steps after a run's start begins in the line. */
+    /** Returns where the row that lies this many steps after a run's start begins in the line. */
     private int at(int step) {
         return (longest - step) * width;
     }
@@ -155,7 +162,8 @@ void differentiate(double[] values, int step, int place, double[] byValues, doub
     }
 
     /** Passes the derivative by a step's features on to the predicted rows in its window. */
-    private void throughLifting(int step) { pullBackToWindow(step, byWindow);
+    private void throughLifting(int step) {
+        pullBackToWindow(step, byWindow);
         for (int lag = 0; lag < step && lag * width < window.length; lag++) {
             for (int place = 0; place < state.length; place++) {
                 byLine[at(step - lag) + place] += byWindow[lag * width + place];
@@ -163,9 +171,10 @@ void differentiate(double[] values, int step, int place, double[] byValues, doub
         }
     }
 
-private void pullBackToWindow(int step, double[] byRows) {
- System.arraycopy(byPredictors, 0, features, 0, operator.size);
- System.arraycopy(line, at(step), window, 0, window.length);
- Arrays.fill(byRows, 0);
- lifting.pullBack(window, features, byRows); }
+    private void pullBackToWindow(int step, double[] byRows) {
+        System.arraycopy(byPredictors, 0, features, 0, operator.size);
+        System.arraycopy(line, at(step), window, 0, window.length);
+        Arrays.fill(byRows, 0);
+        lifting.pullBack(window, features, byRows);
+    }
 }

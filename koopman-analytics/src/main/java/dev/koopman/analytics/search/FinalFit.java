@@ -74,12 +74,16 @@ final class FinalFit {
                     task.scorer().horizon(),
                     task.folds().heldOutRows()));
             KoopmanModel model;
-try { model = outcome(threads.submit(() -> refit(winner, passes))); }
-catch (NumericalException failure) {
- calibration.cancel(true);
- board.put(winner.ruledOut("its fit to all the data failed: " + failure.getMessage()));
- if (refits >= MAX_REFITS || (board.winner().isEmpty() && !task.isSeries())) { throw failure; }
- continue; }
+            try {
+                model = outcome(threads.submit(() -> refit(winner, passes)));
+            } catch (NumericalException failure) {
+                calibration.cancel(true);
+                board.put(winner.ruledOut("its fit to all the data failed: " + failure.getMessage()));
+                if (refits >= MAX_REFITS || (board.winner().isEmpty() && !task.isSeries())) {
+                    throw failure;
+                }
+                continue;
+            }
             Optional<Warning> fault = winner.candidate().isNaive()
                     ? Optional.empty()
                     : outcome(threads.submit(() -> fault(model, winner)));

@@ -1,14 +1,14 @@
 package dev.koopman.analytics.search;
 
-import java.util.HashSet;
-import java.util.Set;
 import dev.koopman.analytics.search.strategy.CandidateSpec;
 import dev.koopman.analytics.search.strategy.Evaluations;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** The evaluations so far, in the order in which they were proposed. It belongs to one thread. */
@@ -26,12 +26,14 @@ final class Leaderboard {
             .thenComparingDouble(Candidate::error);
 
     private final Map<CandidateSpec, Evaluation> evaluations = new LinkedHashMap<>();
-private final Set<CandidateSpec> preferred = new HashSet<>();
+    private final Set<CandidateSpec> preferred = new HashSet<>();
 
     /** Lets a candidate go before smaller ones that are as good. */
-void prefer(CandidateSpec spec) { preferred.add(spec); }
+    void prefer(CandidateSpec spec) {
+        preferred.add(spec);
+    }
 
-/** Adds an evaluation, or replaces that of the same spec. */
+    /** Adds an evaluation, or replaces that of the same spec. */
     void put(Evaluation evaluation) {
         evaluations.put(evaluation.candidate().spec, evaluation);
     }
@@ -60,7 +62,8 @@ void prefer(CandidateSpec spec) { preferred.add(spec); }
         double bound = bound();
         return eligible()
                 .filter(evaluation -> evaluation.error() <= bound)
-                .min(Comparator.comparing((Evaluation each) -> !preferred.contains(each.candidate().spec)).thenComparing(Evaluation::candidate, SMALLER));
+                .min(Comparator.comparing((Evaluation each) -> !preferred.contains(each.candidate().spec))
+                        .thenComparing(Evaluation::candidate, SMALLER));
     }
 
     private Stream<Evaluation> eligible() {

@@ -67,9 +67,12 @@ final class SearchRun implements Evaluations, AutoCloseable {
         return board.find(spec).map(Evaluation::seconds).orElse(0.0);
     }
 
-    @Override public void prefer(CandidateSpec spec) { board.prefer(spec); }
+    @Override
+    public void prefer(CandidateSpec spec) {
+        board.prefer(spec);
+    }
 
-@Override
+    @Override
     public void ruleOut(CandidateSpec spec, String reason) {
         board.find(spec).ifPresent(evaluation -> board.put(evaluation.ruledOut(reason)));
     }

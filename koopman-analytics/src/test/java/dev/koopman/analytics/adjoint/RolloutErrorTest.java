@@ -1,6 +1,5 @@
 package dev.koopman.analytics.adjoint;
 
-import dev.koopman.linalg.optimize.NormalEquations;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -14,6 +13,7 @@ import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.model.KoopmanModel;
 import dev.koopman.api.model.Rollout;
+import dev.koopman.linalg.optimize.NormalEquations;
 import dev.koopman.linalg.optimize.Objective;
 import java.util.Arrays;
 import java.util.Random;
@@ -68,17 +68,22 @@ class RolloutErrorTest {
     }
 
     @ParameterizedTest
-@MethodSource("recipes")
-void theForwardSensitivitiesGiveTheAdjointsGradient(Koopman recipe) {
- KoopmanModel fitted = recipe.fit(DATA);
- KoopmanModel model = RolloutResiduals.suit(fitted) ? fitted : fitted.withRollout(Rollout.RELIFT);
- double[] values = moved(new TrainableOperator(model).values());
- double[] expected = new double[values.length];
- double mean = error(model, 7).evaluate(values, expected);
- NormalEquations equations = new RolloutResiduals(model, error(model, 7), LinearAlgebra.standard()).linearize(values);
- assertThat(Arrays.stream(equations.gradient()).map(half -> 2 * half * mean / equations.value()).toArray()).containsExactly(expected, within(1e-10)); }
+    @MethodSource("recipes")
+    void theForwardSensitivitiesGiveTheAdjointsGradient(Koopman recipe) {
+        KoopmanModel fitted = recipe.fit(DATA);
+        KoopmanModel model = RolloutResiduals.suit(fitted) ? fitted : fitted.withRollout(Rollout.RELIFT);
+        double[] values = moved(new TrainableOperator(model).values());
+        double[] expected = new double[values.length];
+        double mean = error(model, 7).evaluate(values, expected);
+        NormalEquations equations =
+                new RolloutResiduals(model, error(model, 7), LinearAlgebra.standard()).linearize(values);
+        assertThat(Arrays.stream(equations.gradient())
+                        .map(half -> 2 * half * mean / equations.value())
+                        .toArray())
+                .containsExactly(expected, within(1e-10));
+    }
 
-@Test
+    @Test
     void theWhitenedAndPenalisedObjectiveHasTheRightGradientToo() {
         KoopmanModel model =
                 Koopman.parse("delay | polynomial", "edmd(ridge=100)").fit(DATA);

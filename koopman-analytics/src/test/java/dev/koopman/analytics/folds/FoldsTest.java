@@ -1,6 +1,5 @@
 package dev.koopman.analytics.folds;
 
-import dev.koopman.api.matrix.Matrix;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -20,6 +19,7 @@ import dev.koopman.api.fit.PairColumns;
 import dev.koopman.api.fit.PairSummary;
 import dev.koopman.api.lifting.Lifting;
 import dev.koopman.api.lifting.Statistics;
+import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.model.KoopmanModel;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,19 +31,27 @@ import net.jqwik.api.constraints.Size;
 import org.junit.jupiter.api.Test;
 
 class FoldsTest {
-@Test void aRepeatedInputIsHeldOutAtTheSameStretchOfEveryPeriod() {
- Matrix period = Records.noise(1200, 1, 1).states();
- Folds folds = Folds.sufficient(Sample.of(Records.ramp(0, 3600).withInputs(period.above(period).above(period)), Progress.NONE));
- assertThat(folds.heldOut(1).segments()).extracting(segment -> segment.get(0, 0)).containsExactly(300.0, 1500.0, 2700.0);
- assertThat(folds.training(1).rows()).isEqualTo(2700); }
+    @Test
+    void aRepeatedInputIsHeldOutAtTheSameStretchOfEveryPeriod() {
+        Matrix period = Records.noise(1200, 1, 1).states();
+        Folds folds = Folds.sufficient(
+                Sample.of(Records.ramp(0, 3600).withInputs(period.above(period).above(period)), Progress.NONE));
+        assertThat(folds.heldOut(1).segments())
+                .extracting(segment -> segment.get(0, 0))
+                .containsExactly(300.0, 1500.0, 2700.0);
+        assertThat(folds.training(1).rows()).isEqualTo(2700);
+    }
 
-@Test void inTimeOrderEachModelSeesOnlyTheRowsBeforeItsOrigins() {
- Folds folds = Folds.inTimeOrder(Sample.of(Records.ramp(0, 96), Progress.NONE), 24);
- assertThat(folds.count()).isEqualTo(4);
- for (int fold = 0; fold < 4; fold++) {
-  assertThat(folds.training(fold).rows()).isEqualTo(48 + 6 * fold);
-  assertThat(folds.heldOut(fold).segments().get(0).get(0, 0)).isEqualTo(48 + 6 * fold); }
- assertThat(folds.heldOutRows()).isEqualTo(48); }
+    @Test
+    void inTimeOrderEachModelSeesOnlyTheRowsBeforeItsOrigins() {
+        Folds folds = Folds.inTimeOrder(Sample.of(Records.ramp(0, 96), Progress.NONE), 24);
+        assertThat(folds.count()).isEqualTo(4);
+        for (int fold = 0; fold < 4; fold++) {
+            assertThat(folds.training(fold).rows()).isEqualTo(48 + 6 * fold);
+            assertThat(folds.heldOut(fold).segments().get(0).get(0, 0)).isEqualTo(48 + 6 * fold);
+        }
+        assertThat(folds.heldOutRows()).isEqualTo(48);
+    }
 
     @Property(seed = "1", tries = 60)
     void everyRowIsHeldOutOnceAndIsNeverOnBothSides(

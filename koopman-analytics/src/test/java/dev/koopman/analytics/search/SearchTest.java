@@ -11,6 +11,7 @@ import dev.koopman.api.data.Block;
 import dev.koopman.api.data.DataSource;
 import dev.koopman.api.data.Schema;
 import dev.koopman.api.data.SnapshotPairs;
+import dev.koopman.api.data.Trajectories;
 import dev.koopman.api.data.Trajectory;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.error.Warning;
@@ -35,6 +36,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class SearchTest {
@@ -70,7 +72,7 @@ class SearchTest {
         SearchResult result = Search.create().withCandidates(40).run(Records.noise(300, 1, 1));
         assertThat(result.validation().hasSkill()).isFalse();
         assertThat(result.model().warnings()).extracting(Warning::code).contains("no-skill");
-        assertThat(result.winner().liftedDimension()).isEqualTo(1);
+        assertThat(result.winner().isNaive()).isTrue();
     }
 
     @Test
@@ -88,10 +90,14 @@ class SearchTest {
 
     @Test
     void fittingTheWinnerAgainGivesTheSameModel() {
-        SearchResult refined = SHORT.withMaxHistory(3).run(NOISY);
+        // Episodes this short get no model of a hidden state, which would win.
+        Trajectories episodes = Trajectories.of(IntStream.range(0, 26)
+                .mapToObj(i -> NOISY.rowRange(15 * i, 15 * i + 15))
+                .toList());
+        SearchResult refined = SHORT.withMaxHistory(3).run(episodes);
         assertThat(refined.winner().isRefined()).isTrue();
         assertThat(Refinement.create()
-                        .run(refined.winner().koopman(), NOISY)
+                        .run(refined.winner().koopman(), episodes)
                         .model()
                         .dynamics()
                         .stacked())

@@ -33,8 +33,8 @@ record Training(StateNetwork network, Prior prior, LevenbergMarquardt descent, i
     /** The noise on the state, over the root mean square error. So it fades as the fit improves. */
     private static final double STATE_NOISE = 3;
 
-/** A linear model needs only enough noise to show an unstable mode, and more would damp a resonance. */
-private static final double LINEAR_STATE_NOISE = 0.5;
+    /** A linear model needs only enough noise to show an unstable mode, and more would damp a resonance. */
+    private static final double LINEAR_STATE_NOISE = 0.5;
 
     /** The precision of a whitened start. It keeps one from running away unseen. */
     private static final double PENALTY_ON_START = 0.1;

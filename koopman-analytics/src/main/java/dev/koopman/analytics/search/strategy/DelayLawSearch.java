@@ -1,11 +1,11 @@
 package dev.koopman.analytics.search.strategy;
 
-import java.util.List;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.error.Wording;
 import dev.koopman.api.model.Rollout;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -125,10 +125,14 @@ final class DelayLawSearch extends FamilySearch {
     }
 
     /** A law on increments holds at any level, which validation cannot reward until the level has drifted. So it wins a tie. */
-private void evaluate(Stream<Law> laws) {
- List<Law> fresh = laws.filter(law -> allows(law) && tried.add(law)).toList();
- fresh.stream().filter(law -> law.increments && !law.offset).map(this::spec).forEach(search::prefer);
- tryAll(fresh.stream().map(this::spec).toList()); }
+    private void evaluate(Stream<Law> laws) {
+        List<Law> fresh = laws.filter(law -> allows(law) && tried.add(law)).toList();
+        fresh.stream()
+                .filter(law -> law.increments && !law.offset)
+                .map(this::spec)
+                .forEach(search::prefer);
+        tryAll(fresh.stream().map(this::spec).toList());
+    }
 
     /** A law that is neither shared nor on increments belongs to the dictionaries. */
     private boolean allows(Law law) {

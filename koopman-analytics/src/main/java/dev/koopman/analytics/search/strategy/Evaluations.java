@@ -23,9 +23,9 @@ public interface Evaluations {
     double probe(List<CandidateSpec> specs);
 
     /** Lets a candidate go before smaller ones that are as good. */
-void prefer(CandidateSpec spec);
+    void prefer(CandidateSpec spec);
 
-/** Keeps a candidate from winning, for a reason that the leaderboard gives. */
+    /** Keeps a candidate from winning, for a reason that the leaderboard gives. */
     void ruleOut(CandidateSpec spec, String reason);
 
     /** Returns the time that a candidate took on all folds, or would have taken had it found nothing remembered. */
