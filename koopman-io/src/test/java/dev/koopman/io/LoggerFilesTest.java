@@ -78,6 +78,7 @@ class LoggerFilesTest extends FileTest {
                 "sample,a,b => $k,$a,$b => a|b => 1",
                 "t,a,record,b => $t,$a,$k,$b => a|b => 0.25",
                 "x-axis,1,2¶second,Volt,Volt => $t,$a,$b => 1|2 => 0.25",
+                "x-axis,1,2¶¶second,Volt,Volt => $t,$a,$b => 1|2 => 0.25",
                 "X,CH1,CH2,Start,Increment,¶Sequence,Volt,Volt,-4e-5,1e-6 => $k,$a,$b, => CH1|CH2 => 1",
                 "run,a,b¶s,bar,bar¶,Avg,Avg => $t,$a,$b => a|b => 0.25",
                 "run,a,b¶ticks,furlong,furlong => $t,$a,$b => a|b => 0.25",
@@ -147,6 +148,7 @@ class LoggerFilesTest extends FileTest {
             value = {
                 "Year,Month,Day,Hour,Minute; uuuu,M,d,H,m; 2023-12-31T20:00; 30",
                 "#YY,MM,DD,hh,mm,ss; uu,MM,dd,HH,mm,ss; 2023-05-14T23:58:05; 1",
+                "Minute,Hour,Day,Month,Year; m,H,d,M,uuuu; 2023-12-31T20:00; 30",
                 "year,doy,hhmm; uuuu,D,Hmm; 2023-12-31T20:00; 30",
                 "Month,Day,Hour; M,d,H; 2023-12-31T00:00; 60",
                 "Date,Hour; uuuu-MM-dd,H; 2023-05-14T00:00; 60",

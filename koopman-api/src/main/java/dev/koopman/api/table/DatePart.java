@@ -76,7 +76,8 @@ public enum DatePart {
                 : among(
                         columns,
                         IntStream.of(usable)
-                                .filter(column -> column == previous + 1)
+                                .filter(column -> column == previous + 1
+                                        || ColumnNames.stem(columns.get(column)).equalsIgnoreCase(name()))
                                 .toArray());
     }
 }

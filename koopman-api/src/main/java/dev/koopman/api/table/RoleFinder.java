@@ -221,8 +221,12 @@ final class RoleFinder {
         }
         times = time != NONE || (seeksTime() && wantsTime) ? dates.complete(time) : TimeColumns.ABSENT;
         time = times.first();
-if (names.areUnnamed() && !times.parts().isEmpty()) {
-note("time-column", times.parts().values().stream().mapToInt(Integer::intValue).toArray(), "took %s as the year, the month and so on. If they are not, give --time"); }
+        if (names.areUnnamed() && !times.parts().isEmpty()) {
+            note(
+                    "time-column",
+                    times.parts().values().stream().mapToInt(Integer::intValue).toArray(),
+                    "took %s as the year, the month and so on. If they are not, give --time");
+        }
     }
 
     private boolean seeksTime() {

@@ -192,7 +192,11 @@ final class Header {
 
     /** Returns the line of names above a line that only tells more of the columns, as their units do; or that line. */
     private int aboveUnits(int found) {
-        for (int i = found; i > Math.max(0, found - HEADER_LINES) && touches(i) && !hasValue(lines.get(i)); i--) {
+        for (int i = found; i > Math.max(0, found - HEADER_LINES) && !hasValue(lines.get(i)); i--) {
+            // A blank line sets off a title, unless what follows can only be units.
+            if (!touches(i) && !(isUnits(lines.get(i)) && hasRepeats(lines.get(i)))) {
+                break;
+            }
             if (describes(lines.get(i))
                     && (i == found || !hasRole(lines.get(found)))
                     && headsColumns(lines.get(i - 1))) {
