@@ -29,9 +29,7 @@ class Model:
                 raise ValueError(f"{path} is not a model file of format 1")
             self.root = root = read_part(index["root"], file)
         self.schema = root["schema"][0]
-        if "grid" in self.schema:  # The state is the places whose size is above 0.
-            self.schema["state"] = [f"place{place}" for place in np.flatnonzero(self.schema["grid"][0]["sizes"])]
-        state, inputs = self.schema["state"], self.schema["inputs"]
+        state, inputs = names_in(self.schema, "state"), self.schema["inputs"]
         self.lifting = lifting(root["lifting"][0], state, inputs)
         self.readout = lifting(root["readout"][0], self.lifting.names, [])
         self.forcing = [lifting(part, state, inputs) for part in root["forcing"]]
@@ -81,9 +79,14 @@ class Model:
         return x
 
 
+def names_in(part, key):
+    """A grid stands for the names of its channels, which are the places with a size above 0."""
+    return part[key] if key in part else [f"place{place}" for place in np.flatnonzero(part["grid"][0]["sizes"])]
+
+
 def read_part(part, file):
     """Returns all of a part's values in one dictionary, with its kind under None."""
-    if part["version"] not in ((1, 2) if part["kind"] in ("model", "schema") else (1,)):
+    if part["version"] not in ((1, 2) if part["kind"] in ("model", "schema", "affine", "selection") else (1,)):
         raise ValueError(f"the part {part['kind']} has the unknown version {part['version']}")
     values = {None: part["kind"], **part.get("texts", {}), **part.get("textLists", {})}
     values.update((name, float(number)) for name, number in part.get("numbers", {}).items())
@@ -136,12 +139,12 @@ def identity(part, state, inputs):
 
 
 def affine(part, state, inputs):
-    return Lifting(part["names"], 0, lambda x, u: x @ part["matrix"].T + part["offset"].T)
+    return Lifting(names_in(part, "names"), 0, lambda x, u: x @ part["matrix"].T + part["offset"].T)
 
 
 def selection(part, state, inputs):
     channels = part["channel"].ravel().astype(int)
-    return Lifting(part["names"], 0, lambda x, u: x[:, channels] * part["scale"].T + part["offset"].T)
+    return Lifting(names_in(part, "names"), 0, lambda x, u: x[:, channels] * part["scale"].T + part["offset"].T)
 
 
 def chain(part, state, inputs):

@@ -20,8 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Arrays side by side as a table that is read in place. Three axes give a last column that numbers the episodes. */
 final class ArrayTable implements RawTable {
-    /** Each column takes some hundred bytes of heap for its name and its role. */
-    private static final int MAX_COLUMNS = 1_000_000;
+    
 
     private static final int CHUNK_ROWS = 1 << 16;
 
@@ -114,7 +113,7 @@ final class ArrayTable implements RawTable {
     }
 
     static void requireWidth(long channels) {
-        if (channels > MAX_COLUMNS) {
+        if (channels > ArrayFacts.MAX_TABLE_COLUMNS) {
             throw new DataException(
                     "it has " + Wording.count(channels, "channel")
                             + ", and the limit is 1,000,000 for a table. Check which way time runs, or read an array as a field (--field)");

@@ -91,7 +91,7 @@ public final class DataFiles {
                     options, fileOptions.field(), fileOptions.reading().progress());
             LoadedData data = fields.load(
                     new FileOpener(options, fileOptions, fields, scratch, (format, file) -> {}).open(files), loaders);
-            return new FileData(data, fields.dates(), scratch);
+            return new FileData(data, fields, scratch);
         } catch (RuntimeException | Error failure) {
             scratch.close();
             throw failure;

@@ -1,5 +1,7 @@
 package dev.koopman.io;
 
+import dev.koopman.api.data.ColumnBands;
+import dev.koopman.io.field.FieldLoader;
 import dev.koopman.api.data.Block;
 import dev.koopman.api.data.DataSource;
 import dev.koopman.api.data.Schema;
@@ -20,11 +22,11 @@ import java.util.function.Consumer;
  */
 public final class FileData implements DataSource, AutoCloseable {
     private final LoadedData data;
-    private final Optional<CfTimes.Counted> dates;
+    private final FieldLoader fields;
     private final ScratchSpace scratch;
 
-    FileData(LoadedData data, Optional<CfTimes.Counted> dates, ScratchSpace scratch) {
-        this.dates = dates;
+    FileData(LoadedData data, FieldLoader fields, ScratchSpace scratch) {
+        this.fields = fields;
         this.data = data;
         this.scratch = scratch;
     }
@@ -38,7 +40,7 @@ public final class FileData implements DataSource, AutoCloseable {
     }
 
     Optional<CfTimes.Counted> dates() {
-        return dates;
+        return fields.dates();
     }
 
     TimeStyle timeStyle() {
@@ -52,11 +54,11 @@ public final class FileData implements DataSource, AutoCloseable {
 
     @Override
     public void read(Consumer<Block> consumer) {
-        if (scratch.isClosed()) {
-            throw new IllegalStateException("the data was closed");
-        }
-        data.blocks().accept(consumer);
-    }
+        requireOpen(); data.blocks().accept(consumer); }
+
+@Override public Optional<ColumnBands> bands() { requireOpen(); return fields.bands(); }
+
+private void requireOpen() { if (scratch.isClosed()) { throw new IllegalStateException("the data was closed"); } }
 
     @Override
     public OptionalLong rowCount() {

@@ -129,7 +129,6 @@ public final class ModeExport {
     }
 
     private void writeGrid(String extension, SeekableByteChannel channel) throws IOException {
-        Matrix shapes = model.spectrum().modes();
         Map<String, Matrix> labels = new LinkedHashMap<>();
         facts().forEach((name, values) -> {
             labels.put(values.isComplex() ? name + "_real" : name, values.realPart());
@@ -147,7 +146,7 @@ public final class ModeExport {
                         .toList())) {
             for (int k = 0; k < modes.length; k++) {
                 int row = k;
-                Matrix shape = shapes.columnRange(modes[k], modes[k] + 1);
+                Matrix shape = model.spectrum().mode(modes[k]);
                 sink.write(
                         labels.values().stream()
                                 .mapToDouble(values -> values.get(row, 0))

@@ -109,7 +109,15 @@ class FieldsTest extends BinaryFileTest {
                 .hasMessageContaining("snapshot 3");
     }
 
-    @Test
+    @Test void everyBandOfColumnsIsThatOfTheRows() {
+try (FileData data = DataFiles.open(unpacked("field.nc"), DEFAULTS.withInputs("wind").withResample(0.5), FILES.withVariable("u,v"))) {
+  Matrix table = Trajectories.from(data).episodes().get(0).table();
+  for (int from = 0; from < table.columns(); from++) { for (int to = from + 1; to <= table.columns(); to++) {
+    double[] band = new double[table.rows() * (to - from)];
+    data.bands().orElseThrow().copy(from, to - from, band);
+    assertThat(band).containsExactly(table.columnRange(from, to).transpose().toColumnMajor()); } } } }
+
+@Test
     void emptyColumnsOfAPlainArrayAreMasked() {
         Path file = npy("flat.npy", false, "2,3", 1, NONE, 2, 3, NONE, 4);
         assertThat(Arrays.toString(grid(read(DEFAULTS, file)).spread(new double[] {1, 2})))

@@ -166,7 +166,7 @@ public final class Dmd extends DeclaredRecipe implements SummaryRegressor {
                         arguments(),
                         () -> SensorNoise.unknown(wide.dynamics().size()),
                         data))
-                .orElseGet(() -> SummaryRegressor.super.fit(data));
+                .orElseGet(() -> Options.inSubspace(arguments(), data, SummaryRegressor.super::fit));
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.koopman.regression;
 
+import dev.koopman.api.fit.LiftedData;
 import dev.koopman.api.data.Schema;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.fit.Estimate;
@@ -129,7 +130,9 @@ public final class Dmdc extends DeclaredRecipe implements SummaryRegressor {
                 : DmdFit.columns(Dmd.settings(arguments()), lifting);
     }
 
-    @Override
+    @Override public Estimate fit(LiftedData data) { return arguments().find(B).isPresent() ? SummaryRegressor.super.fit(data) : Options.inSubspace(arguments(), data, SummaryRegressor.super::fit); }
+
+@Override
     public Estimate solve(PairSummary summary, FitContext context) {
         DmdSettings settings = Dmd.settings(arguments());
         Estimate estimate = arguments()

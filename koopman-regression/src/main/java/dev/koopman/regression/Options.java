@@ -1,5 +1,8 @@
 package dev.koopman.regression;
 
+import java.util.function.Function;
+import dev.koopman.regression.dmd.SnapshotSubspace;
+import java.util.stream.Stream;
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.data.Schema;
 import dev.koopman.api.differentiation.Differentiator;
@@ -100,7 +103,15 @@ final class Options {
         return new GeneratorFit(data, method, arguments.get(RIDGE), bilinear, arguments.find(HOLD)).solve();
     }
 
-    /** Fits the estimate's start to {@link #START} rows, if that is given. */
+    /**
+ * Runs a truncated fit, within the span of the snapshots where that is far smaller than the features. A fitted start and
+ * an optimal rank need the features themselves.
+ */
+static Estimate inSubspace(Arguments arguments, LiftedData data, Function<LiftedData, Estimate> fit) {
+boolean suits = truncation(arguments).isGiven() && arguments.find(START).isEmpty() && Stream.of(RANK, Dmd.TLS_RANK, Dmdc.OUTPUT_RANK).flatMap(rank -> arguments.find(rank).stream()).noneMatch(Rank::isOptimal);
+return (suits ? SnapshotSubspace.attempt(data, fit) : Optional.<Estimate>empty()).orElseGet(() -> fit.apply(data)); }
+
+/** Fits the estimate's start to {@link #START} rows, if that is given. */
     static Estimate withStart(Estimate estimate, Arguments arguments, PairSummary summary, FitContext context) {
         return withStart(estimate, arguments, () -> SensorNoise.ofPairs(estimate, summary, context), context);
     }

@@ -133,14 +133,16 @@ class MethodOfSnapshotsTest {
         double[] start = Trajectories.from(data).episodes().get(0).state(1);
         Matrix values = table(fast, "singular-values");
         Matrix covariance = table(plain, "residual-covariance");
+// Two sound factorisations agree on a weak mode only to the rounding of the strongest.
+double rounding = Math.ulp(values.get(0, 0)) / values.get(fast.liftedDimension() - 1, 0);
 
         assertThat(codes(fast)).isEqualTo(codes(plain));
-        Samples.assertEigenvalues(fast.spectrum().eigenvalues(), plain.a(), TOLERANCE);
+        Samples.assertEigenvalues(fast.spectrum().eigenvalues(), plain.a(), Math.max(TOLERANCE, rounding));
         assertClose(fast.simulate(start, 3).states(), plain.simulate(start, 3).states(), TOLERANCE);
         assertClose(values, table(plain, "singular-values").rowRange(0, values.rows()), TOLERANCE);
         assertThat(Math.abs(table(fast, "residual-covariance").norm() - covariance.norm()))
                 .isLessThanOrEqualTo(1e-6 * covariance.norm() + TOLERANCE * TOLERANCE);
-        return stages.contains("forming the modes");
+        return stages.contains("forming the modes") && !stages.contains("reducing the snapshots");
     }
 
     private static Matrix table(KoopmanModel model, String name) {

@@ -46,7 +46,7 @@ final class CellNames extends AbstractList<String> implements RandomAccess {
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return (other instanceof CellNames that && grid.equals(that.grid)) || super.equals(other);
+        return (other instanceof CellNames that && grid.hasChannelsOf(that.grid)) || super.equals(other);
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.koopman.api.data;
 
+import java.util.Optional;
 import dev.koopman.api.error.Warning;
 import java.util.List;
 import java.util.OptionalLong;
@@ -26,7 +27,10 @@ public interface DataSource {
         return OptionalLong.empty();
     }
 
-    /** Returns what the user should know about this data, such as that it had gaps. */
+    /** Returns access to the rows by columns, if the source has that. */
+default Optional<ColumnBands> bands() { return Optional.empty(); }
+
+/** Returns what the user should know about this data, such as that it had gaps. */
     default List<Warning> warnings() {
         return List.of();
     }

@@ -188,11 +188,14 @@ public final class Grid {
                         : ", less " + Wording.count(sizes.length - places.length, "masked cell"));
     }
 
-    int channelCount() {
+    boolean hasChannelsOf(Grid other) { return variables.equals(other.variables) && axes.equals(other.axes) && Arrays.equals(places, other.places); }
+
+int channelCount() {
         return places.length;
     }
 
-    SavedPart save() {
+    /** Returns this grid as plain values. */
+public SavedPart save() {
         return SavedPart.builder(KIND, 1)
                 .textList("variables", variables.stream().map(Variable::name).toList())
                 .textList("units", variables.stream().map(Variable::unit).toList())
@@ -209,7 +212,8 @@ public final class Grid {
                 .build();
     }
 
-    static Grid restore(SavedPart part) {
+    /** Rebuilds what {@link #save()} gave. */
+public static Grid restore(SavedPart part) {
         part.require(KIND, 1);
         List<String> names = part.textList("variables");
         List<String> units = part.textList("units");

@@ -1,5 +1,6 @@
 package dev.koopman.api.data;
 
+import java.util.Optional;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.error.Wording;
@@ -125,7 +126,9 @@ public final class Trajectories implements DataSource {
         return OptionalLong.of(episodes.stream().mapToLong(Trajectory::rows).sum());
     }
 
-    @Override
+    @Override public Optional<ColumnBands> bands() { return Optional.of(new EpisodeBands(episodes)); }
+
+@Override
     public List<Warning> warnings() {
         return warnings;
     }

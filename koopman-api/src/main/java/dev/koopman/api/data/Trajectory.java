@@ -1,5 +1,6 @@
 package dev.koopman.api.data;
 
+import java.util.Optional;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.error.Wording;
@@ -204,7 +205,9 @@ public final class Trajectory implements DataSource {
         return OptionalLong.of(rows());
     }
 
-    @Override
+    @Override public Optional<ColumnBands> bands() { return Optional.of(new EpisodeBands(List.of(this))); }
+
+@Override
     public List<Warning> warnings() {
         return warnings;
     }

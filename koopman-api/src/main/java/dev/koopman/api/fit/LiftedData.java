@@ -1,5 +1,7 @@
 package dev.koopman.api.fit;
 
+import dev.koopman.api.pipeline.RegressorInput;
+import dev.koopman.api.data.Trajectories;
 import dev.koopman.api.data.DataSource;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.lifting.DataProfile;
@@ -8,7 +10,10 @@ import java.util.OptionalLong;
 
 /** The data as a regressor sees it: lifted, checked, and as often as it likes. The pipeline implements it. */
 public interface LiftedData extends FitContext {
-    /** Returns the lifted episodes, which can be read again. Each has lost the lifting's history, so some have one row. */
+    /** Returns rows as they are, for a regressor that fits again in coordinates of its own. */
+static LiftedData of(Trajectories rows, Execution execution) { return RegressorInput.of(rows, execution); }
+
+/** Returns the lifted episodes, which can be read again. Each has lost the lifting's history, so some have one row. */
     DataSource source();
 
     /**
@@ -17,7 +22,10 @@ public interface LiftedData extends FitContext {
      */
     OptionalLong rowCount();
 
-    /** Returns the moments and a sample of the features. */
+    /** Returns a number that the lifted rows do not exceed, where it is known as {@link #rowCount()} is. */
+default OptionalLong maxRows() { return rowCount(); }
+
+/** Returns the moments and a sample of the features. */
     DataProfile profile();
 
     /** Reads the data once for a summary of its pairs of rows. */

@@ -1,5 +1,8 @@
 package dev.koopman.api.lifting;
 
+import dev.koopman.api.data.Grid;
+import dev.koopman.api.features.LazyFeatures;
+import dev.koopman.api.saving.SavedPart;
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Wording;
@@ -32,7 +35,7 @@ public abstract sealed class AffineMap implements Lifting permits DenseMap, Sele
 
     /** Returns the map in which each feature is a constant or a copy of a state channel at lag 0. It holds no matrix. */
     public static AffineMap selecting(Channels channels, List<Feature> features) {
-        return new SelectionMap(channels, List.copyOf(features));
+        return new SelectionMap(channels, features instanceof LazyFeatures ? features : List.copyOf(features));
     }
 
     /** Returns M, with a row for each feature and a column for each state channel. */
@@ -66,7 +69,12 @@ public abstract sealed class AffineMap implements Lifting permits DenseMap, Sele
                 + Wording.list(output().state());
     }
 
-    /** Returns c as real parts, then imaginary parts if the channels are complex. */
+    /** Adds the features' names. In version 2 they are the cells of a grid, which stands for them. */
+final SavedPart.Builder withNames(SavedPart.Builder part) { Channels output = output(); return output.grid().map(grid -> part.child("grid", grid.save())).orElseGet(() -> part.textList("names", output.state())); }
+
+static List<String> names(SavedPart part) { return part.version() == 1 ? part.textList("names") : Grid.restore(part.child("grid")).channels().state(); }
+
+/** Returns c as real parts, then imaginary parts if the channels are complex. */
     final double[] offsetPlanes() {
         return (channels.complex() ? offset.realPart().above(offset.imagPart()) : offset).toColumnMajor();
     }

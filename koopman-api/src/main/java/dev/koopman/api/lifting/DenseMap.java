@@ -1,5 +1,6 @@
 package dev.koopman.api.lifting;
 
+import dev.koopman.api.features.LazyFeatures;
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Wording;
@@ -33,14 +34,14 @@ final class DenseMap extends AffineMap {
                             + Wording.count(channels.state().size(), channels.complex() ? "channel" : "real channel")
                             + " to " + names.size());
         }
-        features = names.stream().map(Feature::computed).toList();
+        List<String> kept = channels.withState(names).state(); features = new LazyFeatures(kept, j -> Feature.computed(kept.get(j)));
         this.matrix = matrix;
         onPlanes = RowProduct.onPlanes(matrix, channels.complex());
     }
 
     static Lifting decode(SavedPart part, Channels channels) {
-        part.require(KIND, 1);
-        return new DenseMap(channels, part.textList("names"), part.array("matrix"), part.array("offset"));
+        part.require(KIND, 2);
+        return new DenseMap(channels, names(part), part.array("matrix"), part.array("offset"));
     }
 
     @Override
@@ -60,8 +61,7 @@ final class DenseMap extends AffineMap {
 
     @Override
     public SavedPart save() {
-        return SavedPart.builder(KIND, 1)
-                .textList("names", output().state())
+        return withNames(SavedPart.builder(KIND, output().grid().isPresent() ? 2 : 1))
                 .array("matrix", matrix)
                 .array("offset", offset())
                 .build();

@@ -1,5 +1,6 @@
 package dev.koopman.api.lifting;
 
+import dev.koopman.api.features.LazyFeatures;
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.matrix.Complex;
@@ -27,9 +28,7 @@ public sealed interface Feature {
     /** Returns the features that are the present state, unchanged and under its own names. */
     static List<Feature> stateOf(Channels channels) {
         List<String> names = channels.state();
-        return IntStream.range(0, names.size())
-                .<Feature>mapToObj(channel -> new Copy(names.get(channel), false, channel, 0, 1, Complex.ZERO))
-                .toList();
+        return new LazyFeatures(names, channel -> new Copy(names.get(channel), false, channel, 0, 1, Complex.ZERO));
     }
 
     /**

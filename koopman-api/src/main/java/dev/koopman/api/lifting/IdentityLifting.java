@@ -15,8 +15,7 @@ final class IdentityLifting implements Lifting, Evaluator {
     private final Channels channels;
     private final int width;
 
-    /** Made on demand: a field may have millions of channels, and many an identity is never asked. */
-    private @Nullable List<Feature> features;
+    
 
     IdentityLifting(Channels channels) {
         this.channels = channels;
@@ -34,12 +33,7 @@ final class IdentityLifting implements Lifting, Evaluator {
     }
 
     @Override
-    public synchronized List<Feature> features() {
-        if (features == null) {
-            features = Feature.stateOf(channels);
-        }
-        return features;
-    }
+    public List<Feature> features() { return Feature.stateOf(channels); }
 
     @Override
     public int size() {

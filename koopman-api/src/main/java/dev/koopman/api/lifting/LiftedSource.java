@@ -1,5 +1,7 @@
 package dev.koopman.api.lifting;
 
+import dev.koopman.api.data.ColumnBands;
+import java.util.Optional;
 import dev.koopman.api.data.Block;
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.data.DataSource;
@@ -57,7 +59,9 @@ final class LiftedSource extends DerivedSource {
         });
     }
 
-    @Override
+    @Override public Optional<ColumnBands> bands() { return CopiedBands.of(lifting, data); }
+
+@Override
     public OptionalLong rowCount() {
         return lifting.history() == 0 ? data.rowCount() : OptionalLong.empty();
     }

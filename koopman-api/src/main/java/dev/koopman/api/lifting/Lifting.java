@@ -1,5 +1,6 @@
 package dev.koopman.api.lifting;
 
+import dev.koopman.api.features.LazyFeatures;
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.data.DataSource;
 import dev.koopman.api.error.DataException;
@@ -114,7 +115,7 @@ public interface Lifting {
 
     /** Returns the channels of lifted data: the features as its state, and the same inputs. */
     default Channels output() {
-        return channels().withState(features().stream().map(Feature::name).toList());
+        return channels().withState(LazyFeatures.namesOf(features()));
     }
 
     /** Returns this lifting followed by one that takes its {@link #output()}, with or without the inputs. */

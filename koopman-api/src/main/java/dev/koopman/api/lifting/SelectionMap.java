@@ -1,5 +1,6 @@
 package dev.koopman.api.lifting;
 
+import dev.koopman.api.features.LazyFeatures;
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.matrix.Matrix;
@@ -33,8 +34,8 @@ final class SelectionMap extends AffineMap {
     }
 
     static Lifting decode(SavedPart part, Channels channels) {
-        part.require(KIND, 1);
-        List<String> names = part.textList("names");
+        part.require(KIND, 2);
+        List<String> names = names(part);
         int[] source = Decoding.places(part, "channel", channels.state().size());
         Matrix scale = part.array("scale", names.size(), 1);
         Matrix offset = part.array("offset", names.size(), 1);
@@ -43,12 +44,10 @@ final class SelectionMap extends AffineMap {
         }
         return new SelectionMap(
                 channels,
-                IntStream.range(0, names.size())
-                        .<Feature>mapToObj(j -> scale.get(j, 0) == 0
+                new LazyFeatures(names, j -> scale.get(j, 0) == 0
                                 ? new Feature.Constant(names.get(j), offset.entry(j, 0))
                                 : new Feature.Copy(
-                                        names.get(j), false, source[j], 0, scale.get(j, 0), offset.entry(j, 0)))
-                        .toList());
+                                        names.get(j), false, source[j], 0, scale.get(j, 0), offset.entry(j, 0))));
     }
 
     private static Matrix offsets(Channels channels, List<Feature> features) {
@@ -88,8 +87,7 @@ final class SelectionMap extends AffineMap {
 
     @Override
     public SavedPart save() {
-        return SavedPart.builder(KIND, 1)
-                .textList("names", output().state())
+        return withNames(SavedPart.builder(KIND, output().grid().isPresent() ? 2 : 1))
                 .array("channel", Matrix.of(source.length, 1, (j, unused) -> source[j]))
                 .array("scale", Matrix.columnOf(scale))
                 .array("offset", offset())

@@ -93,7 +93,10 @@ public final class Spectrum {
         return shapes().modes;
     }
 
-    /** Returns the eigenvectors of A as complex columns of unit norm. */
+    /** Returns one column of {@link #modes()}, without the memory for the others. */
+public Matrix mode(int index) { Matrix seen = model.affineReadout("modes").times(system.right(index, index + 1)); return DenseEigensystem.divideColumns(seen, DenseEigensystem.leadingFactors(seen)); }
+
+/** Returns the eigenvectors of A as complex columns of unit norm. */
     public Matrix eigenvectors() {
         return system.right(0, size());
     }

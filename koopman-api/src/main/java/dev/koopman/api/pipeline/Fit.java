@@ -1,5 +1,6 @@
 package dev.koopman.api.pipeline;
 
+import dev.koopman.api.features.LazyFeatures;
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.data.Grid;
 import dev.koopman.api.data.Schema;
@@ -160,15 +161,13 @@ public final class Fit {
                 .flatMap(Grid::channelScales)
                 .map(scales -> AffineMap.selecting(
                         channels,
-                        IntStream.range(0, scales.length)
-                                .<Feature>mapToObj(channel -> new Feature.Copy(
+                        new LazyFeatures(channels.state(), channel -> new Feature.Copy(
                                         channels.state().get(channel),
                                         false,
                                         channel,
                                         0,
                                         scales[channel],
-                                        Complex.ZERO))
-                                .toList()));
+                                        Complex.ZERO))));
     }
 
     private static Table featureSizes(PairSummary summary) {

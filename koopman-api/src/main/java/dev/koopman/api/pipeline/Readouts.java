@@ -1,5 +1,7 @@
 package dev.koopman.api.pipeline;
 
+import java.util.Arrays;
+import dev.koopman.api.features.LazyFeatures;
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.fit.PairSummary;
 import dev.koopman.api.lifting.AffineMap;
@@ -20,20 +22,17 @@ public final class Readouts {
     /** Returns the read-out that undoes the lifting's copies of the present state, if it has one of each channel. */
     public static Optional<AffineMap> exact(Lifting lifting) {
         List<String> names = lifting.channels().state();
-        Map<Integer, Feature> inverse = new TreeMap<>();
         List<Feature> features = lifting.features();
-        for (int j = 0; j < features.size(); j++) {
-            if (features.get(j) instanceof Feature.Copy copy && !copy.input() && copy.lag() == 0) {
-                Complex offset = Complex.ZERO.minus(copy.offset().times(1 / copy.scale()));
-                inverse.putIfAbsent(
-                        copy.channel(),
-                        new Feature.Copy(names.get(copy.channel()), false, j, 0, 1 / copy.scale(), offset));
-            }
-        }
-        return inverse.size() == names.size()
-                ? Optional.of(AffineMap.selecting(channelsAfter(lifting), List.copyOf(inverse.values())))
-                : Optional.empty();
-    }
+int[] copies = new int[names.size()];
+Arrays.fill(copies, -1);
+for (int j = features.size() - 1; j >= 0; j--) {
+  if (features.get(j) instanceof Feature.Copy copy && !copy.input() && copy.lag() == 0 && copy.channel() < copies.length) { copies[copy.channel()] = j; }
+}
+if (Arrays.stream(copies).anyMatch(j -> j < 0)) { return Optional.empty(); }
+return Optional.of(AffineMap.selecting(channelsAfter(lifting), new LazyFeatures(names, channel -> {
+  Feature.Copy copy = (Feature.Copy) features.get(copies[channel]);
+  return new Feature.Copy(names.get(channel), false, copies[channel], 0, 1 / copy.scale(), Complex.ZERO.minus(copy.offset().times(1 / copy.scale())));
+}))); }
 
     /** Returns what a read-out of this lifting takes. */
     public static Channels channelsAfter(Lifting lifting) {

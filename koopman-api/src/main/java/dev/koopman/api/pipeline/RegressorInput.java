@@ -1,5 +1,6 @@
 package dev.koopman.api.pipeline;
 
+import dev.koopman.api.data.Trajectories;
 import dev.koopman.api.data.DataSource;
 import dev.koopman.api.data.Schema;
 import dev.koopman.api.error.DataException;
@@ -21,7 +22,7 @@ import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /** The lifted data of one fit. It keeps the summary and the census, so that the model needs no further pass. */
-final class RegressorInput implements LiftedData {
+public final class RegressorInput implements LiftedData {
     private final DataPasses passes;
     private final Lifting lifting;
     private final Execution execution;
@@ -49,7 +50,10 @@ final class RegressorInput implements LiftedData {
         }
     }
 
-    /** Runs a regressor. If {@code needsState}, summaries also hold the measured state, to fit the read-out from. */
+    /** See {@link LiftedData#of}. Rows in memory need no spool, so their passes need no closing. */
+public static LiftedData of(Trajectories rows, Execution execution) { return new RegressorInput(new LocalPasses(rows, false), Lifting.identity(rows.schema().channels()), execution, false); }
+
+/** Runs a regressor. If {@code needsState}, summaries also hold the measured state, to fit the read-out from. */
     static Result fit(
             Regressor regressor, DataPasses passes, Lifting lifting, Execution execution, boolean needsState) {
         RegressorInput input = new RegressorInput(passes, lifting, execution, needsState);
@@ -91,7 +95,9 @@ final class RegressorInput implements LiftedData {
         return passes.source().map(rows -> lifting.lift(rows).rowCount()).orElse(OptionalLong.empty());
     }
 
-    @Override
+    @Override public OptionalLong maxRows() { return passes.source().map(DataSource::rowCount).orElse(OptionalLong.empty()); }
+
+@Override
     public DataProfile profile() {
         return DataProfile.of(schema().channels(), stage -> passes.statistics(stage, execution))
                 .through(lifting);

@@ -116,7 +116,7 @@ final class FieldMaps {
     }
 
     private void addMode(Element section, int mode) {
-        Matrix shape = model.spectrum().modes().columnRange(mode, mode + 1);
+        Matrix shape = model.spectrum().mode(mode);
         double period = model.spectrum().periods()[mode];
         String title = "Mode " + (mode + 1)
                 + (Double.isFinite(period)

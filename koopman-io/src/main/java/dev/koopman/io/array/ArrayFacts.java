@@ -12,7 +12,10 @@ public final class ArrayFacts {
     /** The names that make a vector the times, in order of preference. */
     public static final List<String> TIME_NAMES = List.of("timestamp", "datetime", "time", "date", "t", "year");
 
-    private ArrayFacts() {}
+    /** Each column of a table takes some hundred bytes of heap for its name and its role. A field has no such limit. */
+public static final int MAX_TABLE_COLUMNS = 1_000_000;
+
+private ArrayFacts() {}
 
     public static String describe(RawArray array) {
         if (array instanceof UnreadableArray unreadable) {

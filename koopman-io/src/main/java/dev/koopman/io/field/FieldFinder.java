@@ -174,7 +174,7 @@ final class FieldFinder {
         OptionalInt matching = Arrays.stream(candidates)
                 .filter(axis -> shape.get(axis) == (long) length)
                 .findFirst();
-        if (fieldOptions.anyGiven().isPresent() || (rank == 2 && hasEmptyChannel(array, inTable))) {
+        if (fieldOptions.anyGiven().isPresent() || (rank == 2 && (shape.get(1 - inTable) > ArrayFacts.MAX_TABLE_COLUMNS || hasEmptyChannel(array, inTable)))) {
             return OptionalInt.of(matching.orElse(candidates[0]));
         }
         return rank <= 3 && shape.get(inTable) == (long) length ? OptionalInt.empty() : matching;

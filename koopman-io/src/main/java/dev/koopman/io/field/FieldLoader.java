@@ -1,5 +1,11 @@
 package dev.koopman.io.field;
 
+import dev.koopman.api.data.Block;
+import dev.koopman.api.data.ColumnBands;
+import java.util.function.Consumer;
+import dev.koopman.api.data.DataSource;
+import java.util.function.Supplier;
+import dev.koopman.api.data.Trajectories;
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.data.Grid;
 import dev.koopman.api.data.Progress;
@@ -36,7 +42,7 @@ public final class FieldLoader {
     private final Progress progress;
     private final List<Field> fields = new ArrayList<>();
     private final List<Warning> warnings = new ArrayList<>();
-    private Optional<CfTimes.Counted> dates = Optional.empty();
+    private Optional<CfTimes.Counted> dates = Optional.empty(); private Supplier<Optional<ColumnBands>> bands = Optional::empty;
 
     public FieldLoader(TableOptions options, FieldOptions fieldOptions, Progress progress) {
         this.options = options;
@@ -52,7 +58,10 @@ public final class FieldLoader {
                 .orElse(false);
     }
 
-    /** Returns what the loaded times mean, if the files gave them an origin. */
+    /** Returns the loaded data by columns, if it is a field. */
+public Optional<ColumnBands> bands() { return bands.get(); }
+
+/** Returns what the loaded times mean, if the files gave them an origin. */
     public Optional<CfTimes.Counted> dates() {
         return dates;
     }
@@ -120,7 +129,7 @@ public final class FieldLoader {
         Channels channels =
                 grid.channels().withInputs(narrow.schema().channels().inputs()).withComplex(complex);
         SnapshotBlocks blocks = new SnapshotBlocks(snapshots, complete, narrow.schema(), channels);
-        warnings.addAll(narrow.warnings());
+        warnings.addAll(narrow.warnings()); bands = () -> narrowRows(narrow).bands().map(blocks::bands);
         return new LoadedData(
                 narrow.schema().withChannels(channels),
                 consumer -> narrow.blocks().accept(blocks.into(consumer)),
@@ -129,7 +138,12 @@ public final class FieldLoader {
                 warnings);
     }
 
-    private TableOptions narrowOptions(String state) {
+    private static Trajectories narrowRows(LoadedData narrow) {
+return Trajectories.from(new DataSource() { @Override public Schema schema() { return narrow.schema(); }
+
+@Override public void read(Consumer<Block> consumer) { narrow.blocks().accept(consumer); } }); }
+
+private TableOptions narrowOptions(String state) {
         TableOptions narrow = options.withState(state)
                 .withTime(fields.get(0).time().map(Field.Series::name).orElse("none"));
         return options.model()

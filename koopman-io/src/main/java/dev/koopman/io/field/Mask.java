@@ -89,9 +89,9 @@ final class Mask {
         double[] imaginary = new double[complex ? ofPlace.length : 0];
         for (int k = 0; k < snapshots.size(); k++) {
             Progress.checkInterrupt();
-            snapshots.get(k).read(false, real);
+            snapshots.get(k).read(false, 0, real);
             if (complex) {
-                snapshots.get(k).read(true, imaginary);
+                snapshots.get(k).read(true, 0, imaginary);
             }
             for (int channel = 0; channel < channels; channel++) {
                 int place = whole.place(channel);

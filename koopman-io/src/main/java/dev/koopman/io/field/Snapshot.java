@@ -1,5 +1,7 @@
 package dev.koopman.io.field;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
 import dev.koopman.api.format.RawArray;
 import dev.koopman.io.array.ArrayFacts;
 import java.util.List;
@@ -9,39 +11,26 @@ record Snapshot(List<RawArray> arrays, int timeAxis, long time) {
     /** The axis of time in arrays that have none. */
     static final int NO_AXIS = -1;
 
-    /** Copies the real or imaginary part at each place of the grid. */
-    void read(boolean imaginary, double[] target) {
-        int next = 0;
-        for (RawArray array : arrays) {
-            long[] shape = array.shape().stream().mapToLong(Long::longValue).toArray();
-            long[] strides = ArrayFacts.strides(array);
-            long start = 0;
-            if (timeAxis != NO_AXIS) {
-                start = time * strides[timeAxis];
-                shape[timeAxis] = 1;
-            }
-            next = read(array, imaginary, shape, strides, 0, start, target, next);
-        }
+    /** Copies the real or imaginary parts of the places from one on, until the target is full. */
+void read(boolean imaginary, int firstPlace, double[] target) {
+  long[] shape = arrays.get(0).shape().stream().mapToLong(Long::longValue).toArray();
+  if (timeAxis != NO_AXIS) { shape[timeAxis] = 1; }
+  long cells = Arrays.stream(shape).reduce(1, (a, b) -> a * b);
+  int last = IntStream.range(0, shape.length).filter(axis -> shape[axis] > 1).max().orElse(0);
+  for (int done = 0; done < target.length; ) {
+    long cell = (firstPlace + done) % cells;
+    RawArray array = arrays.get((int) ((firstPlace + done) / cells));
+    long[] strides = ArrayFacts.strides(array);
+    int end = (int) Math.min(target.length, done + cells - cell);
+    while (done < end) {
+      // One run along the last axis.
+      long index = timeAxis == NO_AXIS ? 0 : time * strides[timeAxis];
+      long rest = cell;
+      for (int axis = last; axis >= 0; rest /= shape[axis--]) { index += rest % shape[axis] * strides[axis]; }
+      int length = (int) Math.min(end - done, shape[last] - cell % shape[last]);
+      for (int k = 0; k < length; k++, index += strides[last]) { target[done + k] = imaginary ? array.imag(index) : array.real(index); }
+      done += length;
+      cell += length;
     }
-
-    /** Copies the values along the axes from one on, and returns the next place. */
-    private static int read(
-            RawArray array,
-            boolean imaginary,
-            long[] shape,
-            long[] strides,
-            int axis,
-            long start,
-            double[] target,
-            int place) {
-        int next = place;
-        for (long i = 0, index = start; i < shape[axis]; i++, index += strides[axis]) {
-            if (axis == shape.length - 1) {
-                target[next++] = imaginary ? array.imag(index) : array.real(index);
-            } else {
-                next = read(array, imaginary, shape, strides, axis + 1, index, target, next);
-            }
-        }
-        return next;
-    }
-}
+  }
+} }

@@ -1,5 +1,7 @@
 package dev.koopman.io.field;
 
+import dev.koopman.api.data.ColumnBands;
+import java.util.OptionalInt;
 import dev.koopman.api.data.Block;
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.data.Grid;
@@ -41,17 +43,54 @@ final class SnapshotBlocks {
         return block -> consumer.accept(new Widened(block, rows));
     }
 
-    private void read(double number, boolean imaginary, double[] target) {
+    /** Returns the columns of the widened rows, given all the narrow ones. */
+ColumnBands bands(ColumnBands series) {
+  double[] numbers = new double[series.episodeRows().stream().mapToInt(Integer::intValue).sum()];
+  series.copy(0, 1, numbers);
+  int size = channels.state().size();
+  return new ColumnBands() {
+    @Override public List<Integer> episodeRows() { return series.episodeRows(); }
+
+    @Override public void copy(int first, int count, double[] target) {
+      for (int column = first, width; column < first + count; column += width) {
+        width = column < channels.stateWidth() ? Math.min(first + count - column, size - column % size) : 1;
+        if (column < channels.stateWidth()) { copyCells(column, width, target, column - first, count); continue; }
+        double[] values = new double[numbers.length];
+        seriesOf(column).ifPresent(source -> series.copy(source, 1, values));
+        for (int row = 0; row < values.length; row++) { target[row * count + column - first] = values[row]; }
+      }
+    }
+
+    private void copyCells(int column, int width, double[] target, int offset, int stride) {
+      int channel = column % size;
+      int firstPlace = grid.place(channel);
+      double[] places = new double[grid.place(channel + width - 1) + 1 - firstPlace];
+      for (int row = 0; row < numbers.length; row++) {
+        read(numbers[row], column >= size, firstPlace, places);
+        for (int j = 0; j < width; j++) { target[row * stride + offset + j] = places[grid.place(channel + j) - firstPlace]; }
+      }
+    }
+  };
+}
+
+/** Returns the narrow column behind one after the state. The inputs' imaginary parts have none, and are 0. */
+private OptionalInt seriesOf(int column) {
+  int input = column - channels.stateWidth();
+  if (column >= channels.width()) { return OptionalInt.of(narrow.channels().width() + column - channels.width()); }
+  return input < channels.inputs().size() ? OptionalInt.of(1 + input) : OptionalInt.empty();
+}
+
+private void read(double number, boolean imaginary, int firstPlace, double[] target) {
         if (Double.isNaN(number)) {
             Arrays.fill(target, Double.NaN);
             return;
         }
         int before = complete.previousSetBit((int) number);
-        snapshots.get(before).read(imaginary, target);
+        snapshots.get(before).read(imaginary, firstPlace, target);
         int after = complete.nextSetBit(before + 1);
         if (number > before && after >= 0) {
             double[] later = new double[target.length];
-            snapshots.get(after).read(imaginary, later);
+            snapshots.get(after).read(imaginary, firstPlace, later);
             double share = (number - before) / (after - before);
             Arrays.setAll(target, place -> target[place] + share * (later[place] - target[place]));
         }
@@ -85,15 +124,10 @@ final class SnapshotBlocks {
         public void copy(int from, int count, double[][] target, int offset) {
             double[][] series = new double[narrow.columns()][count];
             block.copy(from, count, series, 0);
-            int inputs = channels.inputs().size();
-            for (int column = channels.stateWidth() + inputs; column < channels.width(); column++) {
-                Arrays.fill(target[column], offset, offset + count, 0); // The inputs' imaginary parts.
-            }
-            for (int k = 1; k < series.length; k++) {
-                int column = k <= inputs ? channels.stateWidth() + k - 1 : channels.width() + k - 1 - inputs;
-                System.arraycopy(series[k], 0, target[column], offset, count);
-            }
-            synchronized (rows) {
+            for (int column = channels.stateWidth(); column < target.length; column++) {
+OptionalInt source = seriesOf(column);
+System.arraycopy(source.isPresent() ? series[source.getAsInt()] : new double[count], 0, target[column], offset, count); }
+synchronized (rows) {
                 for (int done = 0; done < count; done += rows.length) {
                     Progress.checkInterrupt();
                     copyCells(
@@ -108,7 +142,7 @@ final class SnapshotBlocks {
             int size = channels.state().size();
             for (int plane = 0; plane < channels.planes(); plane++) {
                 for (int row = 0; row < numbers.length; row++) {
-                    read(numbers[row], plane == 1, rows[row]);
+                    read(numbers[row], plane == 1, 0, rows[row]);
                 }
                 for (int channel = 0; channel < size; channel++) {
                     double[] column = target[plane * size + channel];

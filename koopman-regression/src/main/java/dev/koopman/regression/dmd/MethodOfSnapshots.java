@@ -27,8 +27,7 @@ public final class MethodOfSnapshots {
     /** With fewer features, the summary costs too little to be worth a look at the rows. */
     public static final int MIN_FEATURES = 4096;
 
-    /** With more rows than this allows, G is no longer small beside the data. */
-    private static final int MIN_FEATURES_PER_ROW = 4;
+    
 
     /** The least kept singular value, as a share of the largest. Rounding errors grow to about 1e-16 over its square. */
     private static final double MIN_KEPT = 1e-3;
@@ -65,16 +64,15 @@ public final class MethodOfSnapshots {
 
     /** Returns what {@link TruncatedDmd} would find, or nothing if the data or the settings do not suit. */
     public static Optional<Estimate> attempt(DmdSettings settings, LiftedData data) {
-        int features = data.lifting().size();
-        if (features < MIN_FEATURES
+        if (!SnapshotMatrix.suits(data)
                 || data.schema().channels().complex()
                 || !settings.rank().isGiven()
                 || settings.tlsRank().isGiven()
-                || data.rowCount().orElse(features) > features / MIN_FEATURES_PER_ROW) {
+                ) {
             return Optional.empty();
         }
         return new MethodOfSnapshots(
-                        settings, data, new SnapshotMatrix(Trajectories.from(data.source()), data.execution()))
+                        settings, data, new SnapshotMatrix(data.source(), data.execution()))
                 .solve();
     }
 

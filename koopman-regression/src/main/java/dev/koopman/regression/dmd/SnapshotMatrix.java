@@ -1,22 +1,31 @@
 package dev.koopman.regression.dmd;
 
+import java.util.function.ObjIntConsumer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import dev.koopman.api.data.Channels;
+import dev.koopman.api.data.ColumnBands;
+import dev.koopman.api.data.DataSource;
+import dev.koopman.api.fit.Execution;
+import java.util.stream.IntStream;
+import dev.koopman.api.fit.LiftedData;
+import dev.koopman.api.matrix.LinearAlgebra;
+import dev.koopman.regression.leastsquares.LinearBasis;
+import java.util.List;
+import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.data.Progress;
+import dev.koopman.api.matrix.RowReducer;
+import dev.koopman.api.data.Schema;
 import dev.koopman.api.data.Trajectories;
 import dev.koopman.api.data.Trajectory;
-import dev.koopman.api.fit.Execution;
-import dev.koopman.api.matrix.LinearAlgebra;
-import dev.koopman.api.matrix.Matrix;
-import dev.koopman.regression.leastsquares.LinearBasis;
-import java.util.Arrays;
-import java.util.List;
-import java.util.function.ObjIntConsumer;
-import java.util.stream.IntStream;
-
 /**
- * The matrix Z with a column for each row of some real episodes. It is never formed: products with it read the episodes
- * in place, a band of features at a time.
+ * The matrix Z with a column for each row of some episodes. It is never formed: products with it read a band of features
+ * at a time. Only a source that cannot be read so is first copied to memory.
  */
 public final class SnapshotMatrix {
+    /** With more rows than this allows, a square of the snapshots is no longer small beside the data. */
+    private static final int MIN_FEATURES_PER_ROW = 4;
+
     /** The multiplications in a band's product: enough to repay a call, and too few for a backend's own threads. */
     private static final long BAND_WORK = 1 << 26;
 
@@ -26,24 +35,33 @@ public final class SnapshotMatrix {
     /** The most bands in memory at once, each with a thread. */
     private static final int MAX_LANES = 4;
 
-    /** The features that are transposed at once, so that the reads and the writes stay within a few cache lines. */
-    private static final int STRIPE = 16;
+    private static final int MIN_BAND_WIDTH = 16;
 
-    private final List<Trajectory> episodes;
+    private final Schema schema;
+    private final ColumnBands bands;
     private final Execution execution;
     private final int features;
     private final int count;
+    private final boolean complex;
 
-    /** Work on the band that starts at a feature, with an array to read it into. */
+    /** Work on the band that starts at a feature. The band has a row for each feature. */
     private interface BandWork {
-        Matrix apply(int from, double[] band);
+        Matrix apply(int from, Matrix band);
     }
 
-    public SnapshotMatrix(Trajectories data, Execution execution) {
+    public SnapshotMatrix(DataSource data, Execution execution) {
         this.execution = execution;
-        episodes = data.episodes();
-        features = data.schema().channels().stateWidth();
-        count = episodes.stream().mapToInt(Trajectory::rows).sum();
+        schema = data.schema();
+        bands = data.bands().orElseGet(() -> Trajectories.from(data).bands().orElseThrow());
+        features = schema.channels().state().size();
+        complex = schema.channels().complex();
+        count = bands.episodeRows().stream().mapToInt(Integer::intValue).sum();
+    }
+
+    /** Returns whether the features are so many, and the rows so few, that a fit should work among the snapshots. */
+    static boolean suits(LiftedData data) {
+        int features = data.lifting().size();
+        return features >= MethodOfSnapshots.MIN_FEATURES && data.maxRows().orElse(features) <= features / MIN_FEATURES_PER_ROW;
     }
 
     int count() {
@@ -54,54 +72,81 @@ public final class SnapshotMatrix {
     int[] firstOfPairs() {
         IntStream.Builder first = IntStream.builder();
         int start = 0;
-        for (Trajectory episode : episodes) {
-            IntStream.range(start, start + episode.rows() - 1).forEach(first);
-            start += episode.rows();
+        for (int rows : bands.episodeRows()) {
+            IntStream.range(start, start + rows - 1).forEach(first);
+            start += rows;
         }
         return first.build().toArray();
     }
 
     double[] weights() {
-        return episodes.stream()
-                .flatMapToDouble(episode -> Arrays.stream(episode.weights()))
-                .toArray();
+        double[] weights = new double[count];
+        Arrays.fill(weights, 1);
+        if (schema.weightColumn() >= 0) {
+            bands.copy(schema.weightColumn(), 1, weights);
+        }
+        return weights;
     }
 
-    /** Returns Zᵀ Z. */
+    /** Returns the same episodes, with their inputs, times and weights, but with these rows as their states. */
+    Trajectories withStates(Matrix states) {
+        int first = schema.channels().stateWidth();
+        double[] rest = new double[count * (schema.columns() - first)];
+        bands.copy(first, schema.columns() - first, rest);
+        Matrix table = (complex ? states.realPart().beside(states.imagPart()) : states).beside(Matrix.wrap(schema.columns() - first, count, rest).transpose());
+        Schema narrow = schema.withChannels(schema.channels().withState(Channels.numbered("z", states.columns())));
+        List<Trajectory> episodes = new ArrayList<>();
+        int start = 0;
+        for (int rows : bands.episodeRows()) {
+            episodes.add(Trajectory.of(narrow, table.rowRange(start, start + rows)));
+            start += rows;
+        }
+        return Trajectories.of(episodes);
+    }
+
+    /** Returns Zᴴ Z. */
     public Matrix gram() {
-        int width = bandWidth(count);
-        Matrix[] sum = {Matrix.zeros(count, count)};
-        forEachBand(
-                "comparing the snapshots",
-                width,
-                (from, band) -> {
-                    Matrix rows = readRows(from, width, band);
-                    return algebraFor(count).multiplyAdjoint(rows, rows);
-                },
-                (product, from) -> sum[0] = sum[0].plus(product));
-        return sum[0];
+        return sum("comparing the snapshots", count, (from, band) -> algebraFor(count).multiplyAdjoint(band, band));
     }
 
-    /** Returns the basis with the projection (Z P)ᵀ and the vectors Z Q. */
+    /** Returns a square F with Z = Q F, where Q has orthonormal columns. */
+    Matrix factor() {
+        try (RowReducer reducer = algebraFor(count).reducer(count, complex)) {
+            forEachBand("reducing the snapshots", 1, (from, band) -> band, (band, from) -> reducer.add(band));
+            return reducer.factor();
+        }
+    }
+
+    /** Returns P Z. */
+    Matrix coordinates(Matrix projection) {
+        return sum("refining the modes", projection.rows(), (from, band) -> algebraFor(projection.rows()).multiply(projection.columnRange(from, from + band.rows()), band));
+    }
+
+    /** Returns the basis with the projection (Z P)ᴴ and the vectors Z Q. */
     public LinearBasis basis(Matrix p, Matrix q) {
         int rank = p.columns();
-        Matrix both = p.beside(q).transpose();
-        int width = bandWidth(2 * rank);
-        double[] projection = new double[Math.multiplyExact(rank, features)];
-        double[] vectors = new double[projection.length];
-        forEachBand(
-                "forming the modes",
-                width,
-                (from, band) -> algebraFor(2 * rank).multiply(both, readColumns(from, width, band)),
-                (mixed, from) -> {
-                    for (int i = 0; i < Math.min(width, features - from); i++) {
-                        mixed.copyColumn(i, 0, rank, projection, (from + i) * rank);
-                        for (int j = 0; j < rank; j++) {
-                            vectors[j * features + from + i] = mixed.get(rank + j, i);
-                        }
+        Matrix both = p.beside(q);
+        double[][] projection = new double[complex ? 2 : 1][Math.multiplyExact(rank, features)];
+        double[][] vectors = new double[projection.length][projection[0].length];
+        forEachBand("forming the modes", 2 * rank, (from, band) -> algebraFor(2 * rank).multiply(band, both), (mixed, from) -> {
+            for (int plane = 0; plane < projection.length; plane++) {
+                Matrix part = plane == 0 ? mixed.realPart() : mixed.imagPart();
+                for (int j = 0; j < rank; j++) {
+                    part.copyColumn(rank + j, 0, part.rows(), vectors[plane], j * features + from);
+                    for (int i = 0; i < part.rows(); i++) {
+                        projection[plane][(from + i) * rank + j] = plane == 0 ? part.get(i, j) : -part.get(i, j);
                     }
-                });
-        return new LinearBasis(Matrix.wrap(rank, features, projection), Matrix.wrap(features, rank, vectors));
+                }
+            }
+        });
+        return new LinearBasis(Matrix.wrap(rank, features, projection[0], complex ? projection[1] : null), Matrix.wrap(features, rank, vectors[0], complex ? vectors[1] : null));
+    }
+
+    /** Adds up the results of all bands, each of which has so many rows. */
+    private Matrix sum(String stage, int rows, BandWork work) {
+        Matrix[] sum = {Matrix.zeros(rows, count)};
+        forEachBand(stage, rows, work, (product, from) -> sum[0] = sum[0].plus(product));
+        return sum[0];
     }
 
     /** Returns the backend that suits the product of all the bands with this many vectors. */
@@ -109,23 +154,21 @@ public final class SnapshotMatrix {
         return execution.linearAlgebra().forWork(2.0 * features * count * vectors);
     }
 
-    /** Returns the features in a band that is multiplied by this many vectors. */
-    private int bandWidth(int vectors) {
-        long wanted = Math.max(STRIPE, Math.min(BAND_WORK / vectors, BAND_VALUES) / count);
-        long bands = Math.max(1, features / wanted);
-        return (int) ((features + bands - 1) / bands);
-    }
-
-    /** Works on a few bands at a time, and hands over the results in order, so that the threads do not change them. */
-    private void forEachBand(String stage, int width, BandWork work, ObjIntConsumer<Matrix> results) {
-        int bands = (features + width - 1) / width;
-        double[][] lanes = new double[Math.min(bands, Math.min(MAX_LANES, execution.threads()))][count * width];
-        for (int done = 0; done < bands; done += lanes.length) {
+    /**
+     * Works on a few bands at a time, and hands over the results in order, so that the threads do not change them.
+     *
+     * @param vectors how many each band is multiplied by, which decides its width
+     */
+    private void forEachBand(String stage, int vectors, BandWork work, ObjIntConsumer<Matrix> results) {
+        int width = (int) Math.min(features, Math.max(MIN_BAND_WIDTH, Math.min(BAND_WORK / vectors, BAND_VALUES) / count));
+        int total = (features + width - 1) / width;
+        double[][][] lanes = new double[Math.min(total, Math.min(MAX_LANES, execution.threads()))][complex ? 2 : 1][count * width];
+        for (int done = 0; done < total; done += lanes.length) {
             Progress.checkInterrupt();
-            execution.progress().update(stage, done, bands);
-            List<Matrix> round = IntStream.range(done, Math.min(bands, done + lanes.length))
+            execution.progress().update(stage, done, total);
+            List<Matrix> round = IntStream.range(done, Math.min(total, done + lanes.length))
                     .parallel()
-                    .mapToObj(band -> work.apply(band * width, lanes[band % lanes.length]))
+                    .mapToObj(band -> work.apply(band * width, read(band * width, Math.min(width, features - band * width), lanes[band % lanes.length])))
                     .toList();
             for (int lane = 0; lane < round.size(); lane++) {
                 results.accept(round.get(lane), (done + lane) * width);
@@ -133,32 +176,12 @@ public final class SnapshotMatrix {
         }
     }
 
-    /** Returns a row for each feature of a band, in an array that the next band may overwrite. */
-    private Matrix readRows(int from, int width, double[] band) {
-        double[] stripe = new double[count * STRIPE];
-        for (int done = 0; done < width; done += STRIPE) {
-            readColumns(from + done, STRIPE, stripe);
-            int length = Math.min(STRIPE, width - done);
-            for (int snapshot = 0; snapshot < count; snapshot++) {
-                for (int j = 0; j < length; j++) {
-                    band[snapshot * width + done + j] = stripe[j * count + snapshot];
-                }
-            }
+    /** Returns a band in arrays that the next one may overwrite. The last is narrower, and gets its own. */
+    private Matrix read(int from, int width, double[][] lane) {
+        double[][] planes = lane[0].length == width * count ? lane : new double[lane.length][width * count];
+        for (int plane = 0; plane < planes.length; plane++) {
+            bands.copy(plane * features + from, width, planes[plane]);
         }
-        return Matrix.wrap(width, count, band);
-    }
-
-    /** Returns a column for each feature of a band, and zeros beyond the last feature. */
-    private Matrix readColumns(int from, int width, double[] band) {
-        int present = Math.max(0, Math.min(width, features - from));
-        int row = 0;
-        for (Trajectory episode : episodes) {
-            for (int j = 0; j < present; j++) {
-                episode.table().copyColumn(from + j, 0, episode.rows(), band, j * count + row);
-            }
-            row += episode.rows();
-        }
-        Arrays.fill(band, present * count, band.length, 0);
-        return Matrix.wrap(count, width, band);
+        return Matrix.wrap(width, count, planes[0], complex ? planes[1] : null);
     }
 }
