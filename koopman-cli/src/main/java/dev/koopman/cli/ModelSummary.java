@@ -2,7 +2,6 @@ package dev.koopman.cli;
 
 import dev.koopman.analytics.checks.SampleErrors;
 import dev.koopman.api.data.Channels;
-import dev.koopman.api.data.Grid;
 import dev.koopman.api.data.Schema;
 import dev.koopman.api.data.Trajectory;
 import dev.koopman.api.error.Wording;
@@ -133,17 +132,8 @@ final class ModelSummary implements Summary {
     public void json(JsonObject json) {
         Provenance origin = model.provenance();
         Channels channels = model.schema().channels();
-        json.text("observables", origin.observables())
-                .text("regressor", origin.regressor())
-                .texts(
-                        "state",
-                        channels.grid()
-                                .map(grid -> grid.variables().stream()
-                                        .map(Grid.Variable::name)
-                                        .toList())
-                                .orElse(channels.state()))
-                .texts("inputs", channels.inputs())
-                .counts("grid", channels.grid().map(Grid::shape).orElse(List.of()))
+        json.text("observables", origin.observables()).text("regressor", origin.regressor());
+        StateNames.addTo(json, channels)
                 .number("timeStep", model.timeStep())
                 .text("timeUnit", model.schema().timeUnit())
                 .count("rows", origin.rows())
@@ -185,12 +175,7 @@ final class ModelSummary implements Summary {
         Schema schema = model.schema();
         boolean fitted = !origin.equals(Provenance.NONE);
         facts.row(
-                "state",
-                schema.channels()
-                                .grid()
-                                .map(Grid::toString)
-                                .orElseGet(() -> Wording.list(schema.channels().state()))
-                        + (schema.channels().complex() ? " (complex)" : ""));
+                "state", StateNames.text(schema.channels()) + (schema.channels().complex() ? " (complex)" : ""));
         if (!schema.channels().inputs().isEmpty()) {
             facts.row("inputs", Wording.list(schema.channels().inputs()));
         }

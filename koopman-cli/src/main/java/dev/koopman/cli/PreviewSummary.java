@@ -1,8 +1,7 @@
 package dev.koopman.cli;
 
-import dev.koopman.api.data.Grid;
+import dev.koopman.api.data.Channels;
 import dev.koopman.api.data.Schema;
-import dev.koopman.api.error.Wording;
 import dev.koopman.cli.console.Figures;
 import dev.koopman.cli.console.JsonObject;
 import dev.koopman.cli.console.Summary;
@@ -31,12 +30,7 @@ record PreviewSummary(FilePreview preview) implements Summary {
                 .ifPresent(schema -> facts.row("rows", Figures.whole(preview.rows()))
                         .row("episodes", Figures.whole(preview.episodes()))
                         .row("time step", step(schema))
-                        .row(
-                                "state",
-                                schema.channels()
-                                        .grid()
-                                        .map(Grid::toString)
-                                        .orElseGet(() -> Wording.list(state(schema)))));
+                        .row("state", StateNames.text(schema.channels())));
         List<FilePreview.Column> columns = preview.columns();
         TextTable rows = TextTable.ofText();
         if (columns.isEmpty()) {
@@ -65,17 +59,15 @@ record PreviewSummary(FilePreview preview) implements Summary {
                         .map(PreviewSummary::shortened)
                         .toList()));
         return facts + "\n" + table
-                + (columns.size() > LISTED ? "and " + Figures.whole(columns.size() - LISTED) + " more\n" : "") + "\n"
-                + rows;
+                + (columns.size() > LISTED ? "and " + Figures.whole(columns.size() - LISTED) + " more\n" : "")
+                + (preview.firstRows().isEmpty() ? "" : "\n" + rows);
     }
 
     @Override
     public void json(JsonObject json) {
         Optional<Schema> schema = preview.schema();
-        json.text("format", preview.format())
-                .text("refusal", preview.refusal())
-                .texts("state", schema.map(PreviewSummary::state).orElse(List.of()))
-                .texts("inputs", schema.map(known -> known.channels().inputs()).orElse(List.of()))
+        json.text("format", preview.format()).text("refusal", preview.refusal());
+        StateNames.addTo(json, schema.map(Schema::channels).orElse(Channels.of(0, 0)))
                 .number("timeStep", schema.map(Schema::timeStep).orElse(Double.NaN))
                 .text("timeUnit", schema.map(Schema::timeUnit).orElse(""))
                 .text("sampling", schema.map(known -> known.sampling().name().toLowerCase(Locale.ROOT)))
@@ -94,13 +86,6 @@ record PreviewSummary(FilePreview preview) implements Summary {
     }
 
     /** A field's state is named by its variables. */
-    private static List<String> state(Schema schema) {
-        return schema.channels()
-                .grid()
-                .map(grid -> grid.variables().stream().map(Grid.Variable::name).toList())
-                .orElse(schema.channels().state());
-    }
-
     private static String step(Schema schema) {
         String step = Figures.duration(schema.timeStep(), schema.timeUnit());
         return switch (schema.sampling()) {

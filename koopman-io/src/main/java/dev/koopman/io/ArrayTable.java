@@ -20,7 +20,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Arrays side by side as a table that is read in place. Three axes give a last column that numbers the episodes. */
 final class ArrayTable implements RawTable {
-    
 
     private static final int CHUNK_ROWS = 1 << 16;
 

@@ -1,13 +1,13 @@
 package dev.koopman.io;
 
-import dev.koopman.api.data.ColumnBands;
-import dev.koopman.io.field.FieldLoader;
 import dev.koopman.api.data.Block;
+import dev.koopman.api.data.ColumnBands;
 import dev.koopman.api.data.DataSource;
 import dev.koopman.api.data.Schema;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.error.Wording;
 import dev.koopman.io.field.CfTimes;
+import dev.koopman.io.field.FieldLoader;
 import dev.koopman.io.read.LoadedData;
 import dev.koopman.io.store.ScratchSpace;
 import dev.koopman.io.write.TimeStyle;
@@ -54,11 +54,21 @@ public final class FileData implements DataSource, AutoCloseable {
 
     @Override
     public void read(Consumer<Block> consumer) {
-        requireOpen(); data.blocks().accept(consumer); }
+        requireOpen();
+        data.blocks().accept(consumer);
+    }
 
-@Override public Optional<ColumnBands> bands() { requireOpen(); return fields.bands(); }
+    @Override
+    public Optional<ColumnBands> bands() {
+        requireOpen();
+        return fields.bands();
+    }
 
-private void requireOpen() { if (scratch.isClosed()) { throw new IllegalStateException("the data was closed"); } }
+    private void requireOpen() {
+        if (scratch.isClosed()) {
+            throw new IllegalStateException("the data was closed");
+        }
+    }
 
     @Override
     public OptionalLong rowCount() {

@@ -71,9 +71,7 @@ final class FileOpener {
         if (fileOptions.variable().isPresent() && !tables.isEmpty()) {
             requireKind(tables, OpenTable.Kind.NAMED_ARRAYS, "--variable is for a file of named arrays");
         }
-        if (tables.isEmpty() && !fileOptions.text().missingValues().isEmpty()) {
-            throw new SpecException("--missing-value is for a table. Give a field NaN or a _FillValue instead");
-        }
+
         if (fileOptions.sheet().isPresent()) {
             requireKind(tables, OpenTable.Kind.SHEETS, "--sheet is for a workbook");
         }
@@ -106,7 +104,7 @@ final class FileOpener {
             if (table.isEmpty()) {
                 List<RawArray> arrays = raw.arrays();
                 boolean isField = fileOptions.next().isEmpty()
-                        && fields.add(name, arrays, fileOptions.variable(), fileOptions.transpose());
+                        && fields.add(name, arrays, fileOptions.variable(), fileOptions.transpose(), codes, scratch);
                 return isField ? Optional.empty() : Optional.of(ofArrays(name, arrays, amongFiles));
             }
             OpenTable.Kind kind = Formats.isText(format)

@@ -1,5 +1,7 @@
 package dev.koopman.io;
 
+import dev.koopman.api.data.Channels;
+import dev.koopman.api.data.Grid;
 import dev.koopman.api.data.Schema;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Warning;
@@ -16,6 +18,7 @@ import dev.koopman.io.store.ScratchSpace;
 import dev.koopman.io.text.TextDialect;
 import dev.koopman.io.text.TextFormat;
 import java.nio.file.Path;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -131,12 +134,39 @@ public final class FilePreview {
             schema = data.schema();
             rows = data.rows();
             warnings = data.warnings();
+            schema.channels().grid().ifPresent(grid -> describe(data, grid));
         } catch (DataException failure) {
             refusal = failure.getMessage();
         }
         if (!tables.isEmpty()) {
             describe(tables.get(0), roles);
         }
+    }
+
+    /** Each variable stands for all its cells, and its masked cells count as missing. */
+    private void describe(LoadedData data, Grid grid) {
+        Channels channels = data.schema().channels();
+        List<DoubleSummaryStatistics> ranges = grid.variables().stream()
+                .map(variable -> new DoubleSummaryStatistics())
+                .toList();
+        double[][] row = new double[data.schema().columns()][1];
+        data.blocks().accept(block -> {
+            for (int k = 0; k < block.rows(); k++) {
+                block.copy(k, 1, row, 0);
+                IntStream.range(0, channels.state().size())
+                        .forEach(channel ->
+                                ranges.get(grid.place(channel) / grid.cells()).accept(row[channel][0]));
+            }
+        });
+        columns = IntStream.range(0, ranges.size())
+                .mapToObj(k -> new Column(
+                        grid.variables().get(k).name(),
+                        grid.variables().get(k).unit(),
+                        "state",
+                        channels.complex() ? Double.NaN : ranges.get(k).getMin(),
+                        channels.complex() ? Double.NaN : ranges.get(k).getMax(),
+                        grid.cells() - ranges.get(k).getCount() / rows))
+                .toList();
     }
 
     private void describe(OpenTable table, @Nullable Roles roles) {

@@ -109,15 +109,32 @@ class FieldsTest extends BinaryFileTest {
                 .hasMessageContaining("snapshot 3");
     }
 
-    @Test void everyBandOfColumnsIsThatOfTheRows() {
-try (FileData data = DataFiles.open(unpacked("field.nc"), DEFAULTS.withInputs("wind").withResample(0.5), FILES.withVariable("u,v"))) {
-  Matrix table = Trajectories.from(data).episodes().get(0).table();
-  for (int from = 0; from < table.columns(); from++) { for (int to = from + 1; to <= table.columns(); to++) {
-    double[] band = new double[table.rows() * (to - from)];
-    data.bands().orElseThrow().copy(from, to - from, band);
-    assertThat(band).containsExactly(table.columnRange(from, to).transpose().toColumnMajor()); } } } }
+    @Test
+    void everyBandOfColumnsIsThatOfTheRows() {
+        try (FileData data = DataFiles.open(
+                unpacked("field.nc"), DEFAULTS.withInputs("wind").withResample(0.5), FILES.withVariable("u,v"))) {
+            Matrix table = Trajectories.from(data).episodes().get(0).table();
+            for (int from = 0; from < table.columns(); from++) {
+                for (int to = from + 1; to <= table.columns(); to++) {
+                    double[] band = new double[table.rows() * (to - from)];
+                    data.bands().orElseThrow().copy(from, to - from, band);
+                    assertThat(band)
+                            .containsExactly(
+                                    table.columnRange(from, to).transpose().toColumnMajor());
+                }
+            }
+        }
+    }
 
-@Test
+    @Test
+    void aCodeForNoValueMasksCellsAndThePreviewCountsThem() {
+        FilePreview preview = FilePreview.of(
+                npy("a.npy", false, "3,2", 5, 1, 6, 1, 7, 1), DEFAULTS, FIELD.withMissingValues(List.of("1")));
+        assertThat(preview.rows()).isEqualTo(3);
+        assertThat(preview.columns()).containsExactly(new FilePreview.Column("x", "", "state", 5, 7, 1));
+    }
+
+    @Test
     void emptyColumnsOfAPlainArrayAreMasked() {
         Path file = npy("flat.npy", false, "2,3", 1, NONE, 2, 3, NONE, 4);
         assertThat(Arrays.toString(grid(read(DEFAULTS, file)).spread(new double[] {1, 2})))

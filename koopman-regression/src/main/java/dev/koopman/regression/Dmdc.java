@@ -1,10 +1,10 @@
 package dev.koopman.regression;
 
-import dev.koopman.api.fit.LiftedData;
 import dev.koopman.api.data.Schema;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.fit.Estimate;
 import dev.koopman.api.fit.FitContext;
+import dev.koopman.api.fit.LiftedData;
 import dev.koopman.api.fit.PairColumns;
 import dev.koopman.api.fit.PairSummary;
 import dev.koopman.api.fit.RegressorProvider;
@@ -130,9 +130,14 @@ public final class Dmdc extends DeclaredRecipe implements SummaryRegressor {
                 : DmdFit.columns(Dmd.settings(arguments()), lifting);
     }
 
-    @Override public Estimate fit(LiftedData data) { return arguments().find(B).isPresent() ? SummaryRegressor.super.fit(data) : Options.inSubspace(arguments(), data, SummaryRegressor.super::fit); }
+    @Override
+    public Estimate fit(LiftedData data) {
+        return arguments().find(B).isPresent()
+                ? SummaryRegressor.super.fit(data)
+                : Options.inSubspace(arguments(), data, SummaryRegressor.super::fit);
+    }
 
-@Override
+    @Override
     public Estimate solve(PairSummary summary, FitContext context) {
         DmdSettings settings = Dmd.settings(arguments());
         Estimate estimate = arguments()

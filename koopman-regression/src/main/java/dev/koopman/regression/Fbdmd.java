@@ -1,8 +1,8 @@
 package dev.koopman.regression;
 
-import dev.koopman.api.fit.LiftedData;
 import dev.koopman.api.fit.Estimate;
 import dev.koopman.api.fit.FitContext;
+import dev.koopman.api.fit.LiftedData;
 import dev.koopman.api.fit.PairSummary;
 import dev.koopman.api.fit.RegressorProvider;
 import dev.koopman.api.fit.SummaryRegressor;
@@ -80,9 +80,12 @@ public final class Fbdmd extends DeclaredRecipe implements SummaryRegressor {
         return Options.withOffset(chosen, arguments());
     }
 
-    @Override public Estimate fit(LiftedData data) { return Options.inSubspace(arguments(), data, SummaryRegressor.super::fit); }
+    @Override
+    public Estimate fit(LiftedData data) {
+        return Options.inSubspace(arguments(), data, SummaryRegressor.super::fit);
+    }
 
-@Override
+    @Override
     public Estimate solve(PairSummary summary, FitContext context) {
         ForwardBackward solver = new ForwardBackward(context.execution().linearAlgebra());
         Estimate estimate = WhitenedFit.solve(

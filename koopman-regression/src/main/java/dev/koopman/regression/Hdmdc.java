@@ -126,7 +126,9 @@ public final class Hdmdc extends DeclaredRecipe implements SummaryRegressor {
 
     @Override
     public Estimate fit(LiftedData data) {
-        return DelayLaws.fit(arguments()).map(law -> law.fit(data)).orElseGet(() -> Options.inSubspace(arguments(), data, SummaryRegressor.super::fit));
+        return DelayLaws.fit(arguments())
+                .map(law -> law.fit(data))
+                .orElseGet(() -> Options.inSubspace(arguments(), data, SummaryRegressor.super::fit));
     }
 
     @Override

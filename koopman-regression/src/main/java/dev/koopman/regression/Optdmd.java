@@ -122,9 +122,11 @@ public final class Optdmd extends DeclaredRecipe implements Regressor {
 
     @Override
     public Estimate fit(LiftedData data) {
-        Options.requireEvenDelays(this, data); return Options.inSubspace(arguments(), data, this::fitExponentials); }
+        Options.requireEvenDelays(this, data);
+        return Options.inSubspace(arguments(), data, this::fitExponentials);
+    }
 
-private Estimate fitExponentials(LiftedData data) {
+    private Estimate fitExponentials(LiftedData data) {
         boolean even = data.schema().sampling() != Schema.Sampling.UNEVEN;
         if (!even && arguments().find(Options.START).orElse(1) > 1) {
             throw new DataException(

@@ -1,8 +1,5 @@
 package dev.koopman.regression;
 
-import java.util.function.Function;
-import dev.koopman.regression.dmd.SnapshotSubspace;
-import java.util.stream.Stream;
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.data.Schema;
 import dev.koopman.api.differentiation.Differentiator;
@@ -20,6 +17,7 @@ import dev.koopman.api.spec.Arguments;
 import dev.koopman.api.spec.Parameter;
 import dev.koopman.api.spec.Recipe;
 import dev.koopman.api.spec.ValueType;
+import dev.koopman.regression.dmd.SnapshotSubspace;
 import dev.koopman.regression.generator.GeneratorFit;
 import dev.koopman.regression.leastsquares.Rank;
 import dev.koopman.regression.leastsquares.Truncation;
@@ -27,7 +25,9 @@ import dev.koopman.regression.start.FittedStart;
 import dev.koopman.regression.start.SensorNoise;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** The parameters that several regressors share, and the observables that they add. */
 final class Options {
@@ -104,14 +104,20 @@ final class Options {
     }
 
     /**
- * Runs a truncated fit, within the span of the snapshots where that is far smaller than the features. A fitted start and
- * an optimal rank need the features themselves.
- */
-static Estimate inSubspace(Arguments arguments, LiftedData data, Function<LiftedData, Estimate> fit) {
-boolean suits = truncation(arguments).isGiven() && arguments.find(START).isEmpty() && Stream.of(RANK, Dmd.TLS_RANK, Dmdc.OUTPUT_RANK).flatMap(rank -> arguments.find(rank).stream()).noneMatch(Rank::isOptimal);
-return (suits ? SnapshotSubspace.attempt(data, fit) : Optional.<Estimate>empty()).orElseGet(() -> fit.apply(data)); }
+     * Runs a truncated fit, within the span of the snapshots where that is far smaller than the features. A fitted start and
+     * an optimal rank need the features themselves.
+     */
+    static Estimate inSubspace(Arguments arguments, LiftedData data, Function<LiftedData, Estimate> fit) {
+        boolean suits = truncation(arguments).isGiven()
+                && arguments.find(START).isEmpty()
+                && Stream.of(RANK, Dmd.TLS_RANK, Dmdc.OUTPUT_RANK)
+                        .flatMap(rank -> arguments.find(rank).stream())
+                        .noneMatch(Rank::isOptimal);
+        return (suits ? SnapshotSubspace.attempt(data, fit) : Optional.<Estimate>empty())
+                .orElseGet(() -> fit.apply(data));
+    }
 
-/** Fits the estimate's start to {@link #START} rows, if that is given. */
+    /** Fits the estimate's start to {@link #START} rows, if that is given. */
     static Estimate withStart(Estimate estimate, Arguments arguments, PairSummary summary, FitContext context) {
         return withStart(estimate, arguments, () -> SensorNoise.ofPairs(estimate, summary, context), context);
     }

@@ -133,8 +133,8 @@ class MethodOfSnapshotsTest {
         double[] start = Trajectories.from(data).episodes().get(0).state(1);
         Matrix values = table(fast, "singular-values");
         Matrix covariance = table(plain, "residual-covariance");
-// Two sound factorisations agree on a weak mode only to the rounding of the strongest.
-double rounding = Math.ulp(values.get(0, 0)) / values.get(fast.liftedDimension() - 1, 0);
+        // Two sound factorisations agree on a weak mode only to the rounding of the strongest.
+        double rounding = Math.ulp(values.get(0, 0)) / values.get(fast.liftedDimension() - 1, 0);
 
         assertThat(codes(fast)).isEqualTo(codes(plain));
         Samples.assertEigenvalues(fast.spectrum().eigenvalues(), plain.a(), Math.max(TOLERANCE, rounding));

@@ -1,24 +1,26 @@
 package dev.koopman.regression;
 
-import java.util.ArrayList;
-import dev.koopman.api.data.Block;
-import dev.koopman.api.matrix.Complex;
-import java.util.function.Consumer;
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.koopman.api.data.DataSource;
-import dev.koopman.api.fit.Execution;
-import java.util.stream.IntStream;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.koopman.api.Koopman;
-import dev.koopman.api.model.KoopmanModel;
-import java.util.List;
-import dev.koopman.api.matrix.Matrix;
-import dev.koopman.regression.dmd.MethodOfSnapshots;
-import org.junit.jupiter.params.ParameterizedTest;
+import dev.koopman.api.data.Block;
+import dev.koopman.api.data.DataSource;
 import dev.koopman.api.data.Schema;
-import org.junit.jupiter.api.Test;
 import dev.koopman.api.data.Trajectories;
 import dev.koopman.api.data.Trajectory;
-import static org.assertj.core.api.Assertions.assertThat;
+import dev.koopman.api.fit.Execution;
+import dev.koopman.api.matrix.Complex;
+import dev.koopman.api.matrix.Matrix;
+import dev.koopman.api.model.KoopmanModel;
+import dev.koopman.regression.dmd.MethodOfSnapshots;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 /** A fit within the snapshots' span, against one to a source that hides its length and so gets the general summary. */
 class SnapshotSubspaceTest {
     private static final int FEATURES = MethodOfSnapshots.MIN_FEATURES + 3;
@@ -37,19 +39,24 @@ class SnapshotSubspaceTest {
     })
     void itGivesTheModelOfTheSummary(String observables, String regressor, boolean complex, boolean driven) {
         Matrix states = Samples.noisy(waves(1, 1), 1e-4, 2);
-        Trajectory all = Trajectory.of(complex ? Matrix.ofComplex(states, waves(1, 3)) : states).withWeights(IntStream.range(0, ROWS).mapToDouble(k -> 1 + k % 3).toArray());
+        Trajectory all = Trajectory.of(complex ? Matrix.ofComplex(states, waves(1, 3)) : states)
+                .withWeights(
+                        IntStream.range(0, ROWS).mapToDouble(k -> 1 + k % 3).toArray());
         all = driven ? all.withInputs(Samples.gaussian(ROWS, 1, 4)) : all;
         Trajectories data = Trajectories.of(all.rowRange(0, 6), all.rowRange(6, 7), all.rowRange(7, ROWS));
         List<String> stages = new ArrayList<>();
         Koopman recipe = Koopman.parse(observables, regressor);
 
-        KoopmanModel fast = recipe.withExecution(Execution.standard().withProgress((stage, done, total) -> stages.add(stage))).fit(data);
+        KoopmanModel fast = recipe.withExecution(
+                        Execution.standard().withProgress((stage, done, total) -> stages.add(stage)))
+                .fit(data);
         KoopmanModel plain = recipe.fit(ofUnknownLength(data));
 
         assertThat(stages).contains("reducing the snapshots");
         assertThat(fast.diagnostics().keySet()).isEqualTo(plain.diagnostics().keySet());
         // An iteration stops near the root of the rounding error.
-        Samples.assertClose(fast.simulate(all).states(), plain.simulate(all).states(), regressor.startsWith("opt") ? 1e-6 : 1e-9);
+        Samples.assertClose(
+                fast.simulate(all).states(), plain.simulate(all).states(), regressor.startsWith("opt") ? 1e-6 : 1e-9);
     }
 
     /** Rounding is 1e-5 of the weaker wave, so that is how well it can be known. The sum must be right to rounding. */
@@ -57,12 +64,18 @@ class SnapshotSubspaceTest {
     void aWaveElevenDecadesDownIsFoundAndDoesNotSpoilThePrediction() {
         Trajectory data = Trajectory.of(waves(11, 1));
         KoopmanModel model = Samples.fit("dmd(rank=4)", data);
-        assertThat(model.spectrum().eigenvalues()).anyMatch(value -> value.minus(Complex.polar(1, 1.9)).abs() < 1e-4);
-        assertThat(model.simulate(data).states().minus(data.states()).norm()).isLessThan(1e-13 * data.states().norm());
+        assertThat(model.spectrum().eigenvalues())
+                .anyMatch(value -> value.minus(Complex.polar(1, 1.9)).abs() < 1e-4);
+        assertThat(model.simulate(data).states().minus(data.states()).norm())
+                .isLessThan(1e-13 * data.states().norm());
     }
 
     private static Matrix waves(double decades, long seed) {
-        return Matrix.of(ROWS, 4, (k, j) -> j < 2 ? Math.cos(0.7 * k + j) : Math.cos(1.9 * k + j) * Math.pow(10, -decades)).times(Samples.gaussian(4, FEATURES, seed));
+        return Matrix.of(
+                        ROWS,
+                        4,
+                        (k, j) -> j < 2 ? Math.cos(0.7 * k + j) : Math.cos(1.9 * k + j) * Math.pow(10, -decades))
+                .times(Samples.gaussian(4, FEATURES, seed));
     }
 
     private static DataSource ofUnknownLength(DataSource data) {

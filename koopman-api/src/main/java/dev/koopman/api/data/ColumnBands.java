@@ -1,6 +1,7 @@
 package dev.koopman.api.data;
 
 import java.util.List;
+
 /**
  * Some of a source's {@linkplain Schema columns} over all its rows, without a pass over the others. It lets a fit work
  * through a field of any size. Several threads may use it at once.

@@ -1,8 +1,8 @@
 package dev.koopman.api.data;
 
-import java.util.Optional;
 import dev.koopman.api.error.Warning;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
 
@@ -28,9 +28,11 @@ public interface DataSource {
     }
 
     /** Returns access to the rows by columns, if the source has that. */
-default Optional<ColumnBands> bands() { return Optional.empty(); }
+    default Optional<ColumnBands> bands() {
+        return Optional.empty();
+    }
 
-/** Returns what the user should know about this data, such as that it had gaps. */
+    /** Returns what the user should know about this data, such as that it had gaps. */
     default List<Warning> warnings() {
         return List.of();
     }

@@ -1,6 +1,7 @@
 package dev.koopman.api.data;
 
 import java.util.List;
+
 /** The columns of episodes in memory. */
 record EpisodeBands(List<Trajectory> episodes) implements ColumnBands {
     /** The columns that are transposed at once, so that the reads and the writes stay within a few cache lines. */

@@ -188,14 +188,16 @@ public final class Grid {
                         : ", less " + Wording.count(sizes.length - places.length, "masked cell"));
     }
 
-    boolean hasChannelsOf(Grid other) { return variables.equals(other.variables) && axes.equals(other.axes) && Arrays.equals(places, other.places); }
+    boolean hasChannelsOf(Grid other) {
+        return variables.equals(other.variables) && axes.equals(other.axes) && Arrays.equals(places, other.places);
+    }
 
-int channelCount() {
+    int channelCount() {
         return places.length;
     }
 
     /** Returns this grid as plain values. */
-public SavedPart save() {
+    public SavedPart save() {
         return SavedPart.builder(KIND, 1)
                 .textList("variables", variables.stream().map(Variable::name).toList())
                 .textList("units", variables.stream().map(Variable::unit).toList())
@@ -213,7 +215,7 @@ public SavedPart save() {
     }
 
     /** Rebuilds what {@link #save()} gave. */
-public static Grid restore(SavedPart part) {
+    public static Grid restore(SavedPart part) {
         part.require(KIND, 1);
         List<String> names = part.textList("variables");
         List<String> units = part.textList("units");

@@ -1,6 +1,5 @@
 package dev.koopman.api.data;
 
-import java.util.Optional;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.error.Wording;
@@ -8,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
@@ -126,9 +126,12 @@ public final class Trajectories implements DataSource {
         return OptionalLong.of(episodes.stream().mapToLong(Trajectory::rows).sum());
     }
 
-    @Override public Optional<ColumnBands> bands() { return Optional.of(new EpisodeBands(episodes)); }
+    @Override
+    public Optional<ColumnBands> bands() {
+        return Optional.of(new EpisodeBands(episodes));
+    }
 
-@Override
+    @Override
     public List<Warning> warnings() {
         return warnings;
     }

@@ -1,6 +1,5 @@
 package dev.koopman.api.data;
 
-import java.util.Optional;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.error.Wording;
@@ -8,6 +7,7 @@ import dev.koopman.api.matrix.Matrix;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -205,9 +205,12 @@ public final class Trajectory implements DataSource {
         return OptionalLong.of(rows());
     }
 
-    @Override public Optional<ColumnBands> bands() { return Optional.of(new EpisodeBands(List.of(this))); }
+    @Override
+    public Optional<ColumnBands> bands() {
+        return Optional.of(new EpisodeBands(List.of(this)));
+    }
 
-@Override
+    @Override
     public List<Warning> warnings() {
         return warnings;
     }

@@ -1,10 +1,11 @@
 package dev.koopman.api.features;
 
-import java.util.AbstractList;
 import dev.koopman.api.lifting.Feature;
-import java.util.function.IntFunction;
+import java.util.AbstractList;
 import java.util.List;
 import java.util.RandomAccess;
+import java.util.function.IntFunction;
+
 /** Features that are made when they are asked for, since a field has millions. Immutable. */
 public final class LazyFeatures extends AbstractList<Feature> implements RandomAccess {
     private final List<String> names;
@@ -18,7 +19,9 @@ public final class LazyFeatures extends AbstractList<Feature> implements RandomA
 
     /** Returns the names of any features, without making lazy ones. */
     public static List<String> namesOf(List<Feature> features) {
-        return features instanceof LazyFeatures lazy ? lazy.names : features.stream().map(Feature::name).toList();
+        return features instanceof LazyFeatures lazy
+                ? lazy.names
+                : features.stream().map(Feature::name).toList();
     }
 
     @Override

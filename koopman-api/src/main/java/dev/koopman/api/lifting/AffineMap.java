@@ -1,12 +1,12 @@
 package dev.koopman.api.lifting;
 
-import dev.koopman.api.data.Grid;
-import dev.koopman.api.features.LazyFeatures;
-import dev.koopman.api.saving.SavedPart;
 import dev.koopman.api.data.Channels;
+import dev.koopman.api.data.Grid;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Wording;
+import dev.koopman.api.features.LazyFeatures;
 import dev.koopman.api.matrix.Matrix;
+import dev.koopman.api.saving.SavedPart;
 import java.util.List;
 
 /** The lifting z = M x + c. It serves as a change of coordinates, and as a model's read-out. */
@@ -70,11 +70,20 @@ public abstract sealed class AffineMap implements Lifting permits DenseMap, Sele
     }
 
     /** Adds the features' names. In version 2 they are the cells of a grid, which stands for them. */
-final SavedPart.Builder withNames(SavedPart.Builder part) { Channels output = output(); return output.grid().map(grid -> part.child("grid", grid.save())).orElseGet(() -> part.textList("names", output.state())); }
+    final SavedPart.Builder withNames(SavedPart.Builder part) {
+        Channels output = output();
+        return output.grid()
+                .map(grid -> part.child("grid", grid.save()))
+                .orElseGet(() -> part.textList("names", output.state()));
+    }
 
-static List<String> names(SavedPart part) { return part.version() == 1 ? part.textList("names") : Grid.restore(part.child("grid")).channels().state(); }
+    static List<String> names(SavedPart part) {
+        return part.version() == 1
+                ? part.textList("names")
+                : Grid.restore(part.child("grid")).channels().state();
+    }
 
-/** Returns c as real parts, then imaginary parts if the channels are complex. */
+    /** Returns c as real parts, then imaginary parts if the channels are complex. */
     final double[] offsetPlanes() {
         return (channels.complex() ? offset.realPart().above(offset.imagPart()) : offset).toColumnMajor();
     }

@@ -2,12 +2,13 @@ package dev.koopman.api.lifting;
 
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.data.ColumnBands;
-import dev.koopman.api.matrix.Complex;
 import dev.koopman.api.data.DataSource;
-import java.util.stream.IntStream;
+import dev.koopman.api.data.Schema;
+import dev.koopman.api.matrix.Complex;
 import java.util.List;
 import java.util.Optional;
-import dev.koopman.api.data.Schema;
+import java.util.stream.IntStream;
+
 /** The bands of lifted data whose features only copy, scale, shift or delay channels, or are constant. */
 final class CopiedBands implements ColumnBands {
     private final ColumnBands data;
@@ -27,7 +28,10 @@ final class CopiedBands implements ColumnBands {
     private CopiedBands(ColumnBands data, Schema schema, Lifting lifting) {
         this.data = data;
         int history = lifting.history();
-        episodeRows = data.episodeRows().stream().map(count -> count - history).filter(count -> count > 0).toList();
+        episodeRows = data.episodeRows().stream()
+                .map(count -> count - history)
+                .filter(count -> count > 0)
+                .toList();
         IntStream.Builder kept = IntStream.builder();
         int start = 0;
         for (int count : data.episodeRows()) {
@@ -39,18 +43,27 @@ final class CopiedBands implements ColumnBands {
 
         Channels channels = schema.channels();
         int width = channels.planes() * lifting.size();
-        source = IntStream.range(0, width + schema.columns() - channels.stateWidth()).map(j -> j < width ? 0 : j - width + channels.stateWidth()).toArray();
+        source = IntStream.range(0, width + schema.columns() - channels.stateWidth())
+                .map(j -> j < width ? 0 : j - width + channels.stateWidth())
+                .toArray();
         lag = new int[source.length];
-        scale = IntStream.range(0, source.length).mapToDouble(j -> j < width ? 0 : 1).toArray();
+        scale = IntStream.range(0, source.length)
+                .mapToDouble(j -> j < width ? 0 : 1)
+                .toArray();
         shift = new double[source.length];
         List<Feature> features = lifting.features();
         for (int j = 0; j < width; j++) {
             int plane = j / features.size();
             Feature feature = features.get(j % features.size());
-            Complex offset = feature instanceof Feature.Copy copy ? copy.offset() : ((Feature.Constant) feature).value();
+            Complex offset =
+                    feature instanceof Feature.Copy copy ? copy.offset() : ((Feature.Constant) feature).value();
             shift[j] = plane == 0 ? offset.real() : offset.imag();
             if (feature instanceof Feature.Copy copy) {
-                source[j] = copy.channel() + (copy.input() ? channels.stateWidth() + plane * channels.inputs().size() : plane * channels.state().size());
+                source[j] = copy.channel()
+                        + (copy.input()
+                                ? channels.stateWidth()
+                                        + plane * channels.inputs().size()
+                                : plane * channels.state().size());
                 lag[j] = copy.lag();
                 scale[j] = copy.scale();
             }
@@ -60,7 +73,9 @@ final class CopiedBands implements ColumnBands {
     static Optional<ColumnBands> of(Lifting lifting, DataSource data) {
         return lifting instanceof IdentityLifting
                 ? data.bands()
-                : data.bands().filter(bands -> lifting.features().stream().noneMatch(Feature.Computed.class::isInstance)).map(bands -> new CopiedBands(bands, data.schema(), lifting));
+                : data.bands()
+                        .filter(bands -> lifting.features().stream().noneMatch(Feature.Computed.class::isInstance))
+                        .map(bands -> new CopiedBands(bands, data.schema(), lifting));
     }
 
     @Override
@@ -80,7 +95,8 @@ final class CopiedBands implements ColumnBands {
             data.copy(source[from], width, band);
             for (int row = 0; row < rows.length; row++) {
                 for (int j = from; j < to; j++) {
-                    target[row * count + j - first] = scale[j] * band[(rows[row] - lag[j]) * width + j - from] + shift[j];
+                    target[row * count + j - first] =
+                            scale[j] * band[(rows[row] - lag[j]) * width + j - from] + shift[j];
                 }
             }
         }

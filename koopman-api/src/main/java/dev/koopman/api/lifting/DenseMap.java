@@ -1,15 +1,16 @@
 package dev.koopman.api.lifting;
 
-import dev.koopman.api.features.LazyFeatures;
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Wording;
+import dev.koopman.api.features.LazyFeatures;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.saving.SavedPart;
 import dev.koopman.api.tiling.RowProduct;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** An affine map that holds its matrix. A lifting cannot know which backend a fit chose, so it lifts without one. */
@@ -18,6 +19,9 @@ final class DenseMap extends AffineMap {
 
     /** The columns that one loop adds up. Four save most loads and stores of the sums, and the loop still vectorises. */
     private static final int GROUP = 4;
+
+    /** A matrix with more entries, such as the modes of a large field, is not copied into a faster layout. */
+    private static final int MAX_COPIED = 1 << 22;
 
     private final List<Feature> features;
     private final Matrix matrix;
@@ -34,7 +38,8 @@ final class DenseMap extends AffineMap {
                             + Wording.count(channels.state().size(), channels.complex() ? "channel" : "real channel")
                             + " to " + names.size());
         }
-        List<String> kept = channels.withState(names).state(); features = new LazyFeatures(kept, j -> Feature.computed(kept.get(j)));
+        List<String> kept = channels.withState(names).state();
+        features = new LazyFeatures(kept, j -> Feature.computed(kept.get(j)));
         this.matrix = matrix;
         onPlanes = RowProduct.onPlanes(matrix, channels.complex());
     }
@@ -69,13 +74,14 @@ final class DenseMap extends AffineMap {
 
     @Override
     public Evaluator evaluator() {
-        RowProduct rows = product();
+        BiConsumer<double[], double[]> times =
+                (long) onPlanes.rows() * onPlanes.columns() > MAX_COPIED ? this::timesInPlace : product()::apply;
         double[] offset = offsetPlanes();
         int width = onPlanes.columns();
         return new Evaluator() {
             @Override
             public void lift(double[] window, double[] lifted) {
-                rows.apply(window, lifted);
+                times.accept(window, lifted);
                 for (int j = 0; j < offset.length; j++) {
                     lifted[j] += offset[j];
                 }
@@ -134,6 +140,15 @@ final class DenseMap extends AffineMap {
         double[] fourth = group[3];
         for (int i = 0; i < first.length; i++) {
             sums[i] += (a * first[i] + b * second[i]) + (c * third[i] + d * fourth[i]);
+        }
+    }
+
+    private void timesInPlace(double[] x, double[] result) {
+        Arrays.fill(result, 0, onPlanes.rows(), 0);
+        for (int j = 0; j < onPlanes.columns(); j++) {
+            for (int i = 0; i < onPlanes.rows(); i++) {
+                result[i] += onPlanes.get(i, j) * x[j];
+            }
         }
     }
 

@@ -1,11 +1,10 @@
 package dev.koopman.api.lifting;
 
-import dev.koopman.api.features.LazyFeatures;
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.error.SpecException;
+import dev.koopman.api.features.LazyFeatures;
 import dev.koopman.api.matrix.Complex;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * One output of a lifting: its name, and what is known of its value. That knowledge is how the state appears once in a

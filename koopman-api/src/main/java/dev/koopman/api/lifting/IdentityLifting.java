@@ -6,7 +6,6 @@ import dev.koopman.api.data.Trajectories;
 import dev.koopman.api.data.Trajectory;
 import dev.koopman.api.saving.SavedPart;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** z = x. */
 final class IdentityLifting implements Lifting, Evaluator {
@@ -14,8 +13,6 @@ final class IdentityLifting implements Lifting, Evaluator {
 
     private final Channels channels;
     private final int width;
-
-    
 
     IdentityLifting(Channels channels) {
         this.channels = channels;
@@ -33,7 +30,9 @@ final class IdentityLifting implements Lifting, Evaluator {
     }
 
     @Override
-    public List<Feature> features() { return Feature.stateOf(channels); }
+    public List<Feature> features() {
+        return Feature.stateOf(channels);
+    }
 
     @Override
     public int size() {

@@ -1,9 +1,8 @@
 package dev.koopman.api.lifting;
 
-import dev.koopman.api.data.ColumnBands;
-import java.util.Optional;
 import dev.koopman.api.data.Block;
 import dev.koopman.api.data.Channels;
+import dev.koopman.api.data.ColumnBands;
 import dev.koopman.api.data.DataSource;
 import dev.koopman.api.data.Schema;
 import dev.koopman.api.error.DataException;
@@ -14,6 +13,7 @@ import dev.koopman.api.tiling.FiniteCheck;
 import dev.koopman.api.tiling.RowBuffer;
 import dev.koopman.api.tiling.Tiler;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
 
@@ -59,9 +59,12 @@ final class LiftedSource extends DerivedSource {
         });
     }
 
-    @Override public Optional<ColumnBands> bands() { return CopiedBands.of(lifting, data); }
+    @Override
+    public Optional<ColumnBands> bands() {
+        return CopiedBands.of(lifting, data);
+    }
 
-@Override
+    @Override
     public OptionalLong rowCount() {
         return lifting.history() == 0 ? data.rowCount() : OptionalLong.empty();
     }

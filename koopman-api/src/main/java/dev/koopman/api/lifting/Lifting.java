@@ -1,12 +1,12 @@
 package dev.koopman.api.lifting;
 
-import dev.koopman.api.features.LazyFeatures;
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.data.DataSource;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.ModelFileException;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.error.Wording;
+import dev.koopman.api.features.LazyFeatures;
 import dev.koopman.api.saving.SavedPart;
 import java.util.List;
 import java.util.Optional;

@@ -1,8 +1,8 @@
 package dev.koopman.api.lifting;
 
-import dev.koopman.api.features.LazyFeatures;
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.error.SpecException;
+import dev.koopman.api.features.LazyFeatures;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.saving.SavedPart;
 import java.util.Arrays;
@@ -44,7 +44,9 @@ final class SelectionMap extends AffineMap {
         }
         return new SelectionMap(
                 channels,
-                new LazyFeatures(names, j -> scale.get(j, 0) == 0
+                new LazyFeatures(
+                        names,
+                        j -> scale.get(j, 0) == 0
                                 ? new Feature.Constant(names.get(j), offset.entry(j, 0))
                                 : new Feature.Copy(
                                         names.get(j), false, source[j], 0, scale.get(j, 0), offset.entry(j, 0))));

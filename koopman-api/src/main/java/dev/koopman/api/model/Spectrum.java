@@ -94,9 +94,12 @@ public final class Spectrum {
     }
 
     /** Returns one column of {@link #modes()}, without the memory for the others. */
-public Matrix mode(int index) { Matrix seen = model.affineReadout("modes").times(system.right(index, index + 1)); return DenseEigensystem.divideColumns(seen, DenseEigensystem.leadingFactors(seen)); }
+    public Matrix mode(int index) {
+        Matrix seen = model.affineReadout("modes").times(system.right(index, index + 1));
+        return DenseEigensystem.divideColumns(seen, DenseEigensystem.leadingFactors(seen));
+    }
 
-/** Returns the eigenvectors of A as complex columns of unit norm. */
+    /** Returns the eigenvectors of A as complex columns of unit norm. */
     public Matrix eigenvectors() {
         return system.right(0, size());
     }

@@ -1,6 +1,5 @@
 package dev.koopman.api.pipeline;
 
-import dev.koopman.api.features.LazyFeatures;
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.data.Grid;
 import dev.koopman.api.data.Schema;
@@ -9,6 +8,7 @@ import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.NumericalException;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.error.Warning;
+import dev.koopman.api.features.LazyFeatures;
 import dev.koopman.api.fit.Census;
 import dev.koopman.api.fit.DataPasses;
 import dev.koopman.api.fit.Estimate;
@@ -32,7 +32,6 @@ import dev.koopman.api.spec.Registry;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /** The steps of one fit: refuse what cannot work, lift, regress, and put the model together. */
 public final class Fit {
@@ -161,7 +160,9 @@ public final class Fit {
                 .flatMap(Grid::channelScales)
                 .map(scales -> AffineMap.selecting(
                         channels,
-                        new LazyFeatures(channels.state(), channel -> new Feature.Copy(
+                        new LazyFeatures(
+                                channels.state(),
+                                channel -> new Feature.Copy(
                                         channels.state().get(channel),
                                         false,
                                         channel,

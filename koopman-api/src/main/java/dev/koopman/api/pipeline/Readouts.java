@@ -1,8 +1,7 @@
 package dev.koopman.api.pipeline;
 
-import java.util.Arrays;
-import dev.koopman.api.features.LazyFeatures;
 import dev.koopman.api.data.Channels;
+import dev.koopman.api.features.LazyFeatures;
 import dev.koopman.api.fit.PairSummary;
 import dev.koopman.api.lifting.AffineMap;
 import dev.koopman.api.lifting.Feature;
@@ -10,10 +9,9 @@ import dev.koopman.api.lifting.Lifting;
 import dev.koopman.api.matrix.Complex;
 import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.api.matrix.Matrix;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 
 /** The way back from a lifting's features to the state. */
 public final class Readouts {
@@ -23,16 +21,30 @@ public final class Readouts {
     public static Optional<AffineMap> exact(Lifting lifting) {
         List<String> names = lifting.channels().state();
         List<Feature> features = lifting.features();
-int[] copies = new int[names.size()];
-Arrays.fill(copies, -1);
-for (int j = features.size() - 1; j >= 0; j--) {
-  if (features.get(j) instanceof Feature.Copy copy && !copy.input() && copy.lag() == 0 && copy.channel() < copies.length) { copies[copy.channel()] = j; }
-}
-if (Arrays.stream(copies).anyMatch(j -> j < 0)) { return Optional.empty(); }
-return Optional.of(AffineMap.selecting(channelsAfter(lifting), new LazyFeatures(names, channel -> {
-  Feature.Copy copy = (Feature.Copy) features.get(copies[channel]);
-  return new Feature.Copy(names.get(channel), false, copies[channel], 0, 1 / copy.scale(), Complex.ZERO.minus(copy.offset().times(1 / copy.scale())));
-}))); }
+        int[] copies = new int[names.size()];
+        Arrays.fill(copies, -1);
+        for (int j = features.size() - 1; j >= 0; j--) {
+            if (features.get(j) instanceof Feature.Copy copy
+                    && !copy.input()
+                    && copy.lag() == 0
+                    && copy.channel() < copies.length) {
+                copies[copy.channel()] = j;
+            }
+        }
+        if (Arrays.stream(copies).anyMatch(j -> j < 0)) {
+            return Optional.empty();
+        }
+        return Optional.of(AffineMap.selecting(channelsAfter(lifting), new LazyFeatures(names, channel -> {
+            Feature.Copy copy = (Feature.Copy) features.get(copies[channel]);
+            return new Feature.Copy(
+                    names.get(channel),
+                    false,
+                    copies[channel],
+                    0,
+                    1 / copy.scale(),
+                    Complex.ZERO.minus(copy.offset().times(1 / copy.scale())));
+        })));
+    }
 
     /** Returns what a read-out of this lifting takes. */
     public static Channels channelsAfter(Lifting lifting) {

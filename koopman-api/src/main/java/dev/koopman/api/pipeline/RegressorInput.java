@@ -1,8 +1,8 @@
 package dev.koopman.api.pipeline;
 
-import dev.koopman.api.data.Trajectories;
 import dev.koopman.api.data.DataSource;
 import dev.koopman.api.data.Schema;
+import dev.koopman.api.data.Trajectories;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.error.Wording;
@@ -51,9 +51,12 @@ public final class RegressorInput implements LiftedData {
     }
 
     /** See {@link LiftedData#of}. Rows in memory need no spool, so their passes need no closing. */
-public static LiftedData of(Trajectories rows, Execution execution) { return new RegressorInput(new LocalPasses(rows, false), Lifting.identity(rows.schema().channels()), execution, false); }
+    public static LiftedData of(Trajectories rows, Execution execution) {
+        return new RegressorInput(
+                new LocalPasses(rows, false), Lifting.identity(rows.schema().channels()), execution, false);
+    }
 
-/** Runs a regressor. If {@code needsState}, summaries also hold the measured state, to fit the read-out from. */
+    /** Runs a regressor. If {@code needsState}, summaries also hold the measured state, to fit the read-out from. */
     static Result fit(
             Regressor regressor, DataPasses passes, Lifting lifting, Execution execution, boolean needsState) {
         RegressorInput input = new RegressorInput(passes, lifting, execution, needsState);
@@ -95,9 +98,12 @@ public static LiftedData of(Trajectories rows, Execution execution) { return new
         return passes.source().map(rows -> lifting.lift(rows).rowCount()).orElse(OptionalLong.empty());
     }
 
-    @Override public OptionalLong maxRows() { return passes.source().map(DataSource::rowCount).orElse(OptionalLong.empty()); }
+    @Override
+    public OptionalLong maxRows() {
+        return passes.source().map(DataSource::rowCount).orElse(OptionalLong.empty());
+    }
 
-@Override
+    @Override
     public DataProfile profile() {
         return DataProfile.of(schema().channels(), stage -> passes.statistics(stage, execution))
                 .through(lifting);

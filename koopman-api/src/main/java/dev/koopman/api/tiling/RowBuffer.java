@@ -37,7 +37,7 @@ public final class RowBuffer {
     /** Returns a number of new rows at which a tile of this many columns fits the cache. */
     public static int capacityFor(int width, DataSource source) {
         // Fewer than 16 rows are slow, but a field's tile must not pass some 32 MiB.
-long cached = Math.max(Math.min(16, 1 + (1 << 22) / width), Math.min(2048, (1 << 17) / width));
+        long cached = Math.max(Math.min(16, 1 + (1 << 22) / width), Math.min(2048, (1 << 17) / width));
         return (int) Math.max(1, Math.min(cached, source.rowCount().orElse(cached)));
     }
 

@@ -13,9 +13,9 @@ public final class ArrayFacts {
     public static final List<String> TIME_NAMES = List.of("timestamp", "datetime", "time", "date", "t", "year");
 
     /** Each column of a table takes some hundred bytes of heap for its name and its role. A field has no such limit. */
-public static final int MAX_TABLE_COLUMNS = 1_000_000;
+    public static final int MAX_TABLE_COLUMNS = 1_000_000;
 
-private ArrayFacts() {}
+    private ArrayFacts() {}
 
     public static String describe(RawArray array) {
         if (array instanceof UnreadableArray unreadable) {

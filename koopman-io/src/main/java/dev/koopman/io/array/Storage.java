@@ -7,6 +7,11 @@ public interface Storage {
     /** Returns a number of an element, as it is stored. */
     double number(long element, StoredNumber number);
 
+    /** Returns whether elements are unpacked to the heap, so that reading them out of order may unpack them again. */
+    default boolean isPacked() {
+        return false;
+    }
+
     /** Returns some of an element's bytes, at most {@link FileBytes#MAX_SLICE} of them. */
     ByteBuffer bytes(long element, int offset, int length);
 }

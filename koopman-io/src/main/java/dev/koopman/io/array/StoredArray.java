@@ -100,6 +100,10 @@ public final class StoredArray implements RawArray {
         return imaginary == null ? 0 : storage().number(index, imaginary);
     }
 
+    public boolean isPacked() {
+        return storage().isPacked();
+    }
+
     private Storage storage() {
         Storage opened = storage;
         if (opened == null) {

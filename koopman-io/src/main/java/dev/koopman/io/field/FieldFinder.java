@@ -23,6 +23,8 @@ import dev.koopman.io.array.ArrayFacts;
 import dev.koopman.io.array.Attributes;
 import dev.koopman.io.array.RecordArray;
 import dev.koopman.io.library.LibraryCalls;
+import dev.koopman.io.read.MissingCodes;
+import dev.koopman.io.store.ScratchSpace;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
@@ -40,11 +42,18 @@ final class FieldFinder {
     private final List<RawArray> arrays;
     private final TableOptions options;
     private final FieldOptions fieldOptions;
+    private final MissingCodes codes;
     private final boolean transpose;
     private final Optional<Grid> modelGrid;
     private final Optional<String> timeName;
 
-    FieldFinder(List<RawArray> arrays, TableOptions options, FieldOptions fieldOptions, boolean transpose) {
+    FieldFinder(
+            List<RawArray> arrays,
+            TableOptions options,
+            FieldOptions fieldOptions,
+            MissingCodes codes,
+            boolean transpose) {
+        this.codes = codes;
         this.arrays = arrays;
         this.options = options;
         this.fieldOptions = fieldOptions;
@@ -54,7 +63,7 @@ final class FieldFinder {
     }
 
     /** Returns nothing for arrays that are read as a table, as they are wherever an option or the model names a column. */
-    Optional<Field> find(String file, Optional<String> variable) {
+    Optional<Field> find(String file, Optional<String> variable, ScratchSpace scratch) {
         boolean namesColumns = !options.state().isEmpty()
                 || !options.nextState().isEmpty()
                 || (options.model().isPresent() && modelGrid.isEmpty())
@@ -83,7 +92,7 @@ final class FieldFinder {
             throw new DataException(describe(first) + " and " + describe(other.get())
                     + " have different axes, and the variables of a field share one grid");
         }
-        return Optional.of(field(file, chosen, timeAxis.getAsInt()));
+        return Optional.of(field(file, chosen, timeAxis.getAsInt(), scratch));
     }
 
     private List<RawArray> choose(Optional<String> variable) {
@@ -174,7 +183,10 @@ final class FieldFinder {
         OptionalInt matching = Arrays.stream(candidates)
                 .filter(axis -> shape.get(axis) == (long) length)
                 .findFirst();
-        if (fieldOptions.anyGiven().isPresent() || (rank == 2 && (shape.get(1 - inTable) > ArrayFacts.MAX_TABLE_COLUMNS || hasEmptyChannel(array, inTable)))) {
+        if (fieldOptions.anyGiven().isPresent()
+                || (rank == 2
+                        && (shape.get(1 - inTable) > ArrayFacts.MAX_TABLE_COLUMNS
+                                || hasEmptyChannel(array, inTable)))) {
             return OptionalInt.of(matching.orElse(candidates[0]));
         }
         return rank <= 3 && shape.get(inTable) == (long) length ? OptionalInt.empty() : matching;
@@ -220,7 +232,7 @@ final class FieldFinder {
                                 Double.isNaN(array.real(channel * strides[1 - timeAxis] + time * strides[timeAxis]))));
     }
 
-    private Field field(String file, List<RawArray> chosen, int timeAxis) {
+    private Field field(String file, List<RawArray> chosen, int timeAxis, ScratchSpace scratch) {
         RawArray first = chosen.get(0);
         long count = timeAxis == Snapshot.NO_AXIS ? 1 : first.shape().get(timeAxis);
         // A grid takes a few doubles for each cell, and a snapshot about as much.
@@ -238,18 +250,24 @@ final class FieldFinder {
                         .mapToObj(k -> axis(first, gridAxes[k], k))
                         .toList());
         Optional<RawArray> times = times(first, timeAxis, count);
+        List<Field.Series> series = askedSeries()
+                .flatMap(name -> named(name).stream())
+                .distinct()
+                .map(vector -> series(vector, count))
+                .toList();
+        series.stream()
+                .filter(each -> inputs().contains(each.name()))
+                .forEach(input -> codes.blank(input.values(), input.values().length));
+        List<RawArray> readable =
+                chosen.stream().map(array -> UnpackedArray.of(array, scratch)).toList();
         return new Field(
                 file,
                 grid,
                 CellSizes.of(fieldOptions.cellSize(), grid, arrays),
                 LongStream.range(0, count)
-                        .mapToObj(time -> new Snapshot(chosen, timeAxis, time))
+                        .mapToObj(time -> new Snapshot(readable, timeAxis, time, codes))
                         .toList(),
-                askedSeries()
-                        .flatMap(name -> named(name).stream())
-                        .distinct()
-                        .map(vector -> series(vector, count))
-                        .toList(),
+                series,
                 times.map(vector -> series(vector, count)),
                 times.flatMap(vector -> CfTimes.of(attributes(vector))));
     }
@@ -314,16 +332,19 @@ final class FieldFinder {
                 LongStream.range(0, count).mapToDouble(vector::real).toArray());
     }
 
-    private Stream<String> askedSeries() {
-        List<String> inputs = options.inputs().isEmpty()
+    private List<String> inputs() {
+        return options.inputs().isEmpty()
                 ? options.model().map(model -> model.channels().inputs()).orElse(List.of())
                 : options.inputs();
+    }
+
+    private Stream<String> askedSeries() {
         Optional<String> episode = options.episode()
                 .or(() -> options.model()
                         .flatMap(Schema::episodeName)
                         .filter(name -> named(name).isPresent()));
         return Stream.of(
-                        inputs.stream(),
+                        inputs().stream(),
                         options.weight().stream(),
                         episode.filter(name -> !name.equalsIgnoreCase("none")).stream())
                 .flatMap(names -> names);

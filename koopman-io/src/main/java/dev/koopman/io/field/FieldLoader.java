@@ -1,15 +1,13 @@
 package dev.koopman.io.field;
 
 import dev.koopman.api.data.Block;
-import dev.koopman.api.data.ColumnBands;
-import java.util.function.Consumer;
-import dev.koopman.api.data.DataSource;
-import java.util.function.Supplier;
-import dev.koopman.api.data.Trajectories;
 import dev.koopman.api.data.Channels;
+import dev.koopman.api.data.ColumnBands;
+import dev.koopman.api.data.DataSource;
 import dev.koopman.api.data.Grid;
 import dev.koopman.api.data.Progress;
 import dev.koopman.api.data.Schema;
+import dev.koopman.api.data.Trajectories;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.error.Warning;
@@ -18,14 +16,18 @@ import dev.koopman.api.format.TableOptions;
 import dev.koopman.io.disk.Failures;
 import dev.koopman.io.read.LoadedData;
 import dev.koopman.io.read.Loader;
+import dev.koopman.io.read.MissingCodes;
 import dev.koopman.io.read.OpenTable;
+import dev.koopman.io.store.ScratchSpace;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -42,7 +44,8 @@ public final class FieldLoader {
     private final Progress progress;
     private final List<Field> fields = new ArrayList<>();
     private final List<Warning> warnings = new ArrayList<>();
-    private Optional<CfTimes.Counted> dates = Optional.empty(); private Supplier<Optional<ColumnBands>> bands = Optional::empty;
+    private Optional<CfTimes.Counted> dates = Optional.empty();
+    private Supplier<Optional<ColumnBands>> bands = Optional::empty;
 
     public FieldLoader(TableOptions options, FieldOptions fieldOptions, Progress progress) {
         this.options = options;
@@ -51,17 +54,25 @@ public final class FieldLoader {
     }
 
     /** Takes a file's arrays, and returns whether they are a field. */
-    public boolean add(String file, List<RawArray> arrays, Optional<String> variable, boolean transpose) {
-        return new FieldFinder(arrays, options, fieldOptions, transpose)
-                .find(file, variable)
+    public boolean add(
+            String file,
+            List<RawArray> arrays,
+            Optional<String> variable,
+            boolean transpose,
+            MissingCodes codes,
+            ScratchSpace scratch) {
+        return new FieldFinder(arrays, options, fieldOptions, codes, transpose)
+                .find(file, variable, scratch)
                 .map(fields::add)
                 .orElse(false);
     }
 
     /** Returns the loaded data by columns, if it is a field. */
-public Optional<ColumnBands> bands() { return bands.get(); }
+    public Optional<ColumnBands> bands() {
+        return bands.get();
+    }
 
-/** Returns what the loaded times mean, if the files gave them an origin. */
+    /** Returns what the loaded times mean, if the files gave them an origin. */
     public Optional<CfTimes.Counted> dates() {
         return dates;
     }
@@ -129,7 +140,8 @@ public Optional<ColumnBands> bands() { return bands.get(); }
         Channels channels =
                 grid.channels().withInputs(narrow.schema().channels().inputs()).withComplex(complex);
         SnapshotBlocks blocks = new SnapshotBlocks(snapshots, complete, narrow.schema(), channels);
-        warnings.addAll(narrow.warnings()); bands = () -> narrowRows(narrow).bands().map(blocks::bands);
+        warnings.addAll(narrow.warnings());
+        bands = () -> narrowRows(narrow).bands().map(blocks::bands);
         return new LoadedData(
                 narrow.schema().withChannels(channels),
                 consumer -> narrow.blocks().accept(blocks.into(consumer)),
@@ -139,11 +151,20 @@ public Optional<ColumnBands> bands() { return bands.get(); }
     }
 
     private static Trajectories narrowRows(LoadedData narrow) {
-return Trajectories.from(new DataSource() { @Override public Schema schema() { return narrow.schema(); }
+        return Trajectories.from(new DataSource() {
+            @Override
+            public Schema schema() {
+                return narrow.schema();
+            }
 
-@Override public void read(Consumer<Block> consumer) { narrow.blocks().accept(consumer); } }); }
+            @Override
+            public void read(Consumer<Block> consumer) {
+                narrow.blocks().accept(consumer);
+            }
+        });
+    }
 
-private TableOptions narrowOptions(String state) {
+    private TableOptions narrowOptions(String state) {
         TableOptions narrow = options.withState(state)
                 .withTime(fields.get(0).time().map(Field.Series::name).orElse("none"));
         return options.model()

@@ -1,15 +1,15 @@
 package dev.koopman.io.field;
 
-import dev.koopman.api.data.ColumnBands;
-import java.util.OptionalInt;
 import dev.koopman.api.data.Block;
 import dev.koopman.api.data.Channels;
+import dev.koopman.api.data.ColumnBands;
 import dev.koopman.api.data.Grid;
 import dev.koopman.api.data.Progress;
 import dev.koopman.api.data.Schema;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.function.Consumer;
 
 /**
@@ -44,43 +44,57 @@ final class SnapshotBlocks {
     }
 
     /** Returns the columns of the widened rows, given all the narrow ones. */
-ColumnBands bands(ColumnBands series) {
-  double[] numbers = new double[series.episodeRows().stream().mapToInt(Integer::intValue).sum()];
-  series.copy(0, 1, numbers);
-  int size = channels.state().size();
-  return new ColumnBands() {
-    @Override public List<Integer> episodeRows() { return series.episodeRows(); }
+    ColumnBands bands(ColumnBands series) {
+        double[] numbers = new double
+                [series.episodeRows().stream().mapToInt(Integer::intValue).sum()];
+        series.copy(0, 1, numbers);
+        int size = channels.state().size();
+        return new ColumnBands() {
+            @Override
+            public List<Integer> episodeRows() {
+                return series.episodeRows();
+            }
 
-    @Override public void copy(int first, int count, double[] target) {
-      for (int column = first, width; column < first + count; column += width) {
-        width = column < channels.stateWidth() ? Math.min(first + count - column, size - column % size) : 1;
-        if (column < channels.stateWidth()) { copyCells(column, width, target, column - first, count); continue; }
-        double[] values = new double[numbers.length];
-        seriesOf(column).ifPresent(source -> series.copy(source, 1, values));
-        for (int row = 0; row < values.length; row++) { target[row * count + column - first] = values[row]; }
-      }
+            @Override
+            public void copy(int first, int count, double[] target) {
+                for (int column = first, width; column < first + count; column += width) {
+                    width = column < channels.stateWidth() ? Math.min(first + count - column, size - column % size) : 1;
+                    if (column < channels.stateWidth()) {
+                        copyCells(column, width, target, column - first, count);
+                        continue;
+                    }
+                    double[] values = new double[numbers.length];
+                    seriesOf(column).ifPresent(source -> series.copy(source, 1, values));
+                    for (int row = 0; row < values.length; row++) {
+                        target[row * count + column - first] = values[row];
+                    }
+                }
+            }
+
+            private void copyCells(int column, int width, double[] target, int offset, int stride) {
+                int channel = column % size;
+                int firstPlace = grid.place(channel);
+                double[] places = new double[grid.place(channel + width - 1) + 1 - firstPlace];
+                for (int row = 0; row < numbers.length; row++) {
+                    read(numbers[row], column >= size, firstPlace, places);
+                    for (int j = 0; j < width; j++) {
+                        target[row * stride + offset + j] = places[grid.place(channel + j) - firstPlace];
+                    }
+                }
+            }
+        };
     }
 
-    private void copyCells(int column, int width, double[] target, int offset, int stride) {
-      int channel = column % size;
-      int firstPlace = grid.place(channel);
-      double[] places = new double[grid.place(channel + width - 1) + 1 - firstPlace];
-      for (int row = 0; row < numbers.length; row++) {
-        read(numbers[row], column >= size, firstPlace, places);
-        for (int j = 0; j < width; j++) { target[row * stride + offset + j] = places[grid.place(channel + j) - firstPlace]; }
-      }
+    /** Returns the narrow column behind one after the state. The inputs' imaginary parts have none, and are 0. */
+    private OptionalInt seriesOf(int column) {
+        int input = column - channels.stateWidth();
+        if (column >= channels.width()) {
+            return OptionalInt.of(narrow.channels().width() + column - channels.width());
+        }
+        return input < channels.inputs().size() ? OptionalInt.of(1 + input) : OptionalInt.empty();
     }
-  };
-}
 
-/** Returns the narrow column behind one after the state. The inputs' imaginary parts have none, and are 0. */
-private OptionalInt seriesOf(int column) {
-  int input = column - channels.stateWidth();
-  if (column >= channels.width()) { return OptionalInt.of(narrow.channels().width() + column - channels.width()); }
-  return input < channels.inputs().size() ? OptionalInt.of(1 + input) : OptionalInt.empty();
-}
-
-private void read(double number, boolean imaginary, int firstPlace, double[] target) {
+    private void read(double number, boolean imaginary, int firstPlace, double[] target) {
         if (Double.isNaN(number)) {
             Arrays.fill(target, Double.NaN);
             return;
@@ -125,9 +139,15 @@ private void read(double number, boolean imaginary, int firstPlace, double[] tar
             double[][] series = new double[narrow.columns()][count];
             block.copy(from, count, series, 0);
             for (int column = channels.stateWidth(); column < target.length; column++) {
-OptionalInt source = seriesOf(column);
-System.arraycopy(source.isPresent() ? series[source.getAsInt()] : new double[count], 0, target[column], offset, count); }
-synchronized (rows) {
+                OptionalInt source = seriesOf(column);
+                System.arraycopy(
+                        source.isPresent() ? series[source.getAsInt()] : new double[count],
+                        0,
+                        target[column],
+                        offset,
+                        count);
+            }
+            synchronized (rows) {
                 for (int done = 0; done < count; done += rows.length) {
                     Progress.checkInterrupt();
                     copyCells(

@@ -2,7 +2,6 @@ package dev.koopman.regression.dmd;
 
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.data.Table;
-import dev.koopman.api.data.Trajectories;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.fit.Estimate;
 import dev.koopman.api.fit.LiftedData;
@@ -26,8 +25,6 @@ import java.util.Optional;
 public final class MethodOfSnapshots {
     /** With fewer features, the summary costs too little to be worth a look at the rows. */
     public static final int MIN_FEATURES = 4096;
-
-    
 
     /** The least kept singular value, as a share of the largest. Rounding errors grow to about 1e-16 over its square. */
     private static final double MIN_KEPT = 1e-3;
@@ -67,13 +64,10 @@ public final class MethodOfSnapshots {
         if (!SnapshotMatrix.suits(data)
                 || data.schema().channels().complex()
                 || !settings.rank().isGiven()
-                || settings.tlsRank().isGiven()
-                ) {
+                || settings.tlsRank().isGiven()) {
             return Optional.empty();
         }
-        return new MethodOfSnapshots(
-                        settings, data, new SnapshotMatrix(data.source(), data.execution()))
-                .solve();
+        return new MethodOfSnapshots(settings, data, new SnapshotMatrix(data.source(), data.execution())).solve();
     }
 
     private Optional<Estimate> solve() {

@@ -1,23 +1,24 @@
 package dev.koopman.regression.dmd;
 
-import java.util.function.ObjIntConsumer;
-import java.util.ArrayList;
-import java.util.Arrays;
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.data.ColumnBands;
 import dev.koopman.api.data.DataSource;
-import dev.koopman.api.fit.Execution;
-import java.util.stream.IntStream;
-import dev.koopman.api.fit.LiftedData;
-import dev.koopman.api.matrix.LinearAlgebra;
-import dev.koopman.regression.leastsquares.LinearBasis;
-import java.util.List;
-import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.data.Progress;
-import dev.koopman.api.matrix.RowReducer;
 import dev.koopman.api.data.Schema;
 import dev.koopman.api.data.Trajectories;
 import dev.koopman.api.data.Trajectory;
+import dev.koopman.api.fit.Execution;
+import dev.koopman.api.fit.LiftedData;
+import dev.koopman.api.matrix.LinearAlgebra;
+import dev.koopman.api.matrix.Matrix;
+import dev.koopman.api.matrix.RowReducer;
+import dev.koopman.regression.leastsquares.LinearBasis;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
+
 /**
  * The matrix Z with a column for each row of some episodes. It is never formed: products with it read a band of features
  * at a time. Only a source that cannot be read so is first copied to memory.
@@ -61,7 +62,8 @@ public final class SnapshotMatrix {
     /** Returns whether the features are so many, and the rows so few, that a fit should work among the snapshots. */
     static boolean suits(LiftedData data) {
         int features = data.lifting().size();
-        return features >= MethodOfSnapshots.MIN_FEATURES && data.maxRows().orElse(features) <= features / MIN_FEATURES_PER_ROW;
+        return features >= MethodOfSnapshots.MIN_FEATURES
+                && data.maxRows().orElse(features) <= features / MIN_FEATURES_PER_ROW;
     }
 
     int count() {
@@ -93,7 +95,8 @@ public final class SnapshotMatrix {
         int first = schema.channels().stateWidth();
         double[] rest = new double[count * (schema.columns() - first)];
         bands.copy(first, schema.columns() - first, rest);
-        Matrix table = (complex ? states.realPart().beside(states.imagPart()) : states).beside(Matrix.wrap(schema.columns() - first, count, rest).transpose());
+        Matrix table = (complex ? states.realPart().beside(states.imagPart()) : states)
+                .beside(Matrix.wrap(schema.columns() - first, count, rest).transpose());
         Schema narrow = schema.withChannels(schema.channels().withState(Channels.numbered("z", states.columns())));
         List<Trajectory> episodes = new ArrayList<>();
         int start = 0;
@@ -106,7 +109,10 @@ public final class SnapshotMatrix {
 
     /** Returns Zᴴ Z. */
     public Matrix gram() {
-        return sum("comparing the snapshots", count, (from, band) -> algebraFor(count).multiplyAdjoint(band, band));
+        return sum(
+                "comparing the snapshots",
+                count,
+                (from, band) -> algebraFor(count).multiplyAdjoint(band, band));
     }
 
     /** Returns a square F with Z = Q F, where Q has orthonormal columns. */
@@ -119,7 +125,11 @@ public final class SnapshotMatrix {
 
     /** Returns P Z. */
     Matrix coordinates(Matrix projection) {
-        return sum("refining the modes", projection.rows(), (from, band) -> algebraFor(projection.rows()).multiply(projection.columnRange(from, from + band.rows()), band));
+        return sum(
+                "refining the modes",
+                projection.rows(),
+                (from, band) ->
+                        algebraFor(projection.rows()).multiply(projection.columnRange(from, from + band.rows()), band));
     }
 
     /** Returns the basis with the projection (Z P)ᴴ and the vectors Z Q. */
@@ -128,18 +138,25 @@ public final class SnapshotMatrix {
         Matrix both = p.beside(q);
         double[][] projection = new double[complex ? 2 : 1][Math.multiplyExact(rank, features)];
         double[][] vectors = new double[projection.length][projection[0].length];
-        forEachBand("forming the modes", 2 * rank, (from, band) -> algebraFor(2 * rank).multiply(band, both), (mixed, from) -> {
-            for (int plane = 0; plane < projection.length; plane++) {
-                Matrix part = plane == 0 ? mixed.realPart() : mixed.imagPart();
-                for (int j = 0; j < rank; j++) {
-                    part.copyColumn(rank + j, 0, part.rows(), vectors[plane], j * features + from);
-                    for (int i = 0; i < part.rows(); i++) {
-                        projection[plane][(from + i) * rank + j] = plane == 0 ? part.get(i, j) : -part.get(i, j);
+        forEachBand(
+                "forming the modes",
+                2 * rank,
+                (from, band) -> algebraFor(2 * rank).multiply(band, both),
+                (mixed, from) -> {
+                    for (int plane = 0; plane < projection.length; plane++) {
+                        Matrix part = plane == 0 ? mixed.realPart() : mixed.imagPart();
+                        for (int j = 0; j < rank; j++) {
+                            part.copyColumn(rank + j, 0, part.rows(), vectors[plane], j * features + from);
+                            for (int i = 0; i < part.rows(); i++) {
+                                projection[plane][(from + i) * rank + j] =
+                                        plane == 0 ? part.get(i, j) : -part.get(i, j);
+                            }
+                        }
                     }
-                }
-            }
-        });
-        return new LinearBasis(Matrix.wrap(rank, features, projection[0], complex ? projection[1] : null), Matrix.wrap(features, rank, vectors[0], complex ? vectors[1] : null));
+                });
+        return new LinearBasis(
+                Matrix.wrap(rank, features, projection[0], complex ? projection[1] : null),
+                Matrix.wrap(features, rank, vectors[0], complex ? vectors[1] : null));
     }
 
     /** Adds up the results of all bands, each of which has so many rows. */
@@ -160,15 +177,19 @@ public final class SnapshotMatrix {
      * @param vectors how many each band is multiplied by, which decides its width
      */
     private void forEachBand(String stage, int vectors, BandWork work, ObjIntConsumer<Matrix> results) {
-        int width = (int) Math.min(features, Math.max(MIN_BAND_WIDTH, Math.min(BAND_WORK / vectors, BAND_VALUES) / count));
+        int width =
+                (int) Math.min(features, Math.max(MIN_BAND_WIDTH, Math.min(BAND_WORK / vectors, BAND_VALUES) / count));
         int total = (features + width - 1) / width;
-        double[][][] lanes = new double[Math.min(total, Math.min(MAX_LANES, execution.threads()))][complex ? 2 : 1][count * width];
+        double[][][] lanes =
+                new double[Math.min(total, Math.min(MAX_LANES, execution.threads()))][complex ? 2 : 1][count * width];
         for (int done = 0; done < total; done += lanes.length) {
             Progress.checkInterrupt();
             execution.progress().update(stage, done, total);
             List<Matrix> round = IntStream.range(done, Math.min(total, done + lanes.length))
                     .parallel()
-                    .mapToObj(band -> work.apply(band * width, read(band * width, Math.min(width, features - band * width), lanes[band % lanes.length])))
+                    .mapToObj(band -> work.apply(
+                            band * width,
+                            read(band * width, Math.min(width, features - band * width), lanes[band % lanes.length])))
                     .toList();
             for (int lane = 0; lane < round.size(); lane++) {
                 results.accept(round.get(lane), (done + lane) * width);

@@ -1,21 +1,22 @@
 package dev.koopman.regression.dmd;
 
-import dev.koopman.api.lifting.AffineMap;
-import java.util.Arrays;
 import dev.koopman.api.data.Channels;
-import dev.koopman.api.model.Dynamics;
+import dev.koopman.api.data.Table;
 import dev.koopman.api.fit.Estimate;
-import java.util.function.Function;
 import dev.koopman.api.fit.LiftedData;
-import dev.koopman.api.matrix.LinearAlgebra;
-import dev.koopman.regression.leastsquares.LinearBasis;
-import dev.koopman.api.matrix.Matrix;
-import java.util.Optional;
 import dev.koopman.api.fit.PairColumns;
 import dev.koopman.api.fit.PairSummary;
-import dev.koopman.regression.leastsquares.Snapshots;
+import dev.koopman.api.lifting.AffineMap;
+import dev.koopman.api.matrix.LinearAlgebra;
+import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.matrix.Svd;
-import dev.koopman.api.data.Table;
+import dev.koopman.api.model.Dynamics;
+import dev.koopman.regression.leastsquares.LinearBasis;
+import dev.koopman.regression.leastsquares.Snapshots;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.Function;
+
 /**
  * Fits few snapshots of many features in the subspace that they span. With Z = Q Σ Vᴴ from a streaming QR factorisation,
  * the regressor gets the short columns of Σ Vᴴ in place of those of Z, and its basis is mapped back by Q = Z V Σ⁻¹. For a
@@ -43,7 +44,9 @@ public final class SnapshotSubspace {
         if (largest == 0) {
             return Optional.empty();
         }
-        Svd svd = whole.truncate((int) Arrays.stream(whole.values()).filter(value -> value > Math.ulp(largest)).count());
+        Svd svd = whole.truncate((int) Arrays.stream(whole.values())
+                .filter(value -> value > Math.ulp(largest))
+                .count());
         Matrix states = svd.v().conjugate().scaleColumns(svd.values());
         LiftedData reduced = LiftedData.of(snapshots.withStates(states), data.execution());
         Estimate estimate = fit.apply(reduced);
@@ -51,15 +54,23 @@ public final class SnapshotSubspace {
         LinearBasis small = new LinearBasis(((AffineMap) own.encoder()).matrix(), ((AffineMap) own.decoder()).matrix());
 
         Matrix back = svd.v().scaleColumns(TruncatedDmd.inverses(svd.values(), 0));
-        LinearBasis basis = snapshots.basis(algebra.multiply(back, small.projection().adjoint()), algebra.multiply(back, small.vectors()));
+        LinearBasis basis = snapshots.basis(
+                algebra.multiply(back, small.projection().adjoint()), algebra.multiply(back, small.vectors()));
         Matrix projection = basis.projection();
         Matrix wanted = small.coordinates(states, algebra);
         if (Arrays.stream(wanted.columnNorms()).anyMatch(size -> size < MIN_UNREFINED * largest)) {
             // Mixing the rows so that they give the snapshots' true coordinates takes that lean out.
-            projection = algebra.multiply(algebra.leastSquares(snapshots.coordinates(projection).transpose(), wanted).coefficients().transpose(), projection);
+            projection = algebra.multiply(
+                    algebra.leastSquares(snapshots.coordinates(projection).transpose(), wanted)
+                            .coefficients()
+                            .transpose(),
+                    projection);
         }
         estimate = estimate.withSubspace(data.lifting(), projection, basis.vectors());
-        return Optional.of(estimate.dynamics().isContinuous() ? estimate : estimate.withDiagnostic(residualCovariance(reduced, small, estimate.dynamics())));
+        return Optional.of(
+                estimate.dynamics().isContinuous()
+                        ? estimate
+                        : estimate.withDiagnostic(residualCovariance(reduced, small, estimate.dynamics())));
     }
 
     /** The pipeline computes this from a summary of the features, and there is none. */
@@ -67,7 +78,11 @@ public final class SnapshotSubspace {
         LinearAlgebra algebra = reduced.execution().linearAlgebra();
         PairSummary summary = reduced.summarize(PairColumns.of(reduced.lifting()));
         Snapshots pairs = Snapshots.of(summary).in(basis, algebra).less(dynamics.b(), algebra);
-        Matrix errors = pairs.next().minus(algebra.multiply(pairs.current(), dynamics.a().transpose()));
-        return new Table(Table.RESIDUAL_COVARIANCE, Channels.numbered("z", basis.size()), algebra.multiplyAdjoint(errors, errors).conjugate().times(1 / summary.weight()));
+        Matrix errors = pairs.next()
+                .minus(algebra.multiply(pairs.current(), dynamics.a().transpose()));
+        return new Table(
+                Table.RESIDUAL_COVARIANCE,
+                Channels.numbered("z", basis.size()),
+                algebra.multiplyAdjoint(errors, errors).conjugate().times(1 / summary.weight()));
     }
 }

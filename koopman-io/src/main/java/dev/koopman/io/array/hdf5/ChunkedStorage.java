@@ -63,6 +63,11 @@ final class ChunkedStorage implements Storage {
     }
 
     @Override
+    public boolean isPacked() {
+        return true;
+    }
+
+    @Override
     public double number(long element, StoredNumber number) {
         int band = (int) (element / bandElements);
         return number.read(band(band), (int) ((element - band * bandElements) * elementSize + number.offset()));

@@ -1,0 +1,29 @@
+package dev.koopman.cli;
+
+import dev.koopman.api.data.Channels;
+import dev.koopman.api.data.Grid;
+import dev.koopman.api.error.Wording;
+import dev.koopman.cli.console.JsonObject;
+import java.util.List;
+
+/** How summaries name a state. A field goes by its variables and its grid, not by its cells. */
+final class StateNames {
+    private StateNames() {}
+
+    static String text(Channels channels) {
+        return channels.grid().map(Grid::toString).orElseGet(() -> Wording.list(channels.state()));
+    }
+
+    /** Adds the keys {@code state}, {@code inputs} and {@code grid}. */
+    static JsonObject addTo(JsonObject json, Channels channels) {
+        return json.texts(
+                        "state",
+                        channels.grid()
+                                .map(grid -> grid.variables().stream()
+                                        .map(Grid.Variable::name)
+                                        .toList())
+                                .orElse(channels.state()))
+                .texts("inputs", channels.inputs())
+                .counts("grid", channels.grid().map(Grid::shape).orElse(List.of()));
+    }
+}
