@@ -19,6 +19,9 @@ public final class LevenbergMarquardt {
 
     private static final double FACTOR = 3;
 
+    /** A step that gains less than this share of the sum of squares is no progress. */
+    private static final double LEAST_GAIN = 1e-7;
+
     /** After the damping has grown by about 10¹⁰ without a gain, the point is a minimum to rounding. */
     private static final int MAX_TRIALS = 21;
 
@@ -68,10 +71,14 @@ public final class LevenbergMarquardt {
             double lambda = tried;
             Optional<double[]> next = equations
                     .solver(Arrays.stream(scales).map(scale -> lambda * scale).toArray())
-                    .flatMap(solver -> step(problem, solver, equations.gradient(), scales))
-                    .filter(moved -> problem.value(moved, equations.value()) < equations.value());
-            if (next.isPresent()) {
-                return new LevenbergMarquardt(next.get(), Math.max(MIN_DAMPING, tried / FACTOR), false);
+                    .flatMap(solver -> step(problem, solver, equations.gradient(), scales));
+            double value =
+                    next.map(moved -> problem.value(moved, equations.value())).orElse(Double.POSITIVE_INFINITY);
+            if (value < equations.value()) {
+                return new LevenbergMarquardt(
+                        next.orElseThrow(),
+                        Math.max(MIN_DAMPING, tried / FACTOR),
+                        value > (1 - LEAST_GAIN) * equations.value());
             }
         }
         return new LevenbergMarquardt(point, damping, true);

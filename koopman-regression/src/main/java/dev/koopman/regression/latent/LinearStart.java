@@ -22,7 +22,10 @@ import java.util.stream.Stream;
 /** The linear model that a latent fit starts from: by subspace identification, and then fitted to the error of its free run. */
 final class LinearStart {
     /** The free run of a linear model settles within this many rounds, or never does. */
-    private static final int ROUNDS = 3;
+    private static final int ROUNDS = 2;
+
+    /** So many iterations show which identification is the best start. */
+    private static final int TRIAL_ITERATIONS = 5;
 
     /** The pasts that are tried. A long one shows slow modes, and a short one leaves less to estimate. */
     private static final int[] PASTS = {30, 10};
@@ -52,7 +55,7 @@ final class LinearStart {
         return (order + outputs - 1) / outputs + 1;
     }
 
-    /** Returns the best of several identifications after a round of each, trained on, and with a whitened state. */
+    /** Returns the best of several identifications after a few iterations of each, trained on, and with a whitened state. */
     static Training fit(int order, Training.Task task, ToDoubleFunction<Training> test) {
         TrainingSet data = task.data();
         StateNetwork network = new StateNetwork(order, data.inputs.count(), data.outputs.count(), 0);
@@ -63,7 +66,7 @@ final class LinearStart {
                 .flatMap(found -> Arrays.stream(SubspaceIdentification.Weighting.values())
                         .map(weighting -> found.system(order, weighting, true, 1)))
                 .map(system -> withUnits(whitened(start(network, system, task), task), task, 0, 0))
-                .flatMap(training -> Stream.of(training, training.advance(task, 1)))
+                .flatMap(training -> Stream.of(training, training.round(task, TRIAL_ITERATIONS)))
                 .map(training -> Map.entry(training, test.applyAsDouble(training)))
                 .min(Map.Entry.comparingByValue())
                 .orElseThrow()

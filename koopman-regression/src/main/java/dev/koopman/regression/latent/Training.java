@@ -86,7 +86,7 @@ record Training(StateNetwork network, Prior prior, LevenbergMarquardt descent, i
     Training advance(Task task, int count) {
         Training training = this;
         for (int round = 0; round < count && !training.isFinished(); round++) {
-            training = training.round(task);
+            training = training.round(task, ROUND);
         }
         return training;
     }
@@ -108,14 +108,14 @@ record Training(StateNetwork network, Prior prior, LevenbergMarquardt descent, i
     }
 
     /** The prior is weighed against the errors, so it fades as the fit improves, and leaves exact data exact. */
-    private Training round(Task task) {
+    Training round(Task task, int iterations) {
         double variance = meanSquare(task);
         if (!(variance > EXACT && Double.isFinite(variance))) {
             return new Training(network, prior, descent, rounds + 1, PATIENCE);
         }
         double[] point = point();
         double[] penalty = new double[point.length];
-        double size = network.units() == 0 ? LINEAR_STATE_NOISE : task.data.isShort() ? STATE_NOISE : 0;
+        double size = !task.data.isShort() ? 0 : network.units() == 0 ? LINEAR_STATE_NOISE : STATE_NOISE;
         double noise = variance * correlationTime(task);
         Arrays.setAll(
                 penalty,
@@ -136,7 +136,7 @@ record Training(StateNetwork network, Prior prior, LevenbergMarquardt descent, i
                                 .mapToDouble(move -> size * Math.sqrt(Math.min(1, variance) * move))
                                 .toArray()),
                 task.algebra);
-        LevenbergMarquardt next = descent.advance(error, ROUND);
+        LevenbergMarquardt next = descent.advance(error, iterations);
         boolean idle = error.value(next.point(), Double.POSITIVE_INFINITY)
                 > IDLE * error.value(point, Double.POSITIVE_INFINITY);
 

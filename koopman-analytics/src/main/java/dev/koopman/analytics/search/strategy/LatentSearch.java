@@ -105,16 +105,21 @@ final class LatentSearch extends FamilySearch {
     }
 
     private void tryLinear(int round) {
-        double before = leastError();
         List<Setting> settings = LINEAR_ORDERS.get(round).stream()
                 .map(order -> new Setting(order, 0, USUAL_DECAY, 0))
                 .filter(this::allows)
                 .toList();
         tryAll(settings.stream().map(setting -> spec(setting, 0)).toList());
         settings.forEach(setting -> linearErrors.put(setting.order, error(spec(setting, 0))));
+        int half = LINEAR_ORDERS.get(round).get(0) / 2;
+        double before = linearErrors.entrySet().stream()
+                .filter(each -> each.getKey() <= half)
+                .mapToDouble(Map.Entry::getValue)
+                .min()
+                .orElse(0);
         if (leastError() < GAIN_OF_ORDER * before && round + 1 < LINEAR_ORDERS.size()) {
             plan(() -> tryLinear(round + 1));
-        } else if (!(before > TOO_FEW_STATES * leastError())) {
+        } else if (round == 0 || !(before > TOO_FEW_STATES * leastError())) {
             plan(() -> beginBracket(firstSettings()));
         }
     }
