@@ -33,9 +33,12 @@ class ParquetFormatTest {
     @Test
     void everyCodecAndEncodingGivesTheSameRows() throws IOException {
         for (String name : FILES) {
-            Trajectories data = read(resource(name), TableOptions.defaults().withEpisode("run"));
-            assertThat(data.schema().channels().state())
-                    .containsExactly("real", "single", "whole", "unsigned", "money", "pose.x");
+            // Most of the columns rise evenly, so they are state only by name.
+            Trajectories data = read(
+                    resource(name),
+                    TableOptions.defaults()
+                            .withEpisode("run")
+                            .withState("real", "single", "whole", "unsigned", "money", "pose.x"));
             assertThat(data.schema().timeStep()).isEqualTo(0.25);
             assertThat(data.episodes()).extracting(Trajectory::label).containsExactly("first", "fir");
             Matrix rows =
