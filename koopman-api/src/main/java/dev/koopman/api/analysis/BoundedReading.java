@@ -30,13 +30,16 @@ final class BoundedReading {
 
     private static final int RUNS = 4;
 
+    /** Even the shortest run of wider rows takes hundreds of megabytes, which a large field needs for its modes. */
+    private static final int MAX_RUN_COLUMNS = 1 << 20;
+
     private final Schema schema;
     private final int inputLag;
     private final double[] least;
     private final double[] greatest;
     private final StretchSampler sampler;
     private final List<Trajectory> stretches;
-    private final StretchSampler runSampler;
+    private final Optional<StretchSampler> runSampler;
     private final List<Trajectory> runs;
 
     /** Interrupts {@link DataSource#read}, which has no other way to be stopped, and may never end. */
@@ -57,7 +60,9 @@ final class BoundedReading {
         long runRows = Math.max(
                 2L * startRows + 2,
                 Math.min((long) RUNS * (startRows + RUN_STEPS), MAX_VALUES_HELD / schema.columns()));
-        runSampler = new StretchSampler(schema, (int) Math.min(runRows, startRows + RUN_STEPS), 0, runRows);
+        runSampler = schema.columns() > MAX_RUN_COLUMNS
+                ? Optional.empty()
+                : Optional.of(new StretchSampler(schema, (int) Math.min(runRows, startRows + RUN_STEPS), 0, runRows));
         least = new double[schema.channels().width()];
         greatest = new double[least.length];
         Arrays.fill(least, Double.POSITIVE_INFINITY);
@@ -68,7 +73,8 @@ final class BoundedReading {
             // What has been read stands for the rest.
         }
         stretches = sampler.finish();
-        runs = runSampler.finish().stream()
+        runs = runSampler.stream()
+                .flatMap(each -> each.finish().stream())
                 .filter(run -> run.rows() > startRows)
                 .toList();
     }
@@ -89,7 +95,8 @@ final class BoundedReading {
         for (int row = buffer.carried; row < buffer.end(); row++) {
             widenRange(buffer, row);
         }
-        ComputedBlock.emit(buffer, 0, new double[0][], 0, sampler.andThen(runSampler));
+        ComputedBlock.emit(
+                buffer, 0, new double[0][], 0, runSampler.map(sampler::andThen).orElse(sampler));
         if (sampler.rows() * schema.columns() >= MAX_VALUES_READ) {
             throw new LimitReached();
         }

@@ -83,7 +83,7 @@ public final class CheckContext {
         return reading().flatMap(BoundedReading::sample);
     }
 
-    /** Returns some 8,000 rows in long stretches, for free runs, or all the episodes of smaller data. It has fewer where rows are very wide, and is empty if none is long enough for a step. */
+    /** Returns some 8,000 rows in long stretches, for free runs, or all the episodes of smaller data. It has fewer where rows are very wide, and is empty if none is long enough for a step or a row has over a million values. */
     public Optional<Trajectories> longSample() {
         return reading().flatMap(BoundedReading::runs);
     }
