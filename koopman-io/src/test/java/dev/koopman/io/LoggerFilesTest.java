@@ -1,5 +1,6 @@
 package dev.koopman.io;
 
+import dev.koopman.api.error.Warning;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.koopman.api.data.Channels;
@@ -271,4 +272,8 @@ class LoggerFilesTest extends FileTest {
                 .containsExactly(ROWS, ROWS);
         assertRefused("@TYPE xy¶0 1¶1 2¶&¶0 3¶1 4", DEFAULTS, "line 5", "second data set");
     }
+
+@Test void aFirstRowOfNumbersThatNameTheColumnsIsPointedOut() {
+ assertThat(read("94255,2018\n" + rows("$a,$b")).warnings()).extracting(Warning::code).contains("suspected-code");
+ assertThat(read("4,-3\n" + rows("$a,$b")).warnings()).extracting(Warning::code).doesNotContain("suspected-code"); }
 }

@@ -87,9 +87,9 @@ class OdeSystemsTest {
     }
 
     @Test
-    void allElevenParseBackAndRunFromStandardRandomAndZeroStarts() {
+    void allTwelveParseBackAndRunFromStandardRandomAndZeroStarts() {
         assertThat(Registry.current().providers(SystemProvider.class))
-                .hasSize(11)
+                .hasSize(12)
                 .allSatisfy(provider -> {
                     DynamicalSystem system = DynamicalSystem.parse(provider.name());
                     assertThat(DynamicalSystem.parse(system.toString())).isEqualTo(system);

@@ -12,10 +12,15 @@ final class Extremes {
     /** A value such as 999 or −99.9 is a code so often that this share of their range is enough. */
     private static final double FAR_FOR_NINES = 0.5;
 
-    private static final Pattern NINES = Pattern.compile("-?99+(\\.9+)?|-?9\\.9+[eE]\\+?\\d+");
+    /** Among fewer rows, the first may be far out because the system decays. */
+private static final int MIN_ROWS = 50;
+
+private static final Pattern NINES = Pattern.compile("-?99+(\\.9+)?|-?9\\.9+[eE]\\+?\\d+");
 
     private final End high = new End();
     private final End low = new End();
+private double firstValue = Double.NaN;
+private long rows;
 
     /** The largest value, how often it comes, and the next largest. */
     private static final class End {
@@ -37,6 +42,8 @@ final class Extremes {
     }
 
     void add(double[] values, int length) {
+firstValue = rows == 0 && length > 0 ? values[0] : firstValue;
+rows += length;
         for (int k = 0; k < length; k++) {
             if (values[k] > high.second) {
                 high.add(values[k]);
@@ -47,7 +54,14 @@ final class Extremes {
         }
     }
 
-    /** Returns the values that look like codes. An input may well jump between levels, so there only nines do. */
+    /** Returns whether the first value of a long column comes once, far from all the others, as a number that names it does. */
+boolean startsFarOut() {
+ return rows >= MIN_ROWS && (standsAlone(high, low, firstValue) || standsAlone(low, high, -firstValue)); }
+
+private static boolean standsAlone(End end, End other, double value) {
+ return end.count == 1 && end.first == value && end.first - end.second > FAR * (end.second + other.first); }
+
+/** Returns the values that look like codes. An input may well jump between levels, so there only nines do. */
     DoubleStream codes(boolean isInput) {
         return DoubleStream.concat(
                         isCode(high, low, isInput) ? DoubleStream.of(high.first) : DoubleStream.empty(),

@@ -74,7 +74,7 @@ public final class LatentFit {
     private record MemberKey(TrainingKey training) {}
 
     /** A training, with the last of its rounds that tested well, and the least error that any had. */
-    private record Stage(Training training, Member member, double leastError) {}
+    private record Stage(NetworkTraining training, Member member, double leastError) {}
 
     private LatentFit(LiftedData source, LatentSettings settings) {
         this.settings = settings;
@@ -128,7 +128,7 @@ public final class LatentFit {
 
     private Member member(int index, int count) {
         int seed = settings.units() == 0 ? 0 : settings.seed() + index;
-        int rounds = (settings.iterations() - 1) / Training.ROUND + 1;
+        int rounds = (settings.iterations() - 1) / NetworkTraining.ROUND + 1;
         int steps = partSteps(network(data, settings.units()));
         LinearKey start = linearKey(data, steps);
         return execution
@@ -137,8 +137,8 @@ public final class LatentFit {
                         new MemberKey(new TrainingKey(start, settings.units(), settings.decay(), seed, rounds)),
                         Member.class,
                         () -> {
-                            Training.Task part = task(data, steps);
-                            Training first = LinearStart.withUnits(linear(data, steps), part, settings.units(), seed);
+                            NetworkTraining.Task part = task(data, steps);
+                            NetworkTraining first = LinearStart.withUnits(linear(data, steps), part, settings.units(), seed);
                             Member linear = Member.of(first, part, delays, horizon);
                             Stage stage = new Stage(first, linear, linear.error());
                             while (stage.training.rounds() < rounds && !stage.training.isFinished()) {
@@ -148,8 +148,8 @@ public final class LatentFit {
                                         .progress()
                                         .update(
                                                 "training",
-                                                ((long) index * rounds + done) * Training.ROUND,
-                                                (long) Math.max(count, index + 1) * rounds * Training.ROUND);
+                                                ((long) index * rounds + done) * NetworkTraining.ROUND,
+                                                (long) Math.max(count, index + 1) * rounds * NetworkTraining.ROUND);
                                 stage = execution
                                         .cache()
                                         .get(
@@ -162,8 +162,8 @@ public final class LatentFit {
                         });
     }
 
-    private Stage advanced(Stage stage, Training.Task part) {
-        Training next = stage.training.advance(part, 1);
+    private Stage advanced(Stage stage, NetworkTraining.Task part) {
+        NetworkTraining next = stage.training.advance(part, 1);
         Member member = Member.of(next, part, delays, horizon);
         return member.error() <= Member.TOLERANCE * stage.leastError
                 ? new Stage(next, member, Math.min(stage.leastError, member.error()))
@@ -171,9 +171,9 @@ public final class LatentFit {
     }
 
     /** Goes on with all the rows and the outputs themselves, unless that is what the training had already. */
-    private Member finished(Stage stage, Training.Task part, int rounds) {
+    private Member finished(Stage stage, NetworkTraining.Task part, int rounds) {
         Member member = stage.member;
-        Training training = stage.training;
+        NetworkTraining training = stage.training;
         double share = (double) TrainingSet.steps(part.runs()) / TrainingSet.steps(data.sequences);
         if (share == 1 && data.integrating.isEmpty()) {
             return member;
@@ -186,18 +186,18 @@ public final class LatentFit {
         if (runs.stream().allMatch(run -> run.steps() <= delays)) {
             return member;
         }
-        Training.Task all = new Training.Task(data, runs, data.integrating, settings.decay(), algebra);
+        NetworkTraining.Task all = new NetworkTraining.Task(data, runs, data.integrating, settings.decay(), algebra);
         int more = (int) Math.max(
                 data.integrating.isEmpty() ? 0 : 1,
                 Math.round(share * (FINISHING_SHARE * rounds + rounds - training.rounds())));
         if (more == 0) {
             return member;
         }
-        Training whole = member.continued(all, training.prior(), delays);
+        NetworkTraining whole = member.continued(all, training.prior(), delays);
         for (int round = 0; round < more && !whole.isFinished(); round++) {
             execution
                     .progress()
-                    .update("training on all rows", (long) round * Training.ROUND, (long) more * Training.ROUND);
+                    .update("training on all rows", (long) round * NetworkTraining.ROUND, (long) more * NetworkTraining.ROUND);
             whole = whole.advance(all, 1);
         }
         Member further = Member.of(whole, all, delays, horizon);
@@ -223,17 +223,17 @@ public final class LatentFit {
                 : increments;
     }
 
-    private double test(Training training, TrainingSet rows, int steps) {
+    private double test(NetworkTraining training, TrainingSet rows, int steps) {
         return Member.of(training, task(rows, steps), delays(rows), horizon).error();
     }
 
-    private Training linear(TrainingSet rows, int steps) {
+    private NetworkTraining linear(TrainingSet rows, int steps) {
         execution.progress().update("finding a linear start", 0, -1);
         return execution
                 .cache()
                 .get(
                         linearKey(rows, steps),
-                        Training.class,
+                        NetworkTraining.class,
                         () -> LinearStart.fit(
                                 settings.order(), task(rows, steps), training -> test(training, rows, steps)));
     }
@@ -249,8 +249,8 @@ public final class LatentFit {
                 algebra.name());
     }
 
-    private Training.Task task(TrainingSet rows, int steps) {
-        return new Training.Task(rows, rows.part(steps, horizon), List.of(), settings.decay(), algebra);
+    private NetworkTraining.Task task(TrainingSet rows, int steps) {
+        return new NetworkTraining.Task(rows, rows.part(steps, horizon), List.of(), settings.decay(), algebra);
     }
 
     /** A power of two, so that networks of similar size share their linear start. */

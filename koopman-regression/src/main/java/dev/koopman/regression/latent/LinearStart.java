@@ -56,10 +56,10 @@ final class LinearStart {
     }
 
     /** Returns the best of several identifications after a few iterations of each, trained on, and with a whitened state. */
-    static Training fit(int order, Training.Task task, ToDoubleFunction<Training> test) {
+    static NetworkTraining fit(int order, NetworkTraining.Task task, ToDoubleFunction<NetworkTraining> test) {
         TrainingSet data = task.data();
         StateNetwork network = new StateNetwork(order, data.inputs.count(), data.outputs.count(), 0);
-        Training best = Arrays.stream(PASTS)
+        NetworkTraining best = Arrays.stream(PASTS)
                 .map(past -> supported(past, network, data))
                 .distinct()
                 .mapToObj(past -> new SubspaceIdentification(hankel(data, past, task.algebra()), task.algebra()))
@@ -71,13 +71,13 @@ final class LinearStart {
                 .min(Map.Entry.comparingByValue())
                 .orElseThrow()
                 .getKey();
-        Training further = withUnits(whitened(best, task), task, 0, 0).advance(task, ROUNDS);
+        NetworkTraining further = withUnits(whitened(best, task), task, 0, 0).advance(task, ROUNDS);
         return whitened(
                 test.applyAsDouble(further) <= Member.TOLERANCE * test.applyAsDouble(best) ? further : best, task);
     }
 
     /** Returns a linear model with units that have random arguments and no effect yet. */
-    static Training withUnits(Training linear, Training.Task task, int units, int seed) {
+    static NetworkTraining withUnits(NetworkTraining linear, NetworkTraining.Task task, int units, int seed) {
         StateNetwork shape = linear.network();
         Random random = new Random(new SplittableRandom(seed).nextLong());
         int varying = shape.linear() - 1;
@@ -90,7 +90,7 @@ final class LinearStart {
         double[] point = linear.point();
         Matrix w = shape.w(point).beside(Matrix.zeros(shape.order() + shape.outputs(), units));
         StateNetwork network = new StateNetwork(shape.order(), shape.inputs(), shape.outputs(), units);
-        return Training.from(
+        return NetworkTraining.from(
                 network,
                 units == 0
                         ? Prior.about(network, w, moves(linear, task)).weakened()
@@ -99,7 +99,7 @@ final class LinearStart {
     }
 
     /** Returns the outputs that a linear model's slowest mode moves, if that mode outlasts its runs. */
-    static List<Integer> integratingOutputs(Training linear, Training.Task task) {
+    static List<Integer> integratingOutputs(NetworkTraining linear, NetworkTraining.Task task) {
         int order = linear.network().order();
         Matrix w = linear.network().w(linear.point()).columnRange(0, order);
         Eigen eigen = task.algebra().eigen(w.rowRange(0, order));
@@ -124,7 +124,7 @@ final class LinearStart {
     }
 
     /** Returns the root mean square change of each entry of the state in a step. */
-    private static double[] moves(Training linear, Training.Task task) {
+    private static double[] moves(NetworkTraining linear, NetworkTraining.Task task) {
         double[] squares = new double[linear.network().order()];
         for (double[][] states : linear.states(task)) {
             for (int step = 1; step < states.length; step++) {
@@ -193,7 +193,7 @@ final class LinearStart {
     }
 
     /** The rows are centred, so the system rests at 0, whatever drift its windows allowed. Without inputs a run that starts at rest stays there, and shows the optimiser nothing, so the starts are not zero. */
-    private static Training start(StateNetwork network, StateSpace system, Training.Task task) {
+    private static NetworkTraining start(StateNetwork network, StateSpace system, NetworkTraining.Task task) {
         Matrix w = system.a()
                 .beside(system.b())
                 .beside(Matrix.zeros(network.order(), 1))
@@ -206,7 +206,7 @@ final class LinearStart {
                     ? 0
                     : sequence.output(Math.min(sequence.steps(), 1 + i / network.outputs()), i % network.outputs());
         });
-        return Training.from(
+        return NetworkTraining.from(
                 network,
                 StateNetwork.flatten(
                         w,
@@ -228,7 +228,7 @@ final class LinearStart {
     }
 
     /** Returns the same model in coordinates in which its state has the mean 0 and the covariance I over its runs. */
-    private static Training whitened(Training linear, Training.Task task) {
+    private static NetworkTraining whitened(NetworkTraining linear, NetworkTraining.Task task) {
         StateNetwork network = linear.network();
         int n = network.order();
         Matrix states =
@@ -269,6 +269,6 @@ final class LinearStart {
         w = forth.times(w.rowRange(0, n)).above(w.rowRange(n, w.rows()));
         Matrix starts =
                 Matrix.of(task.runs().size(), n, (run, j) -> point[network.weights() + run * n + j] - mean.get(j, 0));
-        return Training.from(network, StateNetwork.flatten(w, Matrix.zeros(0, 0), starts.times(forth.transpose())));
+        return NetworkTraining.from(network, StateNetwork.flatten(w, Matrix.zeros(0, 0), starts.times(forth.transpose())));
     }
 }

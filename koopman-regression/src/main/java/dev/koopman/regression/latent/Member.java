@@ -38,7 +38,7 @@ record Member(StateNetwork network, Matrix weights, Matrix encoder, Matrix meanS
     private static final int TEST_STARTS = 4;
 
     /** Fits the encoder to the states that a training's runs pass through, and tests the result. */
-    static Member of(Training training, Training.Task task, int delays, int horizon) {
+    static Member of(NetworkTraining training, NetworkTraining.Task task, int delays, int horizon) {
         StateNetwork network = training.network();
         double[] weights = Arrays.copyOf(training.point(), network.weights());
         List<double[][]> states = training.states(task);
@@ -85,15 +85,15 @@ record Member(StateNetwork network, Matrix weights, Matrix encoder, Matrix meanS
     }
 
     /** Returns a training of these weights on other runs. Each must have a window of rows before it in its episode. */
-    Training continued(Training.Task task, Prior prior, int delays) {
+    NetworkTraining continued(NetworkTraining.Task task, Prior prior, int delays) {
         Matrix starts = Matrix.of(task.runs().stream()
                 .map(run -> Arrays.copyOf(encode(run, 0, delays), task.startSize(network)))
                 .toArray(double[][]::new));
-        return Training.from(network, prior, StateNetwork.flatten(weights, Matrix.zeros(0, 0), starts));
+        return NetworkTraining.from(network, prior, StateNetwork.flatten(weights, Matrix.zeros(0, 0), starts));
     }
 
     /** A start that was fitted can hide a growing mode, so this runs the model as it will be used. */
-    private double test(Training.Task task, int delays, int horizon) {
+    private double test(NetworkTraining.Task task, int delays, int horizon) {
         List<Sequence> runs = new ArrayList<>();
         for (Sequence sequence : task.data().sequences) {
             int steps = sequence.steps() - delays;
@@ -103,7 +103,7 @@ record Member(StateNetwork network, Matrix weights, Matrix encoder, Matrix meanS
                 runs.add(sequence.range(row, Math.min(horizon, sequence.steps() - row)));
             }
         }
-        Training.Task tests = new Training.Task(task.data(), runs, task.data().integrating, 0, task.algebra());
+        NetworkTraining.Task tests = new NetworkTraining.Task(task.data(), runs, task.data().integrating, 0, task.algebra());
         double error = Math.sqrt(continued(tests, Prior.flat(network), delays).meanSquare(tests));
         return !task.data().isShort() || staysBounded(runs, delays) ? error : UNBOUNDED_HANDICAP * error;
     }

@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
  * @param rounds how many are done
  * @param idleRounds how many in a row have gained next to nothing
  */
-record Training(StateNetwork network, Prior prior, LevenbergMarquardt descent, int rounds, int idleRounds) {
+record NetworkTraining(StateNetwork network, Prior prior, LevenbergMarquardt descent, int rounds, int idleRounds) {
     /** The iterations between two settings of the penalty, and two checks for progress. */
     static final int ROUND = 10;
 
@@ -59,12 +59,12 @@ record Training(StateNetwork network, Prior prior, LevenbergMarquardt descent, i
         }
     }
 
-    static Training from(StateNetwork network, double[] point) {
+    static NetworkTraining from(StateNetwork network, double[] point) {
         return from(network, Prior.flat(network), point);
     }
 
-    static Training from(StateNetwork network, Prior prior, double[] point) {
-        return new Training(network, prior, LevenbergMarquardt.from(point), 0, 0);
+    static NetworkTraining from(StateNetwork network, Prior prior, double[] point) {
+        return new NetworkTraining(network, prior, LevenbergMarquardt.from(point), 0, 0);
     }
 
     double[] point() {
@@ -83,8 +83,8 @@ record Training(StateNetwork network, Prior prior, LevenbergMarquardt descent, i
     }
 
     /** Returns the training after up to so many more rounds. */
-    Training advance(Task task, int count) {
-        Training training = this;
+    NetworkTraining advance(Task task, int count) {
+        NetworkTraining training = this;
         for (int round = 0; round < count && !training.isFinished(); round++) {
             training = training.round(task, ROUND);
         }
@@ -108,10 +108,10 @@ record Training(StateNetwork network, Prior prior, LevenbergMarquardt descent, i
     }
 
     /** The prior is weighed against the errors, so it fades as the fit improves, and leaves exact data exact. */
-    Training round(Task task, int iterations) {
+    NetworkTraining round(Task task, int iterations) {
         double variance = meanSquare(task);
         if (!(variance > EXACT && Double.isFinite(variance))) {
-            return new Training(network, prior, descent, rounds + 1, PATIENCE);
+            return new NetworkTraining(network, prior, descent, rounds + 1, PATIENCE);
         }
         double[] point = point();
         double[] penalty = new double[point.length];
@@ -140,7 +140,7 @@ record Training(StateNetwork network, Prior prior, LevenbergMarquardt descent, i
         boolean idle = error.value(next.point(), Double.POSITIVE_INFINITY)
                 > IDLE * error.value(point, Double.POSITIVE_INFINITY);
 
-        return new Training(
+        return new NetworkTraining(
                 network,
                 prior,
                 next.isStalled() ? LevenbergMarquardt.from(next.point()) : next,
