@@ -1,5 +1,6 @@
 package dev.koopman.io;
 
+import dev.koopman.api.error.SpecException;
 import dev.koopman.api.data.Block;
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.data.DataSource;

@@ -1,5 +1,6 @@
 package dev.koopman.analytics.checks;
 
+import dev.koopman.api.model.ErrorScale;
 import dev.koopman.analytics.forecast.ResidualCorrelations;
 import dev.koopman.analytics.runs.Run;
 import dev.koopman.analytics.runs.RunErrors;

@@ -1,5 +1,6 @@
 package dev.koopman.analytics.forecast;
 
+import dev.koopman.api.error.DataException;
 import dev.koopman.analytics.runs.Run;
 import dev.koopman.analytics.runs.Sample;
 import dev.koopman.analytics.runs.Simulator;

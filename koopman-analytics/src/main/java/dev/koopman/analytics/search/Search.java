@@ -1,5 +1,6 @@
 package dev.koopman.analytics.search;
 
+import dev.koopman.api.Koopman;
 import dev.koopman.analytics.folds.Folds;
 import dev.koopman.analytics.folds.HoldoutScorer;
 import dev.koopman.analytics.runs.Sample;

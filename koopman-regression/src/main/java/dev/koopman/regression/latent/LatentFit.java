@@ -1,5 +1,6 @@
 package dev.koopman.regression.latent;
 
+import dev.koopman.api.fit.FitCache;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.NumericalException;
 import dev.koopman.api.error.SpecException;
