@@ -1,10 +1,10 @@
 package dev.koopman.io;
 
-import dev.koopman.api.error.SpecException;
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.data.Grid;
 import dev.koopman.api.data.Schema;
 import dev.koopman.api.error.DataException;
+import dev.koopman.api.error.SpecException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.format.TableOptions;
 import dev.koopman.api.table.Role;

@@ -1,11 +1,11 @@
 package dev.koopman.io;
 
-import dev.koopman.api.error.SpecException;
 import dev.koopman.api.data.Block;
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.data.DataSource;
 import dev.koopman.api.data.Grid;
 import dev.koopman.api.data.Schema;
+import dev.koopman.api.error.SpecException;
 import dev.koopman.api.matrix.Complex;
 import dev.koopman.api.matrix.Matrix;
 import dev.koopman.api.model.KoopmanModel;

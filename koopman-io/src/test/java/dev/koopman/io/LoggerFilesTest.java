@@ -1,11 +1,11 @@
 package dev.koopman.io;
 
-import dev.koopman.api.error.Warning;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.data.Schema;
 import dev.koopman.api.data.Trajectories;
+import dev.koopman.api.error.Warning;
 import dev.koopman.api.format.TableOptions;
 import dev.koopman.io.FileOptions.DateOrder;
 import java.nio.file.Path;
@@ -273,7 +273,13 @@ class LoggerFilesTest extends FileTest {
         assertRefused("@TYPE xy¶0 1¶1 2¶&¶0 3¶1 4", DEFAULTS, "line 5", "second data set");
     }
 
-@Test void aFirstRowOfNumbersThatNameTheColumnsIsPointedOut() {
- assertThat(read("94255,2018\n" + rows("$a,$b")).warnings()).extracting(Warning::code).contains("suspected-code");
- assertThat(read("4,-3\n" + rows("$a,$b")).warnings()).extracting(Warning::code).doesNotContain("suspected-code"); }
+    @Test
+    void aFirstRowOfNumbersThatNameTheColumnsIsPointedOut() {
+        assertThat(read("94255,2018\n" + rows("$a,$b")).warnings())
+                .extracting(Warning::code)
+                .contains("suspected-code");
+        assertThat(read("4,-3\n" + rows("$a,$b")).warnings())
+                .extracting(Warning::code)
+                .doesNotContain("suspected-code");
+    }
 }

@@ -1,6 +1,5 @@
 package dev.koopman.nn;
 
-import dev.koopman.api.error.NumericalException;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.error.Wording;
 import dev.koopman.api.matrix.LinearAlgebra;

@@ -119,7 +119,7 @@ class XlsxFormatTest {
         assertThat(refused).isBetween(1, inputs - 1);
     }
 
-    private static Map<String, String> parts(String first, String second) {
+    static Map<String, String> parts(String first, String second) {
         Map<String, String> parts = new LinkedHashMap<>();
         parts.put(
                 "[Content_Types].xml",
@@ -140,6 +140,10 @@ class XlsxFormatTest {
     }
 
     private Path write(Map<String, String> parts) throws IOException {
+        return Files.write(folder.resolve("book.xlsx"), zipped(parts));
+    }
+
+    static byte[] zipped(Map<String, String> parts) throws IOException {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
             for (Map.Entry<String, String> part : parts.entrySet()) {
@@ -147,10 +151,10 @@ class XlsxFormatTest {
                 zip.write(part.getValue().getBytes(StandardCharsets.UTF_8));
             }
         }
-        return Files.write(folder.resolve("book.xlsx"), bytes.toByteArray());
+        return bytes.toByteArray();
     }
 
-    private static String row(int number, String cells) {
+    static String row(int number, String cells) {
         return "<row r='" + number + "'>" + cells + "</row>";
     }
 

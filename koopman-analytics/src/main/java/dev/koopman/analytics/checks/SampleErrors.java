@@ -1,6 +1,5 @@
 package dev.koopman.analytics.checks;
 
-import dev.koopman.api.model.ErrorScale;
 import dev.koopman.analytics.forecast.ResidualCorrelations;
 import dev.koopman.analytics.runs.Run;
 import dev.koopman.analytics.runs.RunErrors;
@@ -11,6 +10,7 @@ import dev.koopman.api.data.Progress;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.error.Wording;
 import dev.koopman.api.lifting.Feature;
+import dev.koopman.api.model.ErrorScale;
 import dev.koopman.api.model.KoopmanModel;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,12 +1,12 @@
 package dev.koopman.analytics.forecast;
 
-import dev.koopman.api.error.DataException;
 import dev.koopman.analytics.runs.Run;
 import dev.koopman.analytics.runs.Sample;
 import dev.koopman.analytics.runs.Simulator;
 import dev.koopman.api.data.Channels;
 import dev.koopman.api.data.DataSource;
 import dev.koopman.api.data.Progress;
+import dev.koopman.api.error.DataException;
 import dev.koopman.api.model.KoopmanModel;
 import java.util.Arrays;
 import java.util.List;

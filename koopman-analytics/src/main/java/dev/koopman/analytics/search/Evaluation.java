@@ -1,8 +1,12 @@
 package dev.koopman.analytics.search;
 
 import dev.koopman.analytics.adjoint.RefinementSchedule;
+import dev.koopman.analytics.folds.FoldScore;
 import dev.koopman.analytics.search.strategy.CandidateSpec;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A candidate, with what it takes to fit it again.
@@ -36,6 +40,30 @@ record Evaluation(
 
     Evaluation ruledOut(String reason) {
         return new Evaluation(candidate, schedule, refinable, seconds, finishSeconds, Optional.of(reason), cause);
+    }
+
+    /** Returns it with the mean score on each fold of itself and some variants, or as a failure if one of those failed. */
+    Evaluation averagedWith(List<Evaluation> variants) {
+        if (!variants.stream().allMatch(Evaluation::succeeded)) {
+            return failed(candidate.spec, "it failed with other random functions");
+        }
+        List<FoldScore> means = IntStream.range(0, candidate.scores.size())
+                .mapToObj(fold -> new FoldScore(
+                        Stream.concat(Stream.of(this), variants.stream())
+                                .mapToDouble(
+                                        each -> each.candidate.scores.get(fold).error())
+                                .average()
+                                .orElseThrow(),
+                        candidate.scores.get(fold).byOctave()))
+                .toList();
+        return new Evaluation(
+                Candidate.scored(candidate.spec, means, candidate.liftedDimension(), candidate.startRows()),
+                schedule,
+                refinable,
+                seconds,
+                finishSeconds,
+                objection,
+                cause);
     }
 
     Evaluation allowed() {

@@ -1,6 +1,5 @@
 package dev.koopman.analytics.search;
 
-import dev.koopman.api.Koopman;
 import dev.koopman.analytics.folds.Folds;
 import dev.koopman.analytics.folds.HoldoutScorer;
 import dev.koopman.analytics.runs.Sample;
@@ -8,6 +7,7 @@ import dev.koopman.analytics.search.strategy.SearchLimits;
 import dev.koopman.analytics.search.strategy.SearchSpace;
 import dev.koopman.analytics.search.strategy.SearchStrategy;
 import dev.koopman.analytics.search.strategy.Stopwatch;
+import dev.koopman.api.Koopman;
 import dev.koopman.api.data.DataSource;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.NumericalException;

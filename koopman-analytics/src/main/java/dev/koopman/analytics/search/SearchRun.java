@@ -7,6 +7,7 @@ import dev.koopman.analytics.search.strategy.SearchLimits;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.fit.DataPasses;
 import dev.koopman.api.fit.Execution;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
@@ -115,6 +116,13 @@ final class SearchRun implements Evaluations, AutoCloseable {
         if (ending.isEmpty() && board.count() == limits.candidates()) {
             ending = Optional.of(Ending.CANDIDATES);
         }
+    }
+
+    @Override
+    public void average(CandidateSpec spec, List<CandidateSpec> variants) {
+        List<Evaluation> others = new ArrayList<>();
+        run(variants, 0, others::add);
+        board.find(spec).ifPresent(own -> board.put(own.averagedWith(others)));
     }
 
     @Override

@@ -13,14 +13,14 @@ final class Extremes {
     private static final double FAR_FOR_NINES = 0.5;
 
     /** Among fewer rows, the first may be far out because the system decays. */
-private static final int MIN_ROWS = 50;
+    private static final int MIN_ROWS = 50;
 
-private static final Pattern NINES = Pattern.compile("-?99+(\\.9+)?|-?9\\.9+[eE]\\+?\\d+");
+    private static final Pattern NINES = Pattern.compile("-?99+(\\.9+)?|-?9\\.9+[eE]\\+?\\d+");
 
     private final End high = new End();
     private final End low = new End();
-private double firstValue = Double.NaN;
-private long rows;
+    private double firstValue = Double.NaN;
+    private long rows;
 
     /** The largest value, how often it comes, and the next largest. */
     private static final class End {
@@ -42,8 +42,8 @@ private long rows;
     }
 
     void add(double[] values, int length) {
-firstValue = rows == 0 && length > 0 ? values[0] : firstValue;
-rows += length;
+        firstValue = rows == 0 && length > 0 ? values[0] : firstValue;
+        rows += length;
         for (int k = 0; k < length; k++) {
             if (values[k] > high.second) {
                 high.add(values[k]);
@@ -55,13 +55,15 @@ rows += length;
     }
 
     /** Returns whether the first value of a long column comes once, far from all the others, as a number that names it does. */
-boolean startsFarOut() {
- return rows >= MIN_ROWS && (standsAlone(high, low, firstValue) || standsAlone(low, high, -firstValue)); }
+    boolean startsFarOut() {
+        return rows >= MIN_ROWS && (standsAlone(high, low, firstValue) || standsAlone(low, high, -firstValue));
+    }
 
-private static boolean standsAlone(End end, End other, double value) {
- return end.count == 1 && end.first == value && end.first - end.second > FAR * (end.second + other.first); }
+    private static boolean standsAlone(End end, End other, double value) {
+        return end.count == 1 && end.first == value && end.first - end.second > FAR * (end.second + other.first);
+    }
 
-/** Returns the values that look like codes. An input may well jump between levels, so there only nines do. */
+    /** Returns the values that look like codes. An input may well jump between levels, so there only nines do. */
     DoubleStream codes(boolean isInput) {
         return DoubleStream.concat(
                         isCode(high, low, isInput) ? DoubleStream.of(high.first) : DoubleStream.empty(),

@@ -208,7 +208,7 @@ public final class Loader {
         });
         warnings.addAll(file.source().warnings(file.roles()));
         scan.suspectedCodes().ifPresent(warnings::add);
-scan.suspectedNames().ifPresent(warnings::add);
+        scan.suspectedNames().ifPresent(warnings::add);
         return scan;
     }
 

@@ -1,6 +1,5 @@
 package dev.koopman.io.read;
 
-import java.util.stream.IntStream;
 import dev.koopman.api.data.Progress;
 import dev.koopman.api.data.Schema;
 import dev.koopman.api.error.DataException;
@@ -25,6 +24,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.LongConsumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -123,12 +123,21 @@ final class TableScan {
     }
 
     /** Points out a first row that may hold numbers for names, if several of its values are far from all those below. */
-Optional<Warning> suspectedNames() {
- List<String> far = IntStream.range(0, extremes.size()).filter(column -> extremes.get(column).startsFarOut()).mapToObj(column -> CellRules.quoted(origins.name(column))).toList();
- return far.size() < 2 ? Optional.empty() : Optional.of(new Warning("suspected-code",
-   source.name() + ": the first row is far from all others in " + Wording.list(far) + ". If it holds the columns' names, say --header; if it holds other facts, remove it")); }
+    Optional<Warning> suspectedNames() {
+        List<String> far = IntStream.range(0, extremes.size())
+                .filter(column -> extremes.get(column).startsFarOut())
+                .mapToObj(column -> CellRules.quoted(origins.name(column)))
+                .toList();
+        return far.size() < 2
+                ? Optional.empty()
+                : Optional.of(
+                        new Warning(
+                                "suspected-code",
+                                source.name() + ": the first row is far from all others in " + Wording.list(far)
+                                        + ". If it holds the columns' names, say --header; if it holds other facts, remove it"));
+    }
 
-/** Points out the values that may be codes for no value. */
+    /** Points out the values that may be codes for no value. */
     Optional<Warning> suspectedCodes() {
         Map<String, List<String>> columnsByCode = new LinkedHashMap<>();
         for (int column = 0; column < extremes.size(); column++) {

@@ -1,12 +1,12 @@
 package dev.koopman.regression.latent;
 
-import dev.koopman.api.fit.FitCache;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.NumericalException;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.error.Wording;
 import dev.koopman.api.fit.Estimate;
 import dev.koopman.api.fit.Execution;
+import dev.koopman.api.fit.FitCache;
 import dev.koopman.api.fit.LiftedData;
 import dev.koopman.api.matrix.LinearAlgebra;
 import dev.koopman.regression.subspace.ChannelScales;
@@ -139,7 +139,8 @@ public final class LatentFit {
                         Member.class,
                         () -> {
                             NetworkTraining.Task part = task(data, steps);
-                            NetworkTraining first = LinearStart.withUnits(linear(data, steps), part, settings.units(), seed);
+                            NetworkTraining first =
+                                    LinearStart.withUnits(linear(data, steps), part, settings.units(), seed);
                             Member linear = Member.of(first, part, delays, horizon);
                             Stage stage = new Stage(first, linear, linear.error());
                             while (stage.training.rounds() < rounds && !stage.training.isFinished()) {
@@ -198,7 +199,10 @@ public final class LatentFit {
         for (int round = 0; round < more && !whole.isFinished(); round++) {
             execution
                     .progress()
-                    .update("training on all rows", (long) round * NetworkTraining.ROUND, (long) more * NetworkTraining.ROUND);
+                    .update(
+                            "training on all rows",
+                            (long) round * NetworkTraining.ROUND,
+                            (long) more * NetworkTraining.ROUND);
             whole = whole.advance(all, 1);
         }
         Member further = Member.of(whole, all, delays, horizon);

@@ -269,6 +269,7 @@ final class LinearStart {
         w = forth.times(w.rowRange(0, n)).above(w.rowRange(n, w.rows()));
         Matrix starts =
                 Matrix.of(task.runs().size(), n, (run, j) -> point[network.weights() + run * n + j] - mean.get(j, 0));
-        return NetworkTraining.from(network, StateNetwork.flatten(w, Matrix.zeros(0, 0), starts.times(forth.transpose())));
+        return NetworkTraining.from(
+                network, StateNetwork.flatten(w, Matrix.zeros(0, 0), starts.times(forth.transpose())));
     }
 }

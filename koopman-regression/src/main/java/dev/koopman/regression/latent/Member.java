@@ -103,7 +103,8 @@ record Member(StateNetwork network, Matrix weights, Matrix encoder, Matrix meanS
                 runs.add(sequence.range(row, Math.min(horizon, sequence.steps() - row)));
             }
         }
-        NetworkTraining.Task tests = new NetworkTraining.Task(task.data(), runs, task.data().integrating, 0, task.algebra());
+        NetworkTraining.Task tests =
+                new NetworkTraining.Task(task.data(), runs, task.data().integrating, 0, task.algebra());
         double error = Math.sqrt(continued(tests, Prior.flat(network), delays).meanSquare(tests));
         return !task.data().isShort() || staysBounded(runs, delays) ? error : UNBOUNDED_HANDICAP * error;
     }

@@ -18,9 +18,12 @@ import dev.koopman.testkit.ObservablesContract;
 import dev.koopman.testkit.SystemContract;
 import dev.koopman.tests.modules.Project;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicContainer;
 import org.junit.jupiter.api.DynamicTest;
@@ -70,6 +73,19 @@ class BuiltInContractsTest {
                     "schroedinger",
                     "ginzburg-landau") {},
             new DataFormatContract("csv", "npy") {},
+            new DataFormatContract("lvm", "xvg") {
+                @Override
+                protected void write(DataFormat format, Matrix values, Path file) throws IOException {
+                    String header = format.extensions().contains("lvm")
+                            ? "LabVIEW Measurement\t\nX_Columns\tOne\n***End_of_Header***\nX_Value\ta\tb\n"
+                            : "@ title \"values\"\n";
+                    Files.writeString(
+                            file,
+                            Arrays.stream(values.toArray())
+                                    .map(row -> row[0] + "\t" + row[1] + "\t" + row[2] + "\n")
+                                    .collect(Collectors.joining("", header, "")));
+                }
+            },
             new DataFormatContract("npz", "mat", "netcdf", "hdf5") {
                 @Override
                 protected void write(DataFormat format, Matrix values, Path file) throws IOException {

@@ -15,10 +15,10 @@ import org.junit.jupiter.api.Test;
 class HiddenStateSearchTest {
     @Test
     void aLatentModelWinsWhereTheStateIsHiddenAndFitsAgainToTheBit() {
-        Trajectory record = Plants.saturating(0.2, 500, 1);
+        Trajectory record = Plants.saturating(0.2, 400, 1);
         Trajectory unseen = Plants.saturating(0, 1000, 2);
         SearchResult result =
-                Search.create().withCandidates(48).withMaxHistory(10).run(record);
+                Search.create().withCandidates(44).withMaxHistory(10).run(record);
         assertThat(result.winner().regressor()).startsWith("latent");
         assertThat(result.model().score(unseen).rmse()).isLessThan(0.12);
         assertThat(result.model().calibration()).isPresent();

@@ -1,5 +1,6 @@
 package dev.koopman.analytics.search.strategy;
 
+import dev.koopman.analytics.folds.Folds;
 import dev.koopman.analytics.search.strategy.ObservablesSettings.Dictionary;
 import dev.koopman.analytics.search.strategy.RegressorSettings.Form;
 import dev.koopman.api.model.Rollout;
@@ -10,6 +11,8 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -31,6 +34,11 @@ final class DictionarySearch extends FamilySearch {
     /** A round has this many new observables or refinements, whatever the number of threads. */
     private static final int ROUND = 4;
 
+    /** A random dictionary within this factor of the least error may win, and is tried with so many further seeds. */
+    private static final double NEARLY_LEADING = 1.02;
+
+    private static final int FURTHER_SEEDS = 2;
+
     private static final int LEADERS = 3;
     private static final int FIRST_RANK = 8;
 
@@ -46,6 +54,7 @@ final class DictionarySearch extends FamilySearch {
     private final int seed;
     private final Random random;
     private final Map<CandidateSpec, SearchPoint> points = new LinkedHashMap<>();
+    private final Set<CandidateSpec> confirmed = new HashSet<>();
 
     /** The candidates that may be spent before refinement has its turn. */
     private int allowance;
@@ -289,6 +298,38 @@ final class DictionarySearch extends FamilySearch {
                 .toList();
         fresh.forEach(point -> points.put(space.spec(point, refined), point));
         tryAll(fresh.stream().map(point -> space.spec(point, refined)).toList());
+        confirmLeaders();
+    }
+
+    /**
+     * On a short record the best of many random dictionaries owes much to luck, which the fit to all the data does not inherit, since it
+     * draws its functions anew. So a leader's score becomes the mean over further seeds, until the leader is one that has had them.
+     */
+    private void confirmLeaders() {
+        while (space.folds().count() == Folds.STANDARD_PARTS && !search.isOver()) {
+            double least = leastError();
+            Optional<CandidateSpec> next = points.entrySet().stream()
+                    .filter(each ->
+                            each.getValue().observables().dictionary().isRandom() && !confirmed.contains(each.getKey()))
+                    .map(Map.Entry::getKey)
+                    .filter(spec -> Double.isFinite(least) && error(spec) <= NEARLY_LEADING * least)
+                    .min(Comparator.comparingDouble(this::error));
+            if (next.isEmpty()) {
+                return;
+            }
+            CandidateSpec spec = next.get();
+            SearchPoint point = Objects.requireNonNull(points.get(spec));
+            ObservablesSettings drawn = point.observables();
+            confirmed.add(spec);
+            search.average(
+                    spec,
+                    IntStream.rangeClosed(1, FURTHER_SEEDS)
+                            .mapToObj(offset -> space.spec(
+                                    point.with(drawn.withDictionary(
+                                            drawn.dictionary(), drawn.size(), drawn.seed() + offset)),
+                                    spec.refined()))
+                            .toList());
+        }
     }
 
     /** An exact model of a field may still have a needless rank, so there the search goes on. */

@@ -22,6 +22,9 @@ public interface Evaluations {
     /** Scores candidates that are not to be on the leaderboard, and returns the least of their errors. */
     double probe(List<CandidateSpec> specs);
 
+    /** Scores variants of a candidate that are not to be on the leaderboard, and gives it the mean of their scores and its own. */
+    void average(CandidateSpec spec, List<CandidateSpec> variants);
+
     /** Lets a candidate go before smaller ones that are as good. */
     void prefer(CandidateSpec spec);
 

@@ -2,14 +2,16 @@ package dev.koopman.analytics.search.strategy;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 
 /** The search within one family of models, as a queue of rounds. A round may plan further ones. */
 abstract class FamilySearch {
     final SearchSpace space;
     final Evaluations search;
     private final Deque<Runnable> rounds = new ArrayDeque<>();
-    private double leastError = Double.POSITIVE_INFINITY;
+    private final Set<CandidateSpec> tried = new HashSet<>();
 
     FamilySearch(SearchSpace space, Evaluations search) {
         this.space = space;
@@ -28,7 +30,7 @@ abstract class FamilySearch {
 
     /** Returns the least error of its candidates, which is infinite while none has succeeded. */
     final double leastError() {
-        return leastError;
+        return tried.stream().mapToDouble(this::error).min().orElse(Double.POSITIVE_INFINITY);
     }
 
     /** Returns whether its least error does not yet show what it can do. */
@@ -42,7 +44,7 @@ abstract class FamilySearch {
 
     final void tryAll(List<CandidateSpec> specs) {
         search.evaluate(specs);
-        specs.forEach(spec -> leastError = Math.min(leastError, error(spec)));
+        tried.addAll(specs);
     }
 
     /** Returns a candidate's error, which is infinite unless it has succeeded. */

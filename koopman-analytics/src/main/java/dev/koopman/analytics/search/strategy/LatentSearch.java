@@ -46,6 +46,9 @@ final class LatentSearch extends FamilySearch {
     /** If doubling the highest order still cuts the error by this factor, the model lacks states, which units cannot make up for. */
     private static final double TOO_FEW_STATES = 1.5;
 
+    /** With no more rows than these, every linear order is quick enough to try. */
+    private static final int FEW_ROWS = 2000;
+
     private static final int UNITS = 8;
     private static final int MAX_UNITS = 32;
     private static final int MAX_DELAYS = 29;
@@ -117,7 +120,8 @@ final class LatentSearch extends FamilySearch {
                 .mapToDouble(Map.Entry::getValue)
                 .min()
                 .orElse(0);
-        if (leastError() < GAIN_OF_ORDER * before && round + 1 < LINEAR_ORDERS.size()) {
+        if ((leastError() < GAIN_OF_ORDER * before || space.trainingRows() <= FEW_ROWS)
+                && round + 1 < LINEAR_ORDERS.size()) {
             plan(() -> tryLinear(round + 1));
         } else if (round == 0 || !(before > TOO_FEW_STATES * leastError())) {
             plan(() -> beginBracket(firstSettings()));
