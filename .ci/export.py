@@ -26,8 +26,8 @@ TERMS = [f"{name}(0.5 + sin(x1) / 4)" for name in FUNCTIONS] + ["atan2(x1, -2)",
 
 # What the fixtures lack, as options of fit.
 FITS = {
-    "latent": ["--regressor", "latent(order=2, units=3, iterations=10)"],
-    "subspace": ["--regressor", "subspace(order=2)", "--feedthrough"],
+    "fresh-latent": ["--regressor", "latent(order=2, units=3, iterations=10)"],
+    "fresh-subspace": ["--regressor", "subspace(order=2)", "--feedthrough"],
     "delays-of-features": ["--observables", "polynomial(degree=2) | delay(count=2, inputs=true)", "--rollout", "relift"],
     "functions": ["--observables", f"custom(terms={json.dumps(TERMS)})", "--regressor", "edmdc(ridge=0.1)"],
 }
@@ -109,7 +109,7 @@ def check_fit(name):
 
 
 def check_fmu():
-    model, unit = WORK / "latent.kpm", WORK / "two tanks.fmu"
+    model, unit = WORK / "fresh-latent.kpm", WORK / "two tanks.fmu"
     assert not koopman("export", model, "-o", unit).stderr
     assert not validate_fmu(str(unit)), validate_fmu(str(unit))  # Against the standard's schema too.
 

@@ -8,8 +8,8 @@ import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.SpecException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.format.TableOptions;
-import dev.koopman.api.table.ColumnOrigins;
 import dev.koopman.api.table.OptionalFeature;
+import dev.koopman.api.table.Origins;
 import dev.koopman.api.table.Roles;
 import dev.koopman.api.timeline.Timeline;
 import dev.koopman.arrow.format.ArrowSetup;
@@ -42,10 +42,10 @@ public final class ArrowSource implements DataSource {
     private final @Nullable ArrowReader reader;
     private final TableOptions options;
     private final Roles roles;
-    private final ColumnOrigins origins;
+    private final Origins origins;
 
     /** The whole of a table, or the batches of a stream that were loaded to find the time step. */
-    private final List<BatchView> known = new ArrayList<>();
+    private final List<Batch> known = new ArrayList<>();
 
     private final @Nullable BatchTimes batchTimes;
     private final Timeline timeline;
@@ -72,7 +72,7 @@ public final class ArrowSource implements DataSource {
         roles = Roles.of(table, options);
         warnings = new ArrayList<>(roles.warnings());
         Schema plain = roles.schema(roles.isComplex());
-        origins = new ColumnOrigins(roles, plain);
+        origins = new Origins(roles, plain);
         if (reader == null) {
             known.add(current(0));
             ended = true;
@@ -181,8 +181,8 @@ public final class ArrowSource implements DataSource {
         return "Arrow " + (reader == null ? "table" : "stream") + " with " + schema;
     }
 
-    private BatchView current(long rowsBefore) {
-        return new BatchView.InPlace(table, roles, origins, rowsBefore);
+    private Batch current(long rowsBefore) {
+        return new Batch.InPlace(table, roles, origins, rowsBefore);
     }
 
     private void lookAhead() {
@@ -192,7 +192,7 @@ public final class ArrowSource implements DataSource {
                 return;
             }
             if (table.rows() > 0) {
-                known.add(new BatchView.Held(current(held), origins.size()));
+                known.add(new Batch.Held(current(held), origins.size()));
             }
         }
     }

@@ -17,12 +17,12 @@ import org.jspecify.annotations.Nullable;
 final class BatchTimes implements Times {
     private final Roles roles;
     private final int place;
-    private final List<BatchView> known;
+    private final List<Batch> known;
     private final @Nullable Dates dates;
     private DateUnit unit = DateUnit.SECONDS;
 
     /** Takes the place of the times in a block. */
-    BatchTimes(Roles roles, int place, List<BatchView> known, TableOptions options) {
+    BatchTimes(Roles roles, int place, List<Batch> known, TableOptions options) {
         this.roles = roles;
         this.place = place;
         this.known = known;
@@ -45,7 +45,7 @@ final class BatchTimes implements Times {
     }
 
     /** Copies times to {@code target[0…]}. A missing one is NaN. */
-    void copy(BatchView batch, int from, int count, double[] target) {
+    void copy(Batch batch, int from, int count, double[] target) {
         if (dates == null) {
             batch.copy(place, from, count, target, 0);
             return;
@@ -59,11 +59,11 @@ final class BatchTimes implements Times {
     /** Passes over what has no place among the times. The pass that reads the rows counts or refuses it. */
     @Override
     public <T extends Tally<T>> T gather(T tally) {
-        double[] times = new double[BatchView.PIECE];
+        double[] times = new double[Batch.PIECE];
         double previous = Double.NaN;
         String episode = null;
         long seen = 0;
-        for (BatchView batch : known) {
+        for (Batch batch : known) {
             for (int from = 0, count; from < batch.rows(); from += count, seen += count) {
                 Progress.checkInterrupt();
                 count = Math.min(times.length, batch.rows() - from);
@@ -88,6 +88,6 @@ final class BatchTimes implements Times {
 
     /** Puts a row's place in front of what is wrong with its time. */
     DataException at(long row, DataException fault) {
-        return CellRules.fault(BatchView.place(row), roles.name(roles.time()), fault.getMessage());
+        return CellRules.fault(Batch.place(row), roles.name(roles.time()), fault.getMessage());
     }
 }

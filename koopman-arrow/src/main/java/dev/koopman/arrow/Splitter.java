@@ -7,8 +7,8 @@ import dev.koopman.api.error.DataException;
 import dev.koopman.api.error.Warning;
 import dev.koopman.api.format.TableOptions;
 import dev.koopman.api.table.CellRules;
-import dev.koopman.api.table.ColumnOrigins;
 import dev.koopman.api.table.MissingSamples;
+import dev.koopman.api.table.Origins;
 import dev.koopman.api.table.Roles;
 import dev.koopman.api.timeline.Timeline;
 import java.util.Arrays;
@@ -22,18 +22,18 @@ import org.jspecify.annotations.Nullable;
 /** One pass over batches: it checks the columns in use, and hands on each unbroken run of rows as a view. */
 final class Splitter {
     private final Roles roles;
-    private final ColumnOrigins origins;
+    private final Origins origins;
     private final Schema schema;
     private final TableOptions options;
     private final @Nullable BatchTimes batchTimes;
     private final Timeline.Cursor cursor;
     private final MissingSamples missing;
     private final Consumer<Block> consumer;
-    private final double[] values = new double[BatchView.PIECE];
-    private final double[] times = new double[BatchView.PIECE];
+    private final double[] values = new double[Batch.PIECE];
+    private final double[] times = new double[Batch.PIECE];
 
     /** For each row of a piece, the first place in a block at which it has no value, or none. */
-    private final int[] lacking = new int[BatchView.PIECE];
+    private final int[] lacking = new int[Batch.PIECE];
 
     private final Set<String> labels = new HashSet<>();
     private @Nullable String episode;
@@ -56,7 +56,7 @@ final class Splitter {
         this.batchTimes = batchTimes;
         this.cursor = cursor;
         this.consumer = consumer;
-        origins = new ColumnOrigins(roles, schema);
+        origins = new Origins(roles, schema);
         missing = MissingSamples.of(options);
     }
 
@@ -65,10 +65,10 @@ final class Splitter {
         return seen;
     }
 
-    void take(BatchView batch) {
+    void take(Batch batch) {
         for (int from = 0, count; from < batch.rows(); from += count) {
             Progress.checkInterrupt();
-            count = Math.min(BatchView.PIECE, batch.rows() - from);
+            count = Math.min(Batch.PIECE, batch.rows() - from);
             check(batch, from, count);
             split(batch, from, count);
             seen += count;
@@ -88,7 +88,7 @@ final class Splitter {
         return missing.afterSplitting();
     }
 
-    private void check(BatchView batch, int from, int count) {
+    private void check(Batch batch, int from, int count) {
         Arrays.fill(lacking, Roles.NONE);
         for (int place = schema.columns() - 1; place >= 0; place--) {
             double[] column = place == schema.timeColumn() ? times : values;
@@ -108,7 +108,7 @@ final class Splitter {
         }
     }
 
-    private void split(BatchView batch, int from, int count) {
+    private void split(Batch batch, int from, int count) {
         int start = 0;
         boolean starts = false;
         String label = "";
@@ -126,7 +126,7 @@ final class Splitter {
     }
 
     /** Moves on to row k of the piece, notes whether it is cut off from those before, and returns whether it is kept. */
-    private boolean advance(BatchView batch, int row, int k) {
+    private boolean advance(Batch batch, int row, int k) {
         String label = batch.label(row);
         if (label == null && (episode == null || !isEmpty(batch, row, k))) {
             throw CellRules.fault(place(k), roles.name(roles.episode()), CellRules.NO_LABEL);
@@ -174,7 +174,7 @@ final class Splitter {
         }
     }
 
-    private boolean isEmpty(BatchView batch, int row, int k) {
+    private boolean isEmpty(Batch batch, int row, int k) {
         for (int place = 0; place < schema.columns(); place++) {
             if (place == schema.timeColumn()) {
                 values[0] = times[k];
@@ -197,19 +197,19 @@ final class Splitter {
     }
 
     private String place(int k) {
-        return BatchView.place(seen + k);
+        return Batch.place(seen + k);
     }
 
     /** Rows of the piece that starts at the batch's row {@code piece}. */
     private final class Run implements Block {
-        private final BatchView batch;
+        private final Batch batch;
         private final String label;
         private final boolean starts;
         private final int piece;
         private final int start;
         private final int rows;
 
-        Run(BatchView batch, String label, boolean starts, int piece, int start, int rows) {
+        Run(Batch batch, String label, boolean starts, int piece, int start, int rows) {
             this.batch = batch;
             this.label = label;
             this.starts = starts;

@@ -85,7 +85,6 @@ record PreviewSummary(FilePreview preview) implements Summary {
                 .objects("firstRows", preview.firstRows(), (cells, keys) -> keys.texts("cells", cells));
     }
 
-    /** A field's state is named by its variables. */
     private static String step(Schema schema) {
         String step = Figures.duration(schema.timeStep(), schema.timeUnit());
         return switch (schema.sampling()) {

@@ -282,4 +282,11 @@ class LoggerFilesTest extends FileTest {
                 .extracting(Warning::code)
                 .doesNotContain("suspected-code");
     }
+
+    @Test
+    void aRampBesideNothingButConstantsIsState() {
+        assertThat(read("p,q\n" + rows("$t,0.25")).schema().channels().state()).containsExactly("p", "q");
+        assertThat(read("time,q\n" + rows("$t,0.25")).schema().channels().state())
+                .containsExactly("q");
+    }
 }

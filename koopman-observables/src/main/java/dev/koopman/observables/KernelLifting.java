@@ -21,7 +21,7 @@ final class KernelLifting extends LearnedLifting {
     private static final List<Double> SMOOTHNESS = List.of(0.5, 1.5, 2.5);
 
     private final Points points;
-    private final KernelProfile profile;
+    private final Curve profile;
     private final List<Feature> features;
 
     private enum Kind {
@@ -34,17 +34,14 @@ final class KernelLifting extends LearnedLifting {
     private KernelLifting(SavedPart part, Channels channels) {
         super(KIND, 1, part, channels);
         profile = switch (part.choice("kernel", Kind.class)) {
-            case GAUSSIAN -> new KernelProfile.Gaussian(rate(part) / 2);
-            case MATERN -> new KernelProfile.Matern(rate(part), order(part));
-            case POLYNOMIAL ->
-                new KernelProfile.Power(rate(part), part.number("offset"), counted(part, "degree", MAX_DEGREE));
-            case LINEAR -> new KernelProfile.Power(1, 0, 1);
+            case GAUSSIAN -> new Curve.Gaussian(rate(part) / 2);
+            case MATERN -> new Curve.Matern(rate(part), order(part));
+            case POLYNOMIAL -> new Curve.Power(rate(part), part.number("offset"), counted(part, "degree", MAX_DEGREE));
+            case LINEAR -> new Curve.Power(1, 0, 1);
         };
         points = new Points(
                 realArray(part, "points", channels.stateWidth()),
-                profile instanceof KernelProfile.Power
-                        ? Points.Measure.INNER_PRODUCT
-                        : Points.Measure.SQUARED_DISTANCE);
+                profile instanceof Curve.Power ? Points.Measure.INNER_PRODUCT : Points.Measure.SQUARED_DISTANCE);
         features = Channels.numbered("k", points.count()).stream()
                 .map(Feature::computed)
                 .toList();

@@ -6,10 +6,10 @@ import dev.koopman.api.lifting.Tile;
 import java.util.List;
 import java.util.Optional;
 
-/** Gives one {@link KernelProfile} of the measure against each of some {@link Points}, after the state if that is kept. */
+/** Gives one {@link Curve} of the measure against each of some {@link Points}, after the state if that is kept. */
 final class ProfileEvaluator implements Evaluator {
     private final Points points;
-    private final KernelProfile profile;
+    private final Curve profile;
 
     /** The number of features that copy the state. */
     private final int kept;
@@ -20,7 +20,7 @@ final class ProfileEvaluator implements Evaluator {
     private double[] tileMeasures = new double[0];
     private double[][] tileState = new double[0][];
 
-    ProfileEvaluator(Points points, KernelProfile profile, boolean keepsState) {
+    ProfileEvaluator(Points points, Curve profile, boolean keepsState) {
         this.points = points;
         this.profile = profile;
         kept = keepsState ? points.width() : 0;
@@ -62,7 +62,7 @@ final class ProfileEvaluator implements Evaluator {
     public void pullBack(double[] window, double[] cotangent, double[] gradient) {
         points.measure(window, measures);
         for (int j = 0; j < values.length; j++) {
-            values[j] = points.isCentre(measures[j]) ? 0 : cotangent[kept + j] * profile.derivative(measures[j]);
+            values[j] = points.isCentre(measures[j]) ? 0 : cotangent[kept + j] * profile.slope(measures[j]);
         }
         points.pullBack(window, values, gradient);
         for (int channel = 0; channel < kept; channel++) {

@@ -17,18 +17,18 @@ final class RbfLifting extends LearnedLifting {
     private static final String KIND = "rbf";
 
     private final Points centers;
-    private final KernelProfile profile;
+    private final Curve profile;
     private final List<Feature> features;
 
     private RbfLifting(SavedPart part, Channels channels) {
         super(KIND, 1, part, channels);
         centers = new Points(realArray(part, "centers", channels.stateWidth()), Points.Measure.SQUARED_DISTANCE);
         profile = switch (part.choice("kind", Rbf.Kind.class)) {
-            case GAUSSIAN -> new KernelProfile.Gaussian(squaredShape(part));
-            case INVERSE_QUADRATIC -> new KernelProfile.Inverse(squaredShape(part), false);
-            case INVERSE_MULTIQUADRIC -> new KernelProfile.Inverse(squaredShape(part), true);
-            case THIN_PLATE -> new KernelProfile.Polyharmonic(2);
-            case POLYHARMONIC -> new KernelProfile.Polyharmonic(counted(part, "power", MAX_POWER));
+            case GAUSSIAN -> new Curve.Gaussian(squaredShape(part));
+            case INVERSE_QUADRATIC -> new Curve.Inverse(squaredShape(part), false);
+            case INVERSE_MULTIQUADRIC -> new Curve.Inverse(squaredShape(part), true);
+            case THIN_PLATE -> new Curve.Polyharmonic(2);
+            case POLYHARMONIC -> new Curve.Polyharmonic(counted(part, "power", MAX_POWER));
         };
         features = stateAnd(channels, Channels.numbered(part.text("kind") + "_", centers.count()));
     }

@@ -95,7 +95,7 @@ public final class Kernel {
      * @param function a symmetric, positive semi-definite function of two states; threads share it
      */
     public static Kernel ofFunction(String name, ToDoubleBiFunction<double[], double[]> function) {
-        return new Kernel(LAMBDA.defaults().with(NAME, name), new KernelFunction.UserDefined(name, function));
+        return new Kernel(LAMBDA.defaults().with(NAME, name), new KdmdKernel.Own(name, function));
     }
 
     /** Returns this Gaussian, Matérn or polynomial kernel with l, in the units of the observables that feed it. */
@@ -124,6 +124,16 @@ public final class Kernel {
             throw new SpecException("kdmd: the kernel " + arguments
                     + " is Java code, which a spec cannot hold: pass it to Kernel.ofFunction");
         }
+        return new KdmdKernel.BuiltIn(arguments);
+    }
+
+    static boolean takesScaleFromData(Arguments arguments) {
+        return !arguments.declaration().equals(LINEAR) && !numbers(arguments).containsKey(LENGTH_SCALE.name());
+    }
+
+    /** Returns the parameters of a built-in kernel, by name. */
+    static Map<String, Double> numbers(Arguments arguments) {
+        Declaration kind = arguments.declaration();
         Map<String, Double> numbers = new LinkedHashMap<>();
         arguments.find(LENGTH_SCALE).ifPresent(scale -> numbers.put(LENGTH_SCALE.name(), scale));
         if (kind.equals(POLYNOMIAL)) {
@@ -133,15 +143,14 @@ public final class Kernel {
         } else if (kind.equals(MATERN)) {
             numbers.put(NU.name(), arguments.get(NU));
         }
-        return new KernelFunction.NamedKernel(
-                kind.name(), numbers, !kind.equals(LINEAR) && !numbers.containsKey(LENGTH_SCALE.name()));
+        return numbers;
     }
 
     @Override
     public boolean equals(@Nullable Object other) {
         return other instanceof Kernel that
                 && arguments.spec().equals(that.arguments.spec())
-                && (function instanceof KernelFunction.NamedKernel || function.equals(that.function));
+                && (function instanceof KdmdKernel.BuiltIn || function.equals(that.function));
     }
 
     @Override

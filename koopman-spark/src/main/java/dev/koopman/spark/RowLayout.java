@@ -3,7 +3,7 @@ package dev.koopman.spark;
 import dev.koopman.api.data.Schema;
 import dev.koopman.api.error.DataException;
 import dev.koopman.api.table.CellRules;
-import dev.koopman.api.table.ColumnOrigins;
+import dev.koopman.api.table.Origins;
 import dev.koopman.api.table.Roles;
 import java.io.Serializable;
 import java.util.regex.Pattern;
@@ -33,7 +33,7 @@ final class RowLayout implements Serializable {
     /** Takes the schema of the blocks. */
     RowLayout(Roles roles, Schema schema, TimeEncoding encoding) {
         this.encoding = encoding;
-        ColumnOrigins block = new ColumnOrigins(roles, schema);
+        Origins block = new Origins(roles, schema);
         time = schema.timeColumn();
         weight = schema.weightColumn();
         firstInput = schema.channels().stateWidth();

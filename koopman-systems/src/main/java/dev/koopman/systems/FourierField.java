@@ -82,7 +82,7 @@ final class FourierField {
         fineTransform.complexForward(fine);
         copyWaves(fine, term);
         double scale = 2.0 / fine.length;
-        boolean derivative = nonlinearity.isDerivative();
+        boolean derivative = nonlinearity.isSlope();
         for (int wave = 0; wave < points; wave++) {
             double real = scale * term[2 * wave];
             double imag = scale * term[2 * wave + 1];

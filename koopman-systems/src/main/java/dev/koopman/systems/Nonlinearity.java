@@ -8,7 +8,7 @@ sealed interface Nonlinearity {
     int degree();
 
     /** Returns whether the term is the polynomial's derivative. */
-    boolean isDerivative();
+    boolean isSlope();
 
     /** Replaces each value, stored as its real and then its imaginary part, by the polynomial's. */
     void apply(double[] values);
@@ -21,7 +21,7 @@ sealed interface Nonlinearity {
         }
 
         @Override
-        public boolean isDerivative() {
+        public boolean isSlope() {
             return true;
         }
 
@@ -42,7 +42,7 @@ sealed interface Nonlinearity {
         }
 
         @Override
-        public boolean isDerivative() {
+        public boolean isSlope() {
             return false;
         }
 

@@ -102,9 +102,11 @@ class OdeSystemsTest {
                             .hasSize(2)
                             .doesNotHaveDuplicates();
                     assertThat(system.simulate(new double[system.stateSize()], 1, 1)
-                                    .states()
-                                    .norm())
-                            .isZero();
+                                            .states()
+                                            .norm()
+                                    == 0)
+                            .as("only the reactor, in kelvin, does not rest at zero")
+                            .isEqualTo(!(system instanceof Reactor));
                 });
     }
 

@@ -25,10 +25,16 @@ record Baseline(Validation.NaivePredictor kind, int season, List<FoldScore> scor
     /** A model is clearly worse at a horizon where its error is this many times the naive one, and is the larger on most folds. */
     private static final double CLEARLY = 1.1;
 
-    /** The best of many useless models gains less than this share by chance, or than the second number over its independent errors. By the Dickey–Fuller law, one random walk in a hundred gains 5 by seeming to return to a mean. */
+    /** A gain below this share is of no use, however sure. */
     private static final double LEAST_GAIN = 0.05;
 
-    private static final double CHANCE_GAIN = 8;
+    /**
+     * With n independent errors, the best of many useless models gains up to the first number over √n by their scatter, and a random
+     * walk up to the second over n by seeming to return to a mean.
+     */
+    private static final double SCATTER_GAIN = 1.5;
+
+    private static final double RETURN_GAIN = 4;
 
     /** Scores the mean, the last value and the last of each season. */
     static List<Baseline> all(Folds folds, HoldoutScorer scorer, List<Integer> seasons) {
@@ -80,8 +86,12 @@ record Baseline(Validation.NaivePredictor kind, int season, List<FoldScore> scor
     boolean isBeatenBy(List<FoldScore> others, int rows) {
         return Validation.mean(FoldScore.errors(others)) <= error()
                 && octaves()
-                        .anyMatch(octave -> isLower(
-                                others, scores, octave, 1 - Math.max(LEAST_GAIN, CHANCE_GAIN * (1 << octave) / rows)));
+                        .anyMatch(octave ->
+                                isLower(others, scores, octave, 1 - neededGain((double) rows / (1 << octave))));
+    }
+
+    private static double neededGain(double independent) {
+        return Math.max(LEAST_GAIN, SCATTER_GAIN / Math.sqrt(independent) + RETURN_GAIN / independent);
     }
 
     private IntStream octaves() {

@@ -19,15 +19,23 @@ final class ColumnTrends {
 
     private final ColumnNames names;
     private final Map<Integer, Trend> trends;
+    private final int[] numbers;
 
     /** Looks at the free columns of numbers. */
     ColumnTrends(TableColumns columns, ColumnNames names, ColumnClaims claims, int episode) {
         this.names = names;
-        int[] numbers = IntStream.of(claims.rest(RawColumn.Type.REAL))
+        numbers = IntStream.of(claims.rest(RawColumn.Type.REAL))
                 .filter(column -> names.type(column) == RawColumn.Type.REAL)
                 .limit(names.size() > WIDEST ? LEADING : WIDEST)
                 .toArray();
         trends = new TreeMap<>(numbers.length == 0 ? Map.of() : columns.trends(numbers, episode));
+    }
+
+    /** Returns whether a column is the only one that ever changes, as the position of a body that coasts is. */
+    boolean changesAlone(int column) {
+        return names.size() <= WIDEST
+                && !isNamedClock(column)
+                && IntStream.of(numbers).allMatch(other -> other == column || is(other, Trend.Kind.CONSTANT));
     }
 
     /** Returns the likeliest time: by its name or unit, else one that rises evenly, with counters last in each case. */
@@ -54,7 +62,10 @@ final class ColumnTrends {
     }
 
     private boolean isNamedClock(int column) {
-        return trends.containsKey(column) && !is(column, Trend.Kind.SINGLE_VALUE) && names.speaksOfTime(column);
+        return trends.containsKey(column)
+                && !is(column, Trend.Kind.SINGLE_VALUE)
+                && !is(column, Trend.Kind.CONSTANT)
+                && names.speaksOfTime(column);
     }
 
     private boolean counts(int column) {

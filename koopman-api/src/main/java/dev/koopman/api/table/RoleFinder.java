@@ -236,7 +236,7 @@ final class RoleFinder {
     private void timeFromTrends(ColumnTrends trends) {
         boolean spare = state.length > 0 || claims.rest(RawColumn.Type.REAL).length > 1;
         OptionalInt rising = seeksTime() && spare ? trends.time() : OptionalInt.empty();
-        if (rising.isPresent()) {
+        if (rising.isPresent() && (state.length > 0 || !trends.changesAlone(rising.getAsInt()))) {
             time = claims.claim(Role.TIME, rising.getAsInt());
             times = TimeColumns.of(time);
             note(
@@ -276,7 +276,10 @@ final class RoleFinder {
             warn("left-out-columns", "left out the unnamed index. To keep it, give --state");
         }
         leaveOut(column -> trends.is(column, Trend.Kind.SINGLE_VALUE), ", with at most one value");
-        leaveOut(column -> trends.isClockOrCounter(column) || parts.containsValue(column), " as a counter or a clock");
+        leaveOut(
+                column -> (trends.isClockOrCounter(column) && !trends.changesAlone(column))
+                        || parts.containsValue(column),
+                " as a counter or a clock");
         if (time == NONE && options.time().isEmpty()) {
             note(
                     "time-as-state",

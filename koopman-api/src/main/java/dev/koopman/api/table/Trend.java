@@ -8,6 +8,8 @@ package dev.koopman.api.table;
 public record Trend(Kind kind, boolean counts) {
     /** The kinds of run. */
     public enum Kind {
+        /** It never changes within an episode, as far as it was read. */
+        CONSTANT,
         /** It rises at every row of an episode, and evenly but for a few gaps. */
         EVEN,
         /** It has even steps, but they fall, or it starts again or stands still here and there. */

@@ -13,7 +13,7 @@ import dev.koopman.systems.Reactor;
 
 /** A step of offset-free MPC on a latent model, in a loop with that model as its plant. */
 final class LatentControl {
-    private static final int STAGE_STEPS = 100;
+    private static final int STAGE_STEPS = 200;
 
     private final MpcController controller;
     private final Stepper plant;

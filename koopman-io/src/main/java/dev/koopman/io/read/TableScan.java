@@ -8,7 +8,7 @@ import dev.koopman.api.error.Wording;
 import dev.koopman.api.format.Chunk;
 import dev.koopman.api.format.RawTable;
 import dev.koopman.api.table.CellRules;
-import dev.koopman.api.table.ColumnOrigins;
+import dev.koopman.api.table.Origins;
 import dev.koopman.api.table.Roles;
 import dev.koopman.io.store.ColumnStore;
 import dev.koopman.io.store.ScratchSpace;
@@ -44,7 +44,7 @@ final class TableScan {
     private final OpenTable source;
     private final Roles roles;
     private final Schema schema;
-    private final ColumnOrigins origins;
+    private final Origins origins;
 
     private final @Nullable DateReader dateReader;
     private final Map<String, Label> labels = new LinkedHashMap<>();
@@ -72,7 +72,7 @@ final class TableScan {
         source = file.source();
         roles = file.roles();
         schema = roles.schema(complex);
-        origins = new ColumnOrigins(roles, schema);
+        origins = new Origins(roles, schema);
         labelNumbers = new ColumnStore(scratch, 1);
         boolean watched =
                 roles.channel() == Roles.NONE && !complex && schema.channels().width() <= MAX_WATCHED;

@@ -69,7 +69,7 @@ final class TrendScan {
     static Map<Integer, Trend> of(RawTable table, int[] columns, int episode, MissingCodes codes) throws IOException {
         TrendScan scan = new TrendScan(columns, episode, codes);
         table.rewind();
-        for (Chunk chunk = table.next(); chunk != null; chunk = scan.open.isEmpty() ? null : table.next()) {
+        for (Chunk chunk = table.next(); chunk != null; chunk = scan.isSettled() ? null : table.next()) {
             scan.add(chunk);
         }
         scan.judge();
@@ -81,6 +81,11 @@ final class TrendScan {
             }
         }
         return trends;
+    }
+
+    /** A constant column matters only beside one that has a trend. */
+    private boolean isSettled() {
+        return open.stream().allMatch(column -> column.kind == Kind.CONSTANT);
     }
 
     private void add(Chunk chunk) {
@@ -138,6 +143,12 @@ final class TrendScan {
     }
 
     private static void judge(Column column, double[] steps, double rounding) {
+        boolean still = Arrays.stream(steps).allMatch(step -> step == 0);
+        if (column.kind == Kind.CONSTANT || (column.kind == null && still)) {
+            column.kind = still ? Kind.CONSTANT : null;
+            column.refuted |= !still;
+            return;
+        }
         double usual = Arrays.stream(steps).sorted().toArray()[steps.length / 2];
         long rises = Arrays.stream(steps).filter(step -> step > 0).count();
         boolean even = usual != 0

@@ -8,13 +8,13 @@ import java.util.List;
 import java.util.function.IntFunction;
 
 /** Where in a table each column of a block comes from. */
-public final class ColumnOrigins {
+public final class Origins {
     private final Roles roles;
     private final int[] columns;
     private final boolean[] imaginary;
 
     /** Takes the schema that the roles gave. */
-    public ColumnOrigins(Roles roles, Schema schema) {
+    public Origins(Roles roles, Schema schema) {
         this.roles = roles;
         columns = new int[schema.columns()];
         imaginary = new boolean[columns.length];

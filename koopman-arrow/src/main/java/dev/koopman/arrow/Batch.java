@@ -2,7 +2,7 @@ package dev.koopman.arrow;
 
 import dev.koopman.api.format.Chunk;
 import dev.koopman.api.format.RawColumn;
-import dev.koopman.api.table.ColumnOrigins;
+import dev.koopman.api.table.Origins;
 import dev.koopman.api.table.Roles;
 import dev.koopman.api.timeline.Dates;
 import java.time.OffsetDateTime;
@@ -12,7 +12,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The columns in use of one record batch, by their places in a block. */
-interface BatchView {
+interface Batch {
     /** The rows that are checked at a time. */
     int PIECE = 4096;
 
@@ -35,7 +35,7 @@ interface BatchView {
     OffsetDateTime moment(int row);
 
     /** A view of whatever batch the vectors hold, after so many rows of earlier ones. */
-    record InPlace(Chunk chunk, Roles roles, ColumnOrigins origins, long before) implements BatchView {
+    record InPlace(Chunk chunk, Roles roles, Origins origins, long before) implements Batch {
         @Override
         public int rows() {
             return chunk.rows();
@@ -61,12 +61,12 @@ interface BatchView {
     }
 
     /** A copy of a stream's first few rows, which outlives their batch while the time step is found. */
-    final class Held implements BatchView {
+    final class Held implements Batch {
         private final double[][] values;
         private final List<@Nullable String> labels = new ArrayList<>();
         private final List<@Nullable OffsetDateTime> moments = new ArrayList<>();
 
-        Held(BatchView batch, int columns) {
+        Held(Batch batch, int columns) {
             values = new double[columns][batch.rows()];
             for (int place = 0; place < columns; place++) {
                 batch.copy(place, 0, batch.rows(), values[place], 0);

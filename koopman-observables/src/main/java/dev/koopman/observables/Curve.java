@@ -5,18 +5,18 @@ import dev.koopman.api.lifting.Operation;
 import java.util.Arrays;
 
 /** A function f(s) of one measure s between the state and a point: their squared distance, or their inner product. */
-sealed interface KernelProfile {
+sealed interface Curve {
     /** Writes f of the first {@code count} measures to another array. */
     void apply(double[] measures, double[] values, int count, ArrayMath math);
 
     /** Returns df/ds. A profile of the squared distance is asked only where that is above zero. */
-    double derivative(double s);
+    double slope(double s);
 
     /** Returns f of each measure. */
     Formula formula(Formula s);
 
     /** exp(−rate · s). */
-    record Gaussian(double rate) implements KernelProfile {
+    record Gaussian(double rate) implements Curve {
         @Override
         public void apply(double[] measures, double[] values, int count, ArrayMath math) {
             for (int i = 0; i < count; i++) {
@@ -31,13 +31,13 @@ sealed interface KernelProfile {
         }
 
         @Override
-        public double derivative(double s) {
+        public double slope(double s) {
             return -rate * Math.exp(-rate * s);
         }
     }
 
     /** 1 / (1 + rate · s), or its square root. */
-    record Inverse(double rate, boolean root) implements KernelProfile {
+    record Inverse(double rate, boolean root) implements Curve {
         @Override
         public void apply(double[] measures, double[] values, int count, ArrayMath math) {
             for (int i = 0; i < count; i++) {
@@ -56,14 +56,14 @@ sealed interface KernelProfile {
         }
 
         @Override
-        public double derivative(double s) {
+        public double slope(double s) {
             double inverse = 1 / (1 + rate * s);
             return -rate * inverse * (root ? Math.sqrt(inverse) / 2 : inverse);
         }
     }
 
     /** With r = √s: r^power, times log r for an even power. */
-    record Polyharmonic(int power) implements KernelProfile {
+    record Polyharmonic(int power) implements Curve {
         @Override
         public void apply(double[] measures, double[] values, int count, ArrayMath math) {
             if (power % 2 == 0) {
@@ -97,14 +97,14 @@ sealed interface KernelProfile {
         }
 
         @Override
-        public double derivative(double s) {
+        public double slope(double s) {
             double half = power / 2.0;
             return Math.pow(s, half - 1) * (power % 2 == 0 ? (half * Math.log(s) + 1) / 2 : half);
         }
     }
 
     /** With t = √(2 ν rate · s) and ν = order + ½: exp(−t) times 1, 1 + t or 1 + t + t²/3. */
-    record Matern(double rate, int order) implements KernelProfile {
+    record Matern(double rate, int order) implements Curve {
         @Override
         public void apply(double[] measures, double[] values, int count, ArrayMath math) {
             for (int i = 0; i < count; i++) {
@@ -130,7 +130,7 @@ sealed interface KernelProfile {
         }
 
         @Override
-        public double derivative(double s) {
+        public double slope(double s) {
             double t = argument(s);
             double factor = order == 0 ? 1 / t : order == 1 ? 1 : (1 + t) / 3;
             return -(order + 0.5) * rate * factor * Math.exp(-t);
@@ -142,7 +142,7 @@ sealed interface KernelProfile {
     }
 
     /** (offset + rate · s)^degree. */
-    record Power(double rate, double offset, int degree) implements KernelProfile {
+    record Power(double rate, double offset, int degree) implements Curve {
         @Override
         public void apply(double[] measures, double[] values, int count, ArrayMath math) {
             Arrays.fill(values, 0, count, 1);
@@ -159,7 +159,7 @@ sealed interface KernelProfile {
         }
 
         @Override
-        public double derivative(double s) {
+        public double slope(double s) {
             return degree * rate * Math.pow(offset + rate * s, degree - 1);
         }
     }
