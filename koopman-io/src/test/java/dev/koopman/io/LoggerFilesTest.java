@@ -289,4 +289,11 @@ class LoggerFilesTest extends FileTest {
         assertThat(read("time,q\n" + rows("$t,0.25")).schema().channels().state())
                 .containsExactly("q");
     }
+
+    @Test
+    void aRecordNumberInTooFewRowsToShowItselfIsPointedOut() {
+        assertThat(read("time,RECORD,a\n0,7,1.5\n1,8,0.3\n2,9,0.8\n").warnings())
+                .extracting(Warning::code)
+                .contains("time-as-state");
+    }
 }

@@ -280,6 +280,12 @@ final class RoleFinder {
                 column -> (trends.isClockOrCounter(column) && !trends.changesAlone(column))
                         || parts.containsValue(column),
                 " as a counter or a clock");
+        note(
+                "time-as-state",
+                IntStream.of(state)
+                        .filter(column -> ColumnNames.stem(names.get(column)).equals("record"))
+                        .toArray(),
+                "took %s as state. If it only counts the rows, leave it out with --state");
         if (time == NONE && options.time().isEmpty()) {
             note(
                     "time-as-state",

@@ -4,16 +4,14 @@ import dev.koopman.api.Koopman;
 import dev.koopman.api.data.Trajectory;
 import dev.koopman.api.model.KoopmanModel;
 import dev.koopman.api.model.Stepper;
-import dev.koopman.api.system.Experiment;
-import dev.koopman.api.system.InputSignal;
 import dev.koopman.control.Cost;
 import dev.koopman.control.Mpc;
 import dev.koopman.control.MpcController;
-import dev.koopman.systems.Reactor;
 
 /** A step of offset-free MPC on a latent model, in a loop with that model as its plant. */
 final class LatentControl {
-    private static final int STAGE_STEPS = 200;
+    private static final int STAGE_STEPS = 100;
+    private static final double SET_POINT = 0.5;
 
     private final MpcController controller;
     private final Stepper plant;
@@ -24,19 +22,12 @@ final class LatentControl {
     private double offset;
 
     private LatentControl() {
-        Trajectory data = Experiment.of(Reactor.create())
-                .withRandomStarts()
-                .withSteps(1000)
-                .withInput(InputSignal.random(9, 15, 294))
-                .withNoise(0.01)
-                .withSeed(1)
-                .run()
-                .episodes()
-                .get(0);
+        // The system has the order 6 itself. A needless state can be all but undamped, and upset the loop.
+        Trajectory data = LatentFits.record(4000);
         KoopmanModel model = Koopman.parse("identity", "latent(order=6, units=8, iterations=30)")
                 .fit(data);
-        controller = Mpc.of(model, Cost.of(1, 0.1).withSetPoint(315), 30)
-                .withInputBounds(285, 305)
+        controller = Mpc.of(model, Cost.of(1, 0.1).withSetPoint(-SET_POINT), 30)
+                .withInputBounds(-1, 1)
                 .withDisturbanceEstimate()
                 .controller();
         plant = model.stepper(data);
@@ -52,7 +43,7 @@ final class LatentControl {
     }
 
     private double[] step() {
-        setPoint[0] = steps / STAGE_STEPS % 2 == 0 ? 315 : 322;
+        setPoint[0] = steps / STAGE_STEPS % 2 == 0 ? -SET_POINT : SET_POINT;
         controller.moveSetPoint(setPoint);
         double[] input = controller.nextInput(plant.state());
         double reached = plant.step(input)[0];

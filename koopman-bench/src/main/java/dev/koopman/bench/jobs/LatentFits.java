@@ -27,7 +27,7 @@ final class LatentFits {
                         "the error of the free run", model.score(record).rmse(), NOISE, NOISE));
     }
 
-    private static Trajectory record(int rows) {
+    static Trajectory record(int rows) {
         Random random = new Random(1);
         double[] input = DoubleStream.generate(random::nextGaussian).limit(rows).toArray();
         double[] saturated = Arrays.stream(filtered(input, 0.5)).map(Math::tanh).toArray();
